@@ -1,7 +1,7 @@
-FROM node:22 AS build
+FROM node:22-slim AS build
 WORKDIR /app
 COPY . .
-RUN npm ci && npm prune --omit=dev --ignore-scripts
+RUN npm ci --ignore-scripts && npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-slim
 COPY --from=build /app/package.json /app/

@@ -1,4 +1,4 @@
-import Database from 'better-sqlite3';
+import { connectSqlite } from '../dist/shared/database/sqlite/driver.js';
 
 const SCHEMA = `
   CREATE VIRTUAL TABLE words USING fts5(title, brand, categories, other, description, tokenize = 'porter', content = '');
@@ -21,7 +21,7 @@ const searchSql = (facets) => `
 
 /** Faceted search over resolved products with SQLite's FTS5, in memory. It returns rows of kind, value and count. */
 export function sqliteSearch(products, facets) {
-  const db = new Database(':memory:');
+  const db = connectSqlite(':memory:');
   db.exec(SCHEMA);
   const addWords = db.prepare(
     'INSERT INTO words (rowid, title, brand, categories, other, description) VALUES (?, ?, ?, ?, ?, ?)',

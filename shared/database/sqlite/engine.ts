@@ -1,7 +1,7 @@
 import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
+import type Sqlite from 'better-sqlite3';
 import { Kysely } from 'kysely';
 import { StoregraphError, systemCodeOf } from '../../errors.js';
 import { oneAtATime } from '../../one-at-a-time.js';
@@ -9,6 +9,7 @@ import { type Engine, LOCK_WAIT_MS, type Transact } from '../engine.js';
 import type { Queries } from '../tables.js';
 import { sqliteCopier } from './copier.js';
 import { WellFormedDialect } from './dialect.js';
+import { connectSqlite } from './driver.js';
 
 const LOCK_RETRY_MS = 2;
 
@@ -33,7 +34,7 @@ const queriesOver = (database: Sqlite.Database): Queries =>
   new Kysely({ dialect: new WellFormedDialect({ database }) });
 
 async function withSnapshot<T>(file: string, work: (db: Queries) => Promise<T>): Promise<T> {
-  const db = queriesOver(new Sqlite(file, { readonly: true }));
+  const db = queriesOver(connectSqlite(file, { readonly: true }));
   try {
     return await db.transaction().execute(work);
   } finally {
@@ -46,11 +47,11 @@ export async function openSqlite(file: string): Promise<Engine> {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   closeSync(openSync(file, 'a', 0o600));
 
-  const writer = new Sqlite(file, { timeout: 0 });
+  const writer = connectSqlite(file, { timeout: 0 });
   await whenUnlocked(() => writer.pragma('journal_mode = WAL'));
   await whenUnlocked(() => writer.pragma('synchronous = FULL'));
   writer.pragma('foreign_keys = ON');
-  const reader = new Sqlite(file, { readonly: true });
+  const reader = connectSqlite(file, { readonly: true });
   const writes = queriesOver(writer);
   const inTurn = oneAtATime();
 

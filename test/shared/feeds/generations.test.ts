@@ -1,5 +1,5 @@
-import Sqlite from 'better-sqlite3';
 import { afterEach, expect, test, vi } from 'vitest';
+import { sqliteDriver } from '../../../shared/database/sqlite/driver.js';
 import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
 import { stockOf } from '../../../shared/feeds/inventory.js';
 import { countRecords, readRecord } from '../../../shared/feeds/records.js';
@@ -73,7 +73,7 @@ test('on SQLite, no statement of a small delta reads through the whole catalog',
   const catalogs = await openCatalogs(undefined, newShop({ postgres: false }));
   await catalogs.send(manyProducts(10));
   await follow(catalogs);
-  const prepare = vi.spyOn(Sqlite.prototype, 'prepare');
+  const prepare = vi.spyOn(sqliteDriver().prototype, 'prepare');
   await catalogs.send([add('/products/p1/attributes/price', 7), remove('/products/p2')]);
 
   const [database] = prepare.mock.contexts;

@@ -1,4 +1,4 @@
-import Sqlite from 'better-sqlite3';
+import { connectSqlite } from '../../../database/sqlite/driver.js';
 import { inMebibytes, LIMITS } from '../../limits.js';
 import { FeedProblem, show } from '../../problem.js';
 import type { Rows } from './layout.js';
@@ -9,7 +9,7 @@ import { Row } from './row.js';
  * database, which SQLite spills to disk and deletes, so a file of any size takes little memory.
  */
 export class RowGroups {
-  readonly #db = new Sqlite('').exec(`
+  readonly #db = connectSqlite('').exec(`
     pragma journal_mode = off;
     create table products (id text unique);
     create table aliases (alias text primary key, id text);
