@@ -1,7 +1,7 @@
 import { type DocumentNode, type FieldDefinitionNode, Kind, type TypeNode, visit } from 'graphql';
 
-const nameOf = (type: TypeNode): string =>
-  type.kind === Kind.NAMED_TYPE ? type.name.value : nameOf(type.type);
+export const namedTypeOf = (type: TypeNode): string =>
+  type.kind === Kind.NAMED_TYPE ? type.name.value : namedTypeOf(type.type);
 
 function fieldsByType({ definitions }: DocumentNode): Map<string, FieldDefinitionNode[]> {
   const types = new Map<string, FieldDefinitionNode[]>();
@@ -21,7 +21,7 @@ export function expandBareKeys(typeDefs: DocumentNode): DocumentNode {
 
   function spellOut(owner: string, fieldName: string, ancestors: readonly string[]): string {
     const field = types.get(owner)?.find(({ name }) => name.value === fieldName);
-    const type = field ? nameOf(field.type) : '';
+    const type = field ? namedTypeOf(field.type) : '';
     const inner = ancestors.includes(type) ? undefined : types.get(type);
     if (!inner) return fieldName;
     return `${fieldName} { ${inner.map(({ name }) => spellOut(type, name.value, [...ancestors, type])).join(' ')} }`;

@@ -1,6 +1,7 @@
-import { composeServices } from '@apollo/composition';
-import { parse } from 'graphql';
+import { type DocumentNode, parse } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
+import { composeSupergraph } from '../../shared/graph/supergraph.js';
+import { exposesRestricted, restrictedElements } from './access-directives.js';
 import { expandBareKeys } from './bare-keys.js';
 import { withoutLoneCompanions } from './companions.js';
 
@@ -22,20 +23,38 @@ export const NOTHING_COMPOSED: Composition = {
   rejections: new Map(),
 };
 
+function requireUnrestricted(typeDefs: DocumentNode): DocumentNode {
+  const uses = [...restrictedElements(typeDefs)].map(([element, directive]) => `${directive} on ${element}`);
+  if (uses.length === 0) return typeDefs;
+  throw new Error(`The gateway does not enforce ${uses.join(', ')}. Check access in the subgraph itself.`);
+}
+
 function tryComposing(schemas: Schemas): { supergraph: string } | { cause: string } {
   try {
     // The data source finds a subgraph by its name, so the supergraph holds no real address.
     const subgraphs = [...schemas].map(([name, sdl]) => ({
       name,
       url: `subgraph:${name}`,
-      typeDefs: expandBareKeys(parse(sdl)),
+      typeDefs: expandBareKeys(requireUnrestricted(parse(sdl))),
     }));
-    const result = composeServices(withoutLoneCompanions(subgraphs));
-    if (!result.errors) return { supergraph: result.supergraphSdl };
-    return { cause: result.errors.map(({ message }) => message).join(' ') };
+    return { supergraph: composeSupergraph(withoutLoneCompanions(subgraphs)) };
   } catch (error) {
     return { cause: messageOf(error) };
   }
+}
+
+/** A subgraph's last good schema must not go on serving a field that its newest one restricts. */
+function withoutExposed(lastGood: Composition, offered: Schemas): Composition {
+  const safe = [...lastGood.schemas].filter(([name, sdl]) => {
+    const newest = offered.get(name) ?? sdl;
+    try {
+      return newest === sdl || !exposesRestricted(parse(sdl), parse(newest));
+    } catch {
+      // A schema that cannot be parsed says nothing about access.
+      return true;
+    }
+  });
+  return safe.length === lastGood.schemas.size ? lastGood : compose(new Map(safe), NOTHING_COMPOSED);
 }
 
 /**
@@ -46,7 +65,7 @@ export function compose(offered: Schemas, lastGood: Composition): Composition {
   const whole = tryComposing(offered);
   if ('supergraph' in whole) return { ...whole, schemas: offered, rejections: new Map() };
 
-  let { schemas, supergraph } = lastGood;
+  let { schemas, supergraph } = withoutExposed(lastGood, offered);
   const rejections = new Map<string, string>();
   // A change may depend on one that comes later, so go round until nothing more fits.
   for (let before: Schemas | undefined; before !== schemas; ) {

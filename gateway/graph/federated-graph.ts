@@ -121,20 +121,23 @@ export class FederatedGraph<S extends Sender> {
       if (isDeepStrictEqual(offered, this.#offered)) return;
       this.#offered = offered;
 
-      const { log } = this.#options;
       const next = compose(offered, this.#composition);
-      for (const [subgraph, cause] of next.rejections) log.error({ subgraph }, cause);
-      if (next.supergraph && next.supergraph !== this.supergraph) {
-        if (this.#apollo) this.#apollo.update(next.supergraph);
-        else
-          this.#apollo = await startApollo(
-            next.supergraph,
-            (name) => this.#executorOf(name),
-            this.#options,
-            log,
-          );
-      }
+      for (const [subgraph, cause] of next.rejections) this.#options.log.error({ subgraph }, cause);
+      if (next.supergraph !== this.supergraph) await this.#serve(next.supergraph);
       this.#composition = next;
     });
+  }
+
+  async #serve(supergraph: string | undefined): Promise<void> {
+    const running = this.#apollo;
+    if (!supergraph) {
+      this.#apollo = undefined;
+      await running?.server.stop();
+    } else if (running) {
+      running.update(supergraph);
+    } else {
+      const executorOf = (name: string) => this.#executorOf(name);
+      this.#apollo = await startApollo(supergraph, executorOf, this.#options, this.#options.log);
+    }
   }
 }

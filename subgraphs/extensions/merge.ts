@@ -1,9 +1,9 @@
-import { composeServices } from '@apollo/composition';
 import { mergeSchemas } from '@graphql-tools/schema';
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import { GraphQLInputObjectType, type GraphQLSchema, parse, printSchema } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
 import type { Extension } from '../../shared/extension.js';
+import { composeSupergraph } from '../../shared/graph/supergraph.js';
 import { type Claims, claimsOf, clashesBetween } from './clashes.js';
 import { plainSchema } from './plain-schema.js';
 
@@ -38,8 +38,7 @@ function asSubgraph(schemas: GraphQLSchema[]): GraphQLSchema {
 /** The gateway takes or refuses a subgraph whole, so what it would refuse has to be found beforehand. */
 function requireComposable(schemas: GraphQLSchema[]): void {
   const typeDefs = parse(sdlOf(mergeSchemas({ schemas })));
-  const { errors } = composeServices([{ name: 'extensions', url: 'subgraph:extensions', typeDefs }]);
-  if (errors) throw new Error(errors.map(({ message }) => message).join(' '));
+  composeSupergraph([{ name: 'extensions', url: 'subgraph:extensions', typeDefs }]);
 }
 
 /**
