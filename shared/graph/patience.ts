@@ -25,7 +25,8 @@ export function patiently({ peer, timeoutMs, failuresBeforeRest, restMs }: Patie
 
   return async ({ repeatable, signal }, attempt) => {
     const start = Date.now();
-    if (failures >= failuresBeforeRest) {
+    const isTrial = failures >= failuresBeforeRest;
+    if (isTrial) {
       if (start < restsUntil) {
         throw new StoregraphError('UPSTREAM_FAILED', `${peer} keeps failing, and is being given a rest.`);
       }
@@ -43,8 +44,10 @@ export function patiently({ peer, timeoutMs, failuresBeforeRest, restMs }: Patie
       failures = 0;
       return result;
     } catch (error) {
-      // A client that left says nothing about the server.
-      if (!signal?.aborted && ++failures >= failuresBeforeRest) restsUntil = Date.now() + restMs;
+      if (signal?.aborted) {
+        // A client that left says nothing about the server, so the trial passes to the next call.
+        if (isTrial) restsUntil = 0;
+      } else if (++failures >= failuresBeforeRest) restsUntil = Date.now() + restMs;
       throw error;
     }
   };

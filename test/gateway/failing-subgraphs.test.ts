@@ -1,31 +1,34 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { patiently } from '../../shared/graph/patience.js';
 import { badGateway, rootSubgraph } from '../support/federated-stub.js';
 import { eventually, startShop } from '../support/shop.js';
-import { stubServer } from '../support/stub-server.js';
+import { graphHandler, stubServer } from '../support/stub-server.js';
 
 const working = rootSubgraph('type Query { count: Int } type Mutation { bump: Int }', { count: 1, bump: 2 });
 const hangUp = (_, response) => response.destroy();
+const answering = (status, body) => (_, response) => response.writeHead(status).end(JSON.stringify(body));
 
 async function shopWith(settings = {}) {
   const service = await stubServer(working);
   const config = {
     schemaPolling: { every: '1d' },
-    subgraphs: { counter: { url: service.url, ...settings } },
+    subgraphs: { counter: { url: service.url, timeout: '1h', ...settings } },
   };
   const shop = await startShop({ config });
+  await eventually(() => shop.query('{ count }'));
   service.requests.length = 0;
   return { shop, service };
 }
 
 test('however a subgraph fails, the client gets partial data and a stable code, and no innards', async () => {
-  const { shop, service } = await shopWith({ timeout: '1s', failuresBeforeRest: 100 });
-  const answering = (status, body) => (_, response) => response.writeHead(status).end(JSON.stringify(body));
+  const { shop, service } = await shopWith({ failuresBeforeRest: 100 });
   const failures = [
     [badGateway, 'UPSTREAM_FAILED'],
     [hangUp, 'UPSTREAM_FAILED'],
-    [() => {}, 'UPSTREAM_TIMEOUT'],
+    [answering(200, { data: null, errors: null }), 'UPSTREAM_FAILED'],
+    [answering(200, { errors: ['upstream-secret'] }), 'UPSTREAM_FAILED'],
     [answering(200, ['upstream-secret']), 'UPSTREAM_FAILED'],
     [answering(500, { errors: [{ message: 'upstream-secret' }] }), 'UPSTREAM_FAILED'],
     [
@@ -41,6 +44,92 @@ test('however a subgraph fails, the client gets partial data and a stable code, 
     expect(answer).toMatchObject({ status: 200, data: { count: null, findCategories: [] }, code });
     expect(JSON.stringify(answer)).not.toMatch(/upstream-secret|127\.0\.0\.1|stacktrace/);
   }
+});
+
+test('a subgraph that hangs costs its own fields, once its time is up', async () => {
+  const { shop, service } = await shopWith();
+  // The hour passes only once the call has arrived, so no other call can run out of time.
+  const timers = vi.spyOn(globalThis, 'setTimeout');
+  service.handle = () => {
+    const [expire] = timers.mock.calls.findLast(([, ms]) => ms === 3_600_000);
+    expire();
+  };
+  expect(await shop.attempt('{ count findCategories { id } }')).toMatchObject({
+    data: { count: null, findCategories: [] },
+    code: 'UPSTREAM_TIMEOUT',
+  });
+  expect(service.requests).toHaveLength(1);
+});
+
+test('harmless variations of a good answer are good answers', async () => {
+  const { shop, service } = await shopWith();
+  const data = { count: 1 };
+  for (const handle of [
+    answering(200, { data, errors: null, extensions: null }),
+    answering(200, { data, errors: [], remarks: 'none' }),
+    answering(203, { data, extensions: { cost: 3 } }),
+    (_, response) => response.end(`\uFEFF${JSON.stringify({ data })}\r\n`),
+  ]) {
+    service.handle = handle;
+    expect(await shop.query('{ count }')).toEqual(data);
+  }
+
+  for (const errors of [[{ message: null }], 'upstream-secret']) {
+    service.handle = answering(200, { data, errors });
+    expect(await shop.attempt('{ count }')).toMatchObject({ data, code: 'UPSTREAM_FAILED' });
+  }
+});
+
+test.each(['subgraphs', 'extensions'])(
+  "under %s, a caller's fault has a fitting code, is not retried, and locks no one out",
+  async (section) => {
+    const handle =
+      section === 'subgraphs' ? working : graphHandler('type Query { count: Int }', { count: 1 });
+    const service = await stubServer(handle);
+    const shop = await startShop({
+      config: {
+        schemaPolling: { every: '1d' },
+        [section]: { counter: { url: service.url, timeout: '1h', failuresBeforeRest: 1, rest: '1h' } },
+      },
+    });
+    await eventually(() => shop.query('{ count }'));
+    const secret = { message: 'upstream-secret' };
+    for (const [status, body, code] of [
+      [401, secret, 'UNAUTHENTICATED'],
+      [401, { errors: [{ message: 'Sign in.' }] }, 'UNAUTHENTICATED'],
+      [403, undefined, 'FORBIDDEN'],
+      [403, { errors: [{ message: 'No.', extensions: { code: 'OWN' } }] }, 'OWN'],
+      [400, secret, 'BAD_REQUEST'],
+      [413, secret, 'LIMIT_EXCEEDED'],
+      [429, secret, 'RATE_LIMITED'],
+      [404, secret, 'UPSTREAM_FAILED'],
+      [302, secret, 'UPSTREAM_FAILED'],
+      [
+        500,
+        { errors: [{ message: 'Sign in.', extensions: { code: 'UNAUTHENTICATED' } }] },
+        'UNAUTHENTICATED',
+      ],
+      [500, { data: null, errors: [{ ...secret, path: ['count'] }] }, 'UPSTREAM_FAILED'],
+    ]) {
+      service.requests.length = 0;
+      service.handle = answering(status, body);
+      const answer = await shop.attempt('{ count }');
+      expect([status, answer.code, service.requests.length]).toEqual([status, code, 1]);
+      expect(JSON.stringify(answer)).not.toContain('upstream-secret');
+    }
+    service.handle = handle;
+    expect(await shop.query('{ count }')).toEqual({ count: 1 });
+  },
+);
+
+test('when the client of a trial call leaves, the next call is the trial', async () => {
+  const call = patiently({ peer: 'It', timeoutMs: 1, failuresBeforeRest: 1, restMs: 3_600_000 });
+  const fail = () => Promise.reject(new Error('Down'));
+  await expect(call({ repeatable: false }, fail)).rejects.toThrow('Down');
+  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3_600_001 });
+  onTestFinished(() => vi.useRealTimers());
+  await expect(call({ repeatable: false, signal: AbortSignal.abort() }, fail)).rejects.toThrow('Down');
+  expect(await call({ repeatable: false }, async () => 'up')).toBe('up');
 });
 
 test('a query is retried once, and a mutation never', async () => {
@@ -74,7 +163,7 @@ test('a subgraph that keeps failing is given a rest, and is then tried again', a
 });
 
 test('a call is cancelled when the client leaves, and is not held against the subgraph', async () => {
-  const { shop, service } = await shopWith({ timeout: '1h', failuresBeforeRest: 1, rest: '1h' });
+  const { shop, service } = await shopWith({ failuresBeforeRest: 1, rest: '1h' });
   let cancelled;
   service.handle = (_, response) => {
     cancelled = once(response, 'close');
