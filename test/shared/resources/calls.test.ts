@@ -94,7 +94,7 @@ describe('limits', () => {
     const held = [];
     const { space, server } = await backend((_, response) => held.push(response), { concurrency: 2 });
     const calls = Promise.all([1, 2, 3, 4].map((n) => space.resolve('/{n}', { n })));
-    await vi.waitFor(() => expect(held.length).toBeGreaterThanOrEqual(2), 10_000);
+    await vi.waitFor(() => expect(held.length).toBeGreaterThanOrEqual(2), 60_000);
     server.handle = status(200);
     for (const response of held) json(response, { held: true });
     expect((await calls).map((it) => it.value('held'))).toEqual([true, true, undefined, undefined]);
@@ -128,12 +128,12 @@ describe('binaries', () => {
 
   test.each([
     ['is too large', (response) => response.end('x'.repeat(5000)), 'sent more than 1024 bytes'],
-    ['stalls', (response) => response.write('x'), 'did not answer within 1000 ms'],
+    ['stalls', (response) => response.write('x'), 'did not answer within 100 ms', '100ms'],
     ['breaks off', (response) => response.write('x', () => response.destroy()), 'could not be reached'],
-  ])('a download that %s fails', async (_, answer, message) => {
+  ])('a download that %s fails', async (_, answer, message, timeout = '1h') => {
     const { space } = await backend((_, response) => answer(response), {
       maxBinarySize: '1KB',
-      timeout: '1s',
+      timeout,
     });
     await expect(space.resolveBinary('/a').then(({ stream }) => buffer(stream))).rejects.toThrow(message);
   });

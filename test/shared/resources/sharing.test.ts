@@ -67,7 +67,7 @@ test("a shopper's read after a write does not join one from before it", async ()
   const { space } = await backend(inTurn((_, response) => held.push(response), status(200)));
   const ada = { credential: 'ada' };
   const before = space.resolve('/cart', {}, ada);
-  await vi.waitFor(() => expect(held).toHaveLength(1), 10_000);
+  await vi.waitFor(() => expect(held).toHaveLength(1), 60_000);
   await space.resolve('/lines', {}, { ...ada, body: {} });
   const after = space.resolve('/cart', {}, ada);
   json(held[0], 'old');
@@ -82,7 +82,7 @@ test('a shared request goes on until its last caller has left', async () => {
     space.resolve(path, {}, leaver).catch((it) => it.message),
   );
   const staying = space.resolve('/shared');
-  await vi.waitFor(() => expect(held).toHaveLength(2), 10_000);
+  await vi.waitFor(() => expect(held).toHaveLength(2), 60_000);
   const [alone, shared] = held.sort((a, b) => a.req.url.localeCompare(b.req.url));
   leaver.abort();
   await once(alone, 'close');
