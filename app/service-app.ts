@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { adminGraph } from '../shared/admin/admin-graph.js';
 import type { GraphRequest } from '../shared/graph/executor.js';
 import { compressAnswers, createHttpApp } from '../shared/http/app.js';
+import { healthOf } from '../shared/http/health.js';
 import { parseInput } from '../shared/input.js';
 import type { Platform } from '../shared/platform.js';
 import { SERVICE_HEADER, type Service, VERSION_HEADER } from '../shared/service.js';
@@ -24,7 +25,7 @@ export async function serviceApp(
   service: Service,
   platform: Platform,
 ): Promise<FastifyInstance> {
-  const { callers, dataVersion, log } = platform;
+  const { callers, database, dataVersion, log } = platform;
   const { graph, admin = adminGraph([], log), routes = [] } = service;
   const app = createHttpApp(log.child({ service: name }));
 
@@ -41,7 +42,7 @@ export async function serviceApp(
   app.get('/healthz', (_request, reply) =>
     reply
       .headers({ [SERVICE_HEADER]: name, [VERSION_HEADER]: dataVersion.current() ?? '' })
-      .send({ status: 'ok' }),
+      .send(healthOf(database)),
   );
   app.get('/readyz', () => ({ status: 'ready' }));
   // Calls between our own processes are not worth compressing. REST answers go on to clients.

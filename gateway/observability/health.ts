@@ -1,6 +1,7 @@
 import type { FastifyInstance } from 'fastify';
 import { requireRole } from '../../shared/admin/roles.js';
 import type { Caller } from '../../shared/caller.js';
+import { healthOf } from '../../shared/http/health.js';
 import type { Platform } from '../../shared/platform.js';
 import type { FederatedGraph } from '../graph/federated-graph.js';
 import type { Upstream } from '../upstreams/upstream.js';
@@ -15,12 +16,11 @@ export interface Monitored {
 export function serveHealth(
   app: FastifyInstance,
   { graph, upstreams, metrics }: Monitored,
-  { adminKeys }: Platform,
+  { adminKeys, database }: Platform,
 ): void {
-  // Anyone may ask this, so it names the subgraphs in trouble and leaves the causes to the admin API.
   app.get('/healthz', () => {
-    const degraded = graph.subgraphs.filter(({ problems }) => problems.length > 0).map(({ name }) => name);
-    return degraded.length > 0 ? { status: 'degraded', degraded } : { status: 'ok' };
+    const troubled = graph.subgraphs.filter(({ problems }) => problems.length > 0).map(({ name }) => name);
+    return healthOf(database, troubled);
   });
 
   // A gateway that runs alone waits for all the built-ins. Beside them, a replacement that is down stops nothing.
@@ -34,6 +34,6 @@ export function serveHealth(
   app.get('/metrics', async ({ headers }, reply) => {
     requireRole(await adminKeys.authenticate(headers.authorization), ['metrics']);
     reply.type(metrics.contentType);
-    return metrics.report(graph.subgraphs);
+    return metrics.report(graph.subgraphs, database.writable());
   });
 }

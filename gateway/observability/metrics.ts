@@ -44,6 +44,11 @@ export class Metrics {
     labelNames: ['subgraph'],
     registers: [this.#registry],
   });
+  readonly #writable = new Gauge({
+    name: 'storegraph_database_writable',
+    help: '1 when the store takes writes.',
+    registers: [this.#registry],
+  });
 
   readonly contentType = this.#registry.contentType;
 
@@ -69,7 +74,8 @@ export class Metrics {
     };
   }
 
-  report(subgraphs: readonly SubgraphStatus[]): Promise<string> {
+  report(subgraphs: readonly SubgraphStatus[], writable: boolean): Promise<string> {
+    this.#writable.set(Number(writable));
     for (const { name, composed, problems } of subgraphs) {
       this.#healthy.set({ subgraph: name }, Number(composed && problems.length === 0));
     }

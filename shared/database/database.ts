@@ -14,6 +14,7 @@ import { cannotOpen, type Location, openEngine } from './open-engine.js';
 import { subscribe } from './subscription.js';
 import type { Migrations, Queries, Tables } from './tables.js';
 import type { Follower, Topic } from './topic.js';
+import { WriteHealth } from './write-health.js';
 
 export type Transaction = Queries & {
   /** Tells every process about a change, if and when this transaction commits. */
@@ -28,6 +29,8 @@ export interface Database {
    * call, no slow hash and no second `write` inside. Resolves once this process follows what was announced.
    */
   write<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
+  /** False while this process's writes fail or stall for a reason that lies with the store. Costs no query. */
+  writable(): boolean;
   /** Loads the follower, then keeps it up to date until the database closes. */
   follow<Change>(topic: Topic<Change>, follower: Follower<Change>): Promise<void>;
   /** Resolves once this process follows everything on the topic that any process has committed so far. */
@@ -64,7 +67,9 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   const { log } = options;
   const engine = await openMigrated(options);
   const changes = new ChangeReader(engine.read, await lastPosition(engine.read), log);
-  const trim = () => engine.transact((db) => trimChanges(db, Date.now() - KEEP_CHANGES_MS));
+  const health = new WriteHealth();
+  const transact = health.observe(engine.transact);
+  const trim = () => transact((db) => trimChanges(db, Date.now() - KEEP_CHANGES_MS));
   const everyMs = engine.watch ? BACKSTOP_POLL_MS : POLL_MS;
   const chores = [
     repeat({ name: 'read the change log', everyMs, run: () => changes.poll() }, log),
@@ -79,7 +84,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
       const announce: Transaction['announce'] = (topic, change) =>
         announcements.push({ topic: topic.name, payload: JSON.stringify(change) });
 
-      const result = await engine.transact(async (db) => {
+      const result = await transact(async (db) => {
         const outcome = await work(Object.assign(db, { announce }));
         if (announcements.length > 0) {
           await appendChanges(db, announcements);
@@ -95,6 +100,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
       }
       return result;
     },
+    writable: () => health.writable,
     follow: (topic, follower) => changes.add(subscribe(topic, follower)),
     catchUp: (topic) => changes.catchUp([topic.name]),
     version: () => changes.settledPosition,

@@ -1,3 +1,4 @@
+import { StoregraphError } from '../errors.js';
 import type { Stop } from '../repeat.js';
 import type { Copier } from './backup/copier.js';
 import type { Queries } from './tables.js';
@@ -17,6 +18,13 @@ export interface Engine {
   watch?(wake: () => void): Stop;
   analyze?(table: string): Promise<unknown>;
   close(): Promise<void>;
+}
+
+/** The store failed, and not the statement: the same call may work later. */
+export class DatabaseUnavailable extends StoregraphError {
+  constructor(message: string, cause?: unknown) {
+    super('UNAVAILABLE', message, { cause });
+  }
 }
 
 /** How long a write waits for its turn. */

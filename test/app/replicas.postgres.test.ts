@@ -159,6 +159,7 @@ test('while PostgreSQL is down search answers and the rest is UNAVAILABLE, and a
   const load = keepShopping(replicas);
   await load.paysMore(4);
 
+  const health = async (replica) => (await replica.request('GET', '/healthz')).json;
   const searched = keepSearching(replicas, who);
   await cluster.crash();
   try {
@@ -172,6 +173,7 @@ test('while PostgreSQL is down search answers and the rest is UNAVAILABLE, and a
         expect((await replica.attempt(query, {}, who)).code).toBe('UNAVAILABLE');
       }
       await expect(replica.signIn()).rejects.toThrow(/503.*The database is unavailable/);
+      await eventually(async () => expect((await health(replica)).degraded).toContain('database'));
     }
   } finally {
     await cluster.start();
@@ -181,5 +183,7 @@ test('while PostgreSQL is down search answers and the rest is UNAVAILABLE, and a
   await load.paysMore(4);
   await load.stop();
   expect(load.failures.filter((message) => !message.includes('The database is unavailable'))).toEqual([]);
+  for (const replica of replicas)
+    await eventually(async () => expect((await health(replica)).status).toBe('ok'));
   for (const replica of replicas) await expectNothingLost(shop, replica, load);
 });

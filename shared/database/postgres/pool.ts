@@ -1,6 +1,7 @@
 import { Kysely, type PostgresCursor, type PostgresPoolClient, type PostgresQueryResult } from 'kysely';
 import pg from 'pg';
 import { StoregraphError } from '../../errors.js';
+import { DatabaseUnavailable } from '../engine.js';
 import type { Queries } from '../tables.js';
 import { resultTypes, SqliteLikeDialect } from './dialect.js';
 
@@ -25,7 +26,7 @@ const isOutage = (error: unknown): boolean =>
   error instanceof pg.DatabaseError ? OUTAGE.test(error.code ?? '') : !(error instanceof TypeError);
 
 const unavailable = (cause: unknown) =>
-  new StoregraphError('UNAVAILABLE', 'The database is unavailable. Try again shortly.', { cause });
+  new DatabaseUnavailable('The database is unavailable. Try again shortly.', cause);
 
 /** A connection on loan from the pool. One that has failed is not lent again. */
 class Loan implements PostgresPoolClient {

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { StoregraphError, systemCodeOf } from '../../errors.js';
+import { systemCodeOf } from '../../errors.js';
+import { DatabaseUnavailable } from '../engine.js';
 import type { Queries } from '../tables.js';
 
 const WRITE_LOCK = 0x53_47_52_50;
@@ -50,5 +51,5 @@ export async function withWriteLock<T>(
       await END_STALLED_HOLDER.execute(writer);
     }
   }
-  throw new StoregraphError('UNAVAILABLE', 'The database is too busy to take a write. Try again shortly.');
+  throw new DatabaseUnavailable('The database is too busy to take a write. Try again shortly.');
 }

@@ -3,28 +3,29 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
 import { Kysely } from 'kysely';
-import { StoregraphError, systemCodeOf } from '../../errors.js';
+import { systemCodeOf } from '../../errors.js';
 import { oneAtATime } from '../../one-at-a-time.js';
 import { type Engine, LOCK_WAIT_MS, type Transact } from '../engine.js';
 import type { Queries } from '../tables.js';
 import { sqliteCopier } from './copier.js';
 import { WellFormedDialect } from './dialect.js';
 import { connectSqlite } from './driver.js';
+import { explainOutage } from './outage.js';
 
 const LOCK_RETRY_MS = 2;
 
 /** The driver would wait for a lock synchronously and freeze the process, so we do the waiting. */
-async function whenUnlocked(attempt: () => unknown): Promise<void> {
-  const deadline = Date.now() + LOCK_WAIT_MS;
+async function whenUnlocked(
+  attempt: () => unknown,
+  deadline = performance.now() + LOCK_WAIT_MS,
+): Promise<void> {
   for (;;) {
     try {
       attempt();
       return;
     } catch (cause) {
       if (!systemCodeOf(cause)?.startsWith('SQLITE_BUSY')) throw cause;
-      if (Date.now() > deadline) {
-        throw new StoregraphError('UNAVAILABLE', 'Another process keeps the database locked.', { cause });
-      }
+      if (performance.now() > deadline) throw explainOutage(cause);
       await sleep(LOCK_RETRY_MS);
     }
   }
@@ -55,17 +56,24 @@ export async function openSqlite(file: string): Promise<Engine> {
   const writes = queriesOver(writer);
   const inTurn = oneAtATime();
 
-  const transact: Transact = (work) =>
-    inTurn(async () => {
-      await whenUnlocked(() => writer.exec('BEGIN IMMEDIATE'));
-      try {
-        const result = await writes.connection().execute(work);
-        writer.exec('COMMIT');
-        return result;
-      } finally {
-        if (writer.inTransaction) writer.exec('ROLLBACK');
-      }
+  async function inTransaction<T>(work: (db: Queries) => Promise<T>, deadline: number): Promise<T> {
+    await whenUnlocked(() => writer.exec('BEGIN IMMEDIATE'), deadline);
+    try {
+      const result = await writes.connection().execute(work);
+      writer.exec('COMMIT');
+      return result;
+    } finally {
+      if (writer.inTransaction) writer.exec('ROLLBACK');
+    }
+  }
+
+  const transact: Transact = (work) => {
+    // The wait behind this process's other writes counts, or each would add a whole wait of its own.
+    const deadline = performance.now() + LOCK_WAIT_MS;
+    return inTurn(() => inTransaction(work, deadline)).catch((error) => {
+      throw explainOutage(error);
     });
+  };
 
   return {
     read: queriesOver(reader),
