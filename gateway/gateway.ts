@@ -14,6 +14,7 @@ import { serveConsole } from './console/console.js';
 import { Documents } from './documents/documents.js';
 import { loadTrustedDocuments } from './documents/trusted-documents.js';
 import { allowOrigins } from './edge/cors.js';
+import { shedLoad } from './edge/load-shedding.js';
 import { limitRates } from './edge/rate-limits.js';
 import { addSecurityHeaders } from './edge/security-headers.js';
 import { leadToExplorer, serveExplorerFiles } from './explorer/explorer.js';
@@ -57,6 +58,7 @@ export async function createGateway(
   observeRequests(app, metrics, traffic);
   addSecurityHeaders(app);
   allowOrigins(app, config);
+  shedLoad(app, config);
   await limitRates(app, config);
   app.addHook('onRequest', admit);
   await traceRequests(app, platform);

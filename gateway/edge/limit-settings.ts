@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineSection } from '../../shared/config/section.js';
+import { eventLoopDelayLimit } from './event-loop-delay.js';
 
 const limit = (byDefault: number, meaning: string) => z.int().min(1).default(byDefault).describe(meaning);
 
@@ -16,6 +17,7 @@ const limits = z.strictObject({
   fields: limit(2000, 'Fields, with fragments expanded.'),
   cost: limit(2_000_000, 'The estimated number of values in the answer.'),
   rate: z.union([z.literal(false), rate]).prefault({}),
+  eventLoopDelay: eventLoopDelayLimit,
 });
 
 export type Limits = z.infer<typeof limits>;
