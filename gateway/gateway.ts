@@ -27,6 +27,7 @@ import { Traffic } from './observability/traffic.js';
 import { proxyRoutes } from './proxy.js';
 import { servePublicGraph } from './public-graph.js';
 import { pollingPause } from './upstreams/polling.js';
+import { subgraphSettings } from './upstreams/settings.js';
 import { type BuiltIn, listUpstreams } from './upstreams/upstreams.js';
 
 /** Adds the routes for what a browser gets at `/`. */
@@ -50,6 +51,8 @@ export async function createGateway(
     }),
     introspector: async (signal) => ({ ...(await callers.identify({}, defaultScope(config))), signal }),
     persistedQueries: documents,
+    // A forged request rides on cookies. Without them the check would only turn away plain GETs, such as urql's.
+    csrfPrevention: Object.values(config.get(subgraphSettings)).some(({ cookies }) => cookies),
     log,
   });
   platform.onClose(() => graph.close());

@@ -1,6 +1,6 @@
 import { pollingSettings } from '../shared/graph/remote-settings.js';
 import type { Manifest } from '../shared/service.js';
-import { cacheSettings } from './cache/settings.js';
+import { cacheSettings, httpCacheSettings } from './cache/settings.js';
 import { campaignSelectorSetting, trustProxySetting, unmatchedHostSetting } from './channels/settings.js';
 import { trustedDocumentSettings } from './documents/trusted-documents.js';
 import { corsSettings } from './edge/cors.js';
@@ -14,6 +14,7 @@ export const gatewayManifest: Manifest = {
     limitSettings,
     corsSettings,
     cacheSettings,
+    httpCacheSettings,
     trustedDocumentSettings,
     trustProxySetting,
     unmatchedHostSetting,

@@ -3,12 +3,15 @@ import type { Caller } from '../shared/caller.js';
 import type { Platform } from '../shared/platform.js';
 import type { Scope } from '../shared/scope/scope.js';
 import { cacheKey } from './cache/cache-key.js';
+import { addVary, HttpCache, isNotModified, NOT_STORED } from './cache/http-cache.js';
 import { type CachedAnswer, gzippedBody, ResponseCache } from './cache/response-cache.js';
 import { cacheSettings } from './cache/settings.js';
+import { sharingOf } from './cache/sharing.js';
 import { createAdmission } from './documents/admission.js';
 import type { Documents } from './documents/documents.js';
 import { limitSettings } from './edge/limit-settings.js';
 import { forgivePastedSpaces } from './edge/pasted-spaces.js';
+import { refuseUnsupportedTransport } from './edge/unsupported.js';
 import { sendExplorer, wantsExplorer } from './explorer/explorer.js';
 import type { FederatedGraph } from './graph/federated-graph.js';
 import type { Metrics } from './observability/metrics.js';
@@ -27,13 +30,11 @@ const ACCEPTS_GZIP = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i;
 const GZIP_FROM_BYTES = 1024;
 
 function sendCached(request: FastifyRequest, reply: FastifyReply, cached: CachedAnswer): Buffer {
-  reply.headers(cached.headers).header(CACHE_HEADER, 'hit');
+  reply.headers(cached.headers);
   if (cached.body.length < GZIP_FROM_BYTES || !ACCEPTS_GZIP.test(request.headers['accept-encoding'] ?? '')) {
     return cached.body;
   }
-  reply
-    .header('content-encoding', 'gzip')
-    .header('vary', [reply.getHeader('vary') ?? [], 'accept-encoding'].flat().join(', '));
+  addVary(reply.header('content-encoding', 'gzip'), 'accept-encoding');
   return gzippedBody(cached);
 }
 
@@ -46,6 +47,7 @@ export function servePublicGraph(
   const { graph, upstreams, documents, metrics, scopeOf } = parts;
   const caching = config.get(cacheSettings);
   const cache = caching ? new ResponseCache(upstreams, caching) : undefined;
+  const httpCache = new HttpCache(config);
   const admit = createAdmission();
 
   async function answer(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
@@ -56,14 +58,25 @@ export function servePublicGraph(
     const key = cache ? cacheKey(request, caller) : '';
     const cached = await cache?.find(key, schema);
     if (cache) metrics.countCacheLookup(cached !== undefined);
-    if (cached) return sendCached(request, reply, cached);
+    if (cached) {
+      reply.header(CACHE_HEADER, 'hit');
+      httpCache.describe(request, reply, caller, cached);
+      return isNotModified(request, reply) ? reply.code(304).send() : sendCached(request, reply, cached);
+    }
 
+    refuseUnsupportedTransport(request);
     const text = documents.textOf(request);
     if (text !== undefined) admit(text, schema, config.get(limitSettings));
     const fresh = await graph.answer(request, caller);
-    cache?.offer(key, schema, fresh);
+    reply.header(CACHE_HEADER, 'miss');
 
-    reply.code(fresh.status).headers(fresh.headers).header(CACHE_HEADER, 'miss');
+    const sharing = sharingOf(fresh);
+    if (sharing) {
+      cache?.keep(key, schema, fresh, sharing);
+      httpCache.describe(request, reply, caller, { ...fresh, ...sharing });
+      if (isNotModified(request, reply)) return reply.code(304).send();
+    }
+    reply.code(fresh.status).headers(sharing ? fresh.headers : { ...fresh.headers, ...NOT_STORED });
     for (const { result } of fresh.calls) if (result.cookies) reply.header('set-cookie', result.cookies);
     return fresh.body;
   }

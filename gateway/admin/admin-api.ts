@@ -48,6 +48,6 @@ export function serveAdminApi(app: FastifyInstance, parts: AdminParts, platform:
     // Composed on first use, which keeps it out of the start-up time.
     starting ??= startGraph(parts, platform);
     const { status, headers, body } = await (await starting).answer(request, admin);
-    return reply.code(status).headers(headers).header('cache-control', 'no-store').send(body);
+    return reply.code(status).headers(headers).send(body);
   });
 }

@@ -21,7 +21,7 @@ function textOfBody(body: unknown): string {
 
 /**
  * Everything in a request that shapes a public answer. The token does not, beyond being there.
- * The content type and the preflight headers decide whether a GET passes Apollo's CSRF check.
+ * The content type and the preflight headers decide whether a GET passes Apollo's CSRF check, where that is on.
  */
 export function cacheKey({ method, url, body, headers }: FastifyRequest, caller: Caller): string {
   const preflight = `${headers['content-type']}\n${!headers['apollo-require-preflight']}\n${!headers['x-apollo-operation-name']}`;

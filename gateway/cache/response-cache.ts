@@ -3,10 +3,11 @@ import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { GraphAnswer } from '../graph/federated-graph.js';
 import type { Upstream } from '../upstreams/upstream.js';
+import type { PublicAnswer } from './http-cache.js';
 import type { CacheSettings } from './settings.js';
+import type { Sharing } from './sharing.js';
 
-export interface CachedAnswer {
-  readonly headers: GraphAnswer['headers'];
+export interface CachedAnswer extends PublicAnswer {
   readonly body: Buffer;
   /** Made when a client first asks for it. */
   gzipped?: Buffer;
@@ -34,14 +35,14 @@ export function gzippedBody(answer: CachedAnswer): Buffer {
  * on each hit, the services behind it are asked whether their data still has the version that it came from.
  */
 export class ResponseCache {
-  readonly #upstreams: ReadonlyMap<string, Upstream>;
+  readonly #upstreams: readonly Upstream[];
   readonly #maxAgeMs: number;
   readonly #entries: LRUCache<string, Entry>;
   #schema: GraphQLSchema | undefined;
 
   constructor(upstreams: readonly Upstream[], { megabytes, maxAge }: CacheSettings) {
     const maxSize = Math.ceil(megabytes * 2 ** 20);
-    this.#upstreams = new Map(upstreams.map((upstream) => [upstream.name, upstream]));
+    this.#upstreams = upstreams;
     this.#maxAgeMs = maxAge;
     this.#entries = new LRUCache({
       maxSize,
@@ -65,22 +66,16 @@ export class ResponseCache {
     return entry;
   }
 
-  /** Keeps the answer if it may be shared. `schema` is the one that was current when the request began. */
-  offer(key: string, schema: GraphQLSchema, { status, headers, body, calls }: GraphAnswer): void {
-    if (schema !== this.#schema || status !== 200 || calls.length === 0) return;
+  /** Keeps a public answer. `schema` is the one that was current when the request began. */
+  keep(key: string, schema: GraphQLSchema, { headers, body, calls }: GraphAnswer, sharing: Sharing): void {
+    const { expiresAt } = sharing;
+    const ttl = Math.min(this.#maxAgeMs, expiresAt - Date.now());
+    if (schema !== this.#schema || calls.length === 0 || ttl <= 0) return;
 
-    const versions = new Map<Upstream, string>();
-    let ttl = this.#maxAgeMs;
-    for (const { subgraph, result } of calls) {
-      const upstream = this.#upstreams.get(subgraph);
-      const { version, maxAgeMs } = result.remarks ?? {};
-      if (!upstream || result.errors) return;
-      if (version !== undefined && version === (versions.get(upstream) ?? version))
-        versions.set(upstream, version);
-      else if (maxAgeMs !== undefined) ttl = Math.min(ttl, maxAgeMs);
-      else return;
-    }
-    if (ttl > 0)
-      this.#entries.set(key, { headers, body: ownCopy(Buffer.from(body)), versions: [...versions] }, { ttl });
+    const versions = this.#upstreams.flatMap((upstream) => {
+      const version = sharing.versions.get(upstream.name);
+      return version === undefined ? [] : [[upstream, version] as const];
+    });
+    this.#entries.set(key, { headers, body: ownCopy(Buffer.from(body)), expiresAt, versions }, { ttl });
   }
 }

@@ -12,3 +12,14 @@ export const cacheSettings = defineSection(
   'responseCache',
   z.union([z.literal(false), enabled]).prefault({}),
 );
+
+export const httpCacheSettings = defineSection(
+  'httpCache',
+  z
+    .strictObject({
+      maxAge: duration
+        .prefault('0s')
+        .describe('How long a browser or CDN may reuse a public answer to a GET without asking again.'),
+    })
+    .prefault({}),
+);

@@ -8,21 +8,26 @@ import { parseInput } from '../../shared/input.js';
 import type { Preview } from '../../shared/scope/preview.js';
 
 /** The key has a header of its own, which leaves `authorization` free for a shopper's token. */
-const KEY = 'storegraph-preview-key';
+export const PREVIEW_KEY_HEADER = 'storegraph-preview-key';
 const CHANNEL = 'storegraph-preview-channel';
 const CAMPAIGN = 'storegraph-preview-campaign';
 const AT = 'storegraph-preview-at';
 
 export function asksForPreview(headers: IncomingHttpHeaders): boolean {
-  return (headers[KEY] ?? headers[CHANNEL] ?? headers[CAMPAIGN] ?? headers[AT]) !== undefined;
+  return (headers[PREVIEW_KEY_HEADER] ?? headers[CHANNEL] ?? headers[CAMPAIGN] ?? headers[AT]) !== undefined;
 }
 
 export async function previewIn(headers: IncomingHttpHeaders, adminKeys: AdminKeys): Promise<Preview> {
-  const [key, channel, campaign, at] = [KEY, CHANNEL, CAMPAIGN, AT].map((name) => headers[name]?.toString());
+  const [key, channel, campaign, at] = [PREVIEW_KEY_HEADER, CHANNEL, CAMPAIGN, AT].map((name) =>
+    headers[name]?.toString(),
+  );
   if (!key)
-    throw new StoregraphError('ADMIN_KEY_INVALID', `A preview needs an admin key in the header ${KEY}.`);
+    throw new StoregraphError(
+      'ADMIN_KEY_INVALID',
+      `A preview needs an admin key in the header ${PREVIEW_KEY_HEADER}.`,
+    );
   // A REST request is passed on with its headers, perhaps to a service that is not ours.
-  delete headers[KEY];
+  delete headers[PREVIEW_KEY_HEADER];
   requireRole(await adminKeys.authenticate(`Bearer ${key}`), ['merchandiser']);
   return {
     channel: channel ? percentDecoded(channel) : undefined,

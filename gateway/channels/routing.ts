@@ -75,7 +75,6 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
     const scope = asksForPreview(headers) ? await previewedScope(site, request) : liveScope(site, request);
     scopes.set(request, scope);
     if (scope.campaign) reply.header(CAMPAIGN_HEADER, encodeURIComponent(scope.campaign));
-    if (scope.previewAt !== undefined) reply.header('cache-control', 'no-store');
   }
 
   return {

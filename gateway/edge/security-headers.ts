@@ -1,7 +1,12 @@
 import type { FastifyInstance } from 'fastify';
+import { NOT_STORED } from '../cache/http-cache.js';
 
-/** Made for an API. A route that serves a page replaces the policy with its own. */
+/**
+ * Made for an API. A route that serves a page replaces the policy with its own, and one that knows its answer
+ * to be public replaces `cache-control`.
+ */
 const HEADERS = {
+  ...NOT_STORED,
   'content-security-policy': "default-src 'none'; frame-ancestors 'none'",
   'referrer-policy': 'no-referrer',
   'x-content-type-options': 'nosniff',

@@ -1,6 +1,7 @@
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { packageFile } from '../../shared/package-files.js';
+import { addVary } from '../cache/http-cache.js';
 
 /** GraphiQL styles itself inline, and carries its fonts as data URLs. */
 const POLICY =
@@ -24,6 +25,8 @@ export function wantsExplorer({ method, headers }: FastifyRequest): boolean {
 }
 
 export function sendExplorer(request: FastifyRequest, reply: FastifyReply): FastifyReply {
+  // The same URL gives JSON to other clients.
+  addVary(reply, 'accept');
   // The page links to its files relatively, so that it also works below a path prefix.
   if (request.url.split('?')[0]?.endsWith('/')) return reply.redirect('../graphql');
   return reply.header('content-security-policy', POLICY).sendFile('index.html');

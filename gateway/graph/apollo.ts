@@ -23,6 +23,8 @@ export interface QueryStore {
 
 export interface ApolloOptions {
   readonly persistedQueries?: QueryStore;
+  /** Refuses requests that a browser sends without a preflight. On unless told otherwise. */
+  readonly csrfPrevention?: boolean;
 }
 
 export interface Apollo<S extends Sender> {
@@ -36,7 +38,7 @@ export interface Apollo<S extends Sender> {
 export async function startApollo<S extends Sender>(
   supergraphSdl: string,
   executorOf: (subgraph: string) => Executor<S>,
-  { persistedQueries: cache }: ApolloOptions,
+  { persistedQueries: cache, csrfPrevention = true }: ApolloOptions,
   log: Log,
 ): Promise<Apollo<S>> {
   const logger = log.child({}, { level: log.isLevelEnabled('info') ? 'warn' : log.level });
@@ -56,6 +58,7 @@ export async function startApollo<S extends Sender>(
   const server = new ApolloServer<GraphContext<S>>({
     gateway,
     logger,
+    csrfPrevention,
     introspection: true,
     persistedQueries: cache ? { cache } : false,
     includeStacktraceInErrorResponses: false,

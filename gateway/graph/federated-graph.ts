@@ -30,6 +30,8 @@ export interface GraphAnswer {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
   readonly body: string;
+  /** Whether the body has errors, whoever added them. */
+  readonly failed: boolean;
   readonly calls: readonly SubgraphCall[];
 }
 
@@ -94,7 +96,10 @@ export class FederatedGraph<S extends Sender> {
     });
     if (response.body.kind !== 'complete') throw new Error('Apollo Gateway streamed an answer.');
     const status = response.status ?? 200;
-    return { status, headers: Object.fromEntries(response.headers), body: response.body.string, calls };
+    const text = response.body.string;
+    // Apollo writes `errors` first.
+    const failed = text.startsWith('{"errors"');
+    return { status, headers: Object.fromEntries(response.headers), body: text, failed, calls };
   }
 
   async close(): Promise<void> {

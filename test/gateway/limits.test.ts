@@ -66,18 +66,6 @@ describe('with the default settings', () => {
     expect((await shop.attempt('{ a')).code).toBe('GRAPHQL_PARSE_FAILED');
   });
 
-  test('a request that a browser would send without a preflight is refused, even when its answer is cached', async () => {
-    const path = `/graphql?query=${encodeURIComponent(TOTAL)}`;
-    expect((await shop.request('GET', path, undefined, { 'apollo-require-preflight': '1' })).status).toBe(
-      200,
-    );
-    for (const headers of [{}, { 'apollo-require-preflight': '' }]) {
-      expect((await shop.request('GET', path, undefined, headers)).json.errors[0].message).toMatch(/CSRF/);
-    }
-    const asText = await shop.request('POST', '/graphql', { query: TOTAL }, { 'content-type': 'text/plain' });
-    expect([asText.status, asText.json.data]).toEqual([400, undefined]);
-  });
-
   test('a document is registered by its hash, and then run by it alone', async () => {
     const query = '{ findItemById(id: "p1") { displayName } }';
     const extensions = byHash(query);

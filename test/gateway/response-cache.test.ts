@@ -149,6 +149,12 @@ test('turning requireToken on ends the answers cached for anonymous callers', as
   );
 });
 
+test('under requireToken, an answer cached for a caller with a token is not given to one without', async () => {
+  const shop = await startShop({ config: { requireToken: true } });
+  await askUntilHit(shop, '{ findCategories { id } }', {}, await shop.signIn());
+  expect((await shop.attempt('{ findCategories { id } }')).code).toBe('UNAUTHENTICATED');
+});
+
 test('the cache can be switched off', async () => {
   const shop = await startShop({ config: { responseCache: false } });
   await ask(shop, '{ findCategories { id } }');

@@ -52,7 +52,7 @@ export function signInRoutes(connectors: Connectors, { callers, tokens }: Platfo
     app.post('/signin', async (request, reply) => {
       const body = parseInput(signInBody, request.body ?? {}, 'The sign-in');
       const authorization = body.type === 'refresh' ? await refresh(request) : await signIn(request, body);
-      return reply.header('cache-control', 'no-store').send({ authorization });
+      return reply.header('cache-control', 'private, no-store').send({ authorization });
     });
 
     // An expired token can still be refreshed, so it can still be signed out.

@@ -6,7 +6,15 @@ import { billFor } from '../../../../subgraphs/commerce/orders/bill.js';
 const market = { channel: 'default', locale: 'en-US', currency: 'USD', homeCurrency: 'USD' };
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
-function bill({ lines, rules = [], shipping = 0, rates = [], included = false, to = { country: 'US' } }) {
+function bill({
+  lines,
+  rules = [],
+  shipping = 0,
+  freeFrom,
+  rates = [],
+  included = false,
+  to = { country: 'US' },
+}) {
   const coupons = rules.map((rule, index) => ({
     code: `C${index}`,
     uses: 0,
@@ -18,13 +26,24 @@ function bill({ lines, rules = [], shipping = 0, rates = [], included = false, t
     market,
     0,
   );
-  const tariff = { shipping: { post: { name: 'Post', price: shipping } }, taxes: { included, rates } };
+  const tariff = {
+    shipping: { post: { name: 'Post', price: shipping, freeFrom } },
+    taxes: { included, rates },
+  };
   return billFor({ market, lines, discounts }, to, tariff);
 }
 
 test('25 at 399.00 with 10% off come to 8977.50', () => {
   const lines = [{ unitPrice: 39_900, quantity: 25 }];
   expect(bill({ lines, rules: [{ percent: 10 }] })).toMatchObject({ discount: 99_750, total: 897_750 });
+});
+
+test('shipping is free by what the goods cost after discounts', () => {
+  const shippingAt = (unitPrice, rules) =>
+    bill({ lines: [{ unitPrice, quantity: 1 }], rules, shipping: 4.9, freeFrom: 90 }).shipping.price;
+  expect(shippingAt(9900, [])).toBe(0);
+  expect(shippingAt(9900, [{ percent: 10 }])).toBe(490);
+  expect(shippingAt(10_000, [{ percent: 10 }])).toBe(0);
 });
 
 test('tax is added to net prices and taken out of gross ones', () => {
