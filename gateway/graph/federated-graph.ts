@@ -84,7 +84,9 @@ export class FederatedGraph<S extends Sender> {
   }
 
   async answer(request: FastifyRequest, sender: S): Promise<GraphAnswer> {
-    const { method, url, body, log } = request;
+    const { url, body, log } = request;
+    // Apollo refuses HEAD. Fastify drops the body of the answer.
+    const method = request.method === 'HEAD' ? 'GET' : request.method;
     const headers = new HeaderMap();
     for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
     const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';

@@ -72,6 +72,12 @@ describe.each([
     await eventually(async () => expect((await revalidate(PRICE, bolt)).status).toBe(304));
   });
 
+  test('HEAD gives the headers of GET', async () => {
+    const url = `${shop.url}/graphql?${new URLSearchParams({ query: '{ findCategories { key } }' })}`;
+    const [head, whole] = [await fetch(url, { method: 'HEAD' }), await fetch(url)];
+    expect([head.status, head.headers.get('etag')]).toEqual([200, whole.headers.get('etag')]);
+  });
+
   test('each media type has an ETag of its own', async () => {
     const other = await get(shop, PRICE, { accept: 'application/graphql-response+json' });
     expect((await get(shop, PRICE, { 'if-none-match': other.headers.etag })).status).toBe(200);
