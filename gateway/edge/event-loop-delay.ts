@@ -6,7 +6,7 @@ export const TICK_MS = 50;
 
 export const eventLoopDelayLimit = z
   .union([z.literal(false), duration.refine((ms) => ms >= 2 * TICK_MS, `Expected at least ${2 * TICK_MS}ms`)])
-  .prefault('2s')
+  .prefault('3s')
   .describe('How far the event loop may fall behind before requests are refused.');
 
 /** No single pause counts for more than this share of the limit. */

@@ -44,12 +44,12 @@ test('an overloaded gateway refuses all but probes, metrics and payment callback
   const shop = await startShop();
   const ask = () => shop.request('POST', '/graphql', { query: '{ __typename }' });
   const clock = skewClock();
-  clock.msPerReading = 3000;
+  clock.msPerReading = 4000;
   await eventually(async () => expect((await ask()).status).toBe(503));
 
   expect(await ask()).toMatchObject({
     status: 503,
-    headers: { 'retry-after': '2', 'access-control-allow-origin': '*' },
+    headers: { 'retry-after': '3', 'access-control-allow-origin': '*' },
     json: {
       errors: [
         { message: expect.stringContaining('limits.eventLoopDelay'), extensions: { code: 'UNAVAILABLE' } },
@@ -73,6 +73,6 @@ test('an overloaded gateway refuses all but probes, metrics and payment callback
   await eventually(async () =>
     expect((await shop.attempt('{ a: __typename b: __typename }')).status).toBe(413),
   );
-  clock.msPerReading = 3000;
+  clock.msPerReading = 4000;
   for (let request = 0; request < 10; request++) expect((await ask()).status).toBe(200);
 });
