@@ -81,3 +81,10 @@ export function compose(offered: Schemas, lastGood: Composition): Composition {
   }
   return { schemas, supergraph, rejections };
 }
+
+/** For a supergraph that passed every check and still failed to load: each change in it is a suspect. */
+export function rejectChanges(offered: Schemas, lastGood: Composition, cause: string): Composition {
+  const changed = [...offered.keys()].filter((name) => lastGood.schemas.get(name) !== offered.get(name));
+  const rejection = `The graph with its newest schema could not be loaded: ${cause}`;
+  return { ...lastGood, rejections: new Map(changed.map((name) => [name, rejection])) };
+}

@@ -2,13 +2,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { HeaderMap } from '@apollo/server';
 import type { FastifyRequest } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
-import { StoregraphError } from '../../shared/errors.js';
+import { messageOf, StoregraphError } from '../../shared/errors.js';
 import type { Executor, Sender } from '../../shared/graph/executor.js';
 import { type SchemaWatch, watchSchema } from '../../shared/graph/schema-watch.js';
 import type { Log } from '../../shared/log.js';
 import { oneAtATime } from '../../shared/one-at-a-time.js';
 import { type Apollo, type ApolloOptions, startApollo } from './apollo.js';
-import { compose, NOTHING_COMPOSED, type Schemas } from './compose.js';
+import { compose, NOTHING_COMPOSED, rejectChanges, type Schemas } from './compose.js';
 import type { SubgraphCall } from './data-source.js';
 import { askForOffer, type Member, type Offer } from './member.js';
 
@@ -130,8 +130,13 @@ export class FederatedGraph<S extends Sender> {
 
       const next = compose(offered, this.#composition);
       for (const [subgraph, cause] of next.rejections) this.#options.log.error({ subgraph }, cause);
-      if (next.supergraph !== this.supergraph) await this.#serve(next.supergraph);
-      this.#composition = next;
+      try {
+        if (next.supergraph !== this.supergraph) await this.#serve(next.supergraph);
+        this.#composition = next;
+      } catch (error) {
+        this.#composition = rejectChanges(offered, this.#composition, messageOf(error));
+        throw error;
+      }
     });
   }
 

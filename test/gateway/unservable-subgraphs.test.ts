@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { ApolloGateway } from '@apollo/gateway';
+import { expect, test, vi } from 'vitest';
 import { compose, NOTHING_COMPOSED } from '../../gateway/graph/compose.js';
 import { FAST_POLLING, rootSubgraph } from '../support/federated-stub.js';
 import { eventually, startShop } from '../support/shop.js';
@@ -99,4 +100,11 @@ test('a subgraph that cannot be served holds back neither the start nor later ch
   expect(await eventually(() => shop.query('{ onOrder }'))).toEqual({ onOrder: 2 });
   await eventually(async () => expect((await shop.attempt('{ payroll }')).status).toBe(400));
   expect(await degraded()).toContain('staff');
+});
+
+test('a graph that fails to load for an unforeseen reason is never reported as healthy', async () => {
+  vi.spyOn(ApolloGateway.prototype, 'load').mockRejectedValue(new Error('Unforeseen'));
+  const shop = await startShop();
+  expect((await shop.request('GET', '/healthz')).json.degraded).toContain('commerce');
+  expect((await shop.request('GET', '/readyz')).status).toBe(503);
 });
