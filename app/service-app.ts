@@ -1,7 +1,9 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { limitSettings } from '../gateway/edge/limit-settings.js';
 import { adminGraph } from '../shared/admin/admin-graph.js';
-import type { GraphRequest } from '../shared/graph/executor.js';
+import { Budget } from '../shared/graph/budget.js';
+import { type GraphRequest, refused } from '../shared/graph/executor.js';
 import { compressAnswers, createHttpApp } from '../shared/http/app.js';
 import { healthOf } from '../shared/http/health.js';
 import { parseInput } from '../shared/input.js';
@@ -25,14 +27,17 @@ export async function serviceApp(
   service: Service,
   platform: Platform,
 ): Promise<FastifyInstance> {
-  const { callers, database, dataVersion, log } = platform;
+  const { callers, config, database, dataVersion, log } = platform;
   const { graph, admin = adminGraph([], log), routes = [] } = service;
   const app = createHttpApp(log.child({ service: name }));
 
   for (const path of ['/graphql', '/']) {
     app.post(path, GRAPH_ROUTE, async (request, reply) => {
       const caller = await callers.identifyInSubgraph(request.headers, reply);
-      return graph(operationIn(request), caller);
+      const budget = new Budget(config.get(limitSettings), caller);
+      const result = await graph({ ...operationIn(request), budget }, caller);
+      budget.receive(result.data);
+      return budget.refusal ? refused(budget.refusal) : result;
     });
   }
   app.post('/admin/graphql', GRAPH_ROUTE, async (request) => {

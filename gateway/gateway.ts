@@ -53,6 +53,7 @@ export async function createGateway(
     persistedQueries: documents,
     // A forged request rides on cookies. Without them the check would only turn away plain GETs, such as urql's.
     csrfPrevention: Object.values(config.get(subgraphSettings)).some(({ cookies }) => cookies),
+    remote: upstreams.filter(({ inProcess }) => !inProcess).map(({ name }) => name),
     log,
   });
   platform.onClose(() => graph.close());

@@ -66,8 +66,9 @@ export function servePublicGraph(
 
     refuseUnsupportedTransport(request);
     const text = documents.textOf(request);
-    if (text !== undefined) admit(text, schema, config.get(limitSettings));
-    const fresh = await graph.answer(request, caller);
+    const limits = config.get(limitSettings);
+    if (text !== undefined) admit(text, schema, limits);
+    const fresh = await graph.answer(request, caller, limits);
     reply.header(CACHE_HEADER, 'miss');
 
     const sharing = sharingOf(fresh);

@@ -1,8 +1,10 @@
 import type { FastifyInstance } from 'fastify';
+import { z } from 'zod';
 import { type AdminCaller, adminGraph } from '../../shared/admin/admin-graph.js';
 import type { GraphModule } from '../../shared/graph/module.js';
 import type { Platform } from '../../shared/platform.js';
 import { defaultScope } from '../../shared/scope/channels.js';
+import { createAdmission } from '../documents/admission.js';
 import { FederatedGraph } from '../graph/federated-graph.js';
 import { pollingPause } from '../upstreams/polling.js';
 import type { Upstream } from '../upstreams/upstream.js';
@@ -12,6 +14,21 @@ export interface AdminParts {
   readonly modules: readonly GraphModule[];
   readonly upstreams: readonly Upstream[];
 }
+
+const withQuery = z.object({ query: z.string() });
+
+/** A key holder may send and fetch much. These only keep a document from taking minutes to validate or plan. */
+const ADMIN_LIMITS = {
+  ...{ depth: 100, joins: 1000, fields: 20_000, overlaps: 1_000_000 },
+  ...{
+    tokens: Infinity,
+    aliases: Infinity,
+    cost: Infinity,
+    values: Infinity,
+    entities: Infinity,
+    textLength: Infinity,
+  },
+};
 
 async function startGraph(
   { modules, upstreams }: AdminParts,
@@ -41,13 +58,17 @@ async function startGraph(
 /** Serves /admin/graphql: a second federated graph, which shares no schema with the public one. */
 export function serveAdminApi(app: FastifyInstance, parts: AdminParts, platform: Platform): void {
   const { callers, config } = platform;
+  const admit = createAdmission();
   let starting: Promise<FederatedGraph<AdminCaller>> | undefined;
 
   app.post('/admin/graphql', async (request, reply) => {
     const admin = await callers.identifyAdmin(request.headers, defaultScope(config));
     // Composed on first use, which keeps it out of the start-up time.
     starting ??= startGraph(parts, platform);
-    const { status, headers, body } = await (await starting).answer(request, admin);
+    const graph = await starting;
+    const text = withQuery.safeParse(request.body).data?.query;
+    if (text !== undefined) admit(text, graph.apiSchema, ADMIN_LIMITS);
+    const { status, headers, body } = await graph.answer(request, admin, ADMIN_LIMITS);
     return reply.code(status).headers(headers).send(body);
   });
 }

@@ -1,10 +1,12 @@
 import { GraphQLError, type GraphQLSchema, parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { StoregraphError } from '../../shared/errors.js';
-import type { Limits } from '../edge/limit-settings.js';
 import { measure } from './measure.js';
+import { hasMoreOverlaps } from './overlaps.js';
 
 const MEASURED = ['depth', 'aliases', 'fields', 'cost'] as const;
+
+type Limits = Readonly<Record<(typeof MEASURED)[number] | 'tokens' | 'overlaps', number>>;
 
 function past(name: keyof Limits, limit: number, actual = 'more'): StoregraphError {
   return new StoregraphError(
@@ -15,9 +17,11 @@ function past(name: keyof Limits, limit: number, actual = 'more'): StoregraphErr
 
 function check(text: string, schema: GraphQLSchema, limits: Limits): void {
   try {
-    const size = measure(parse(text, { maxTokens: limits.tokens, noLocation: true }), schema);
+    const document = parse(text, { maxTokens: limits.tokens });
+    const size = measure(document, schema);
     const exceeded = MEASURED.find((name) => size[name] > limits[name]);
     if (exceeded) throw past(exceeded, limits[exceeded], String(size[exceeded]));
+    if (hasMoreOverlaps(document, limits.overlaps)) throw past('overlaps', limits.overlaps);
   } catch (error) {
     if (error instanceof RangeError) throw past('depth', limits.depth);
     if (!(error instanceof GraphQLError)) throw error;

@@ -15,7 +15,12 @@ const limits = z.strictObject({
   depth: limit(20, 'How deep fields nest.'),
   aliases: limit(100, 'Aliased fields, with fragments expanded.'),
   fields: limit(2000, 'Fields, with fragments expanded.'),
+  overlaps: limit(50_000, 'Pairs of fields or fragments that validation has to compare.'),
+  joins: limit(150, 'The places where an operation passes from one subgraph to another.'),
   cost: limit(2_000_000, 'The estimated number of values in the answer.'),
+  values: limit(350_000, 'The values in the answer, counted while the operation runs.'),
+  entities: limit(30_000, 'The items and articles that an operation lists, and those that it joins.'),
+  textLength: limit(32_000_000, 'The characters of the strings and field names in the answer.'),
   rate: z.union([z.literal(false), rate]).prefault({}),
   eventLoopDelay: eventLoopDelayLimit,
 });

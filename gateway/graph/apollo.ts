@@ -7,12 +7,14 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import type { GraphQLSchema } from 'graphql';
+import { buildSchema, type GraphQLSchema } from 'graphql';
 import type { Executor, Sender } from '../../shared/graph/executor.js';
 import type { Log } from '../../shared/log.js';
 import { nameCampaign } from '../channels/name-campaign.js';
+import { type CheckValues, valueChecker } from './check-values.js';
 import { ForwardingDataSource, type GraphContext } from './data-source.js';
 import { requireOperation } from './require-operation.js';
+import { operationRunner, type RunOperation } from './run-operation.js';
 
 /** Documents by hash, for automatic persisted queries. */
 export interface QueryStore {
@@ -25,6 +27,8 @@ export interface ApolloOptions {
   readonly persistedQueries?: QueryStore;
   /** Refuses requests that a browser sends without a preflight. On unless told otherwise. */
   readonly csrfPrevention?: boolean;
+  /** The subgraphs in other processes, whose answers may not fit their schemas. */
+  readonly remote?: readonly string[];
 }
 
 export interface Apollo<S extends Sender> {
@@ -38,11 +42,20 @@ export interface Apollo<S extends Sender> {
 export async function startApollo<S extends Sender>(
   supergraphSdl: string,
   executorOf: (subgraph: string) => Executor<S>,
-  { persistedQueries: cache, csrfPrevention = true }: ApolloOptions,
+  { persistedQueries: cache, csrfPrevention = true, remote = [] }: ApolloOptions,
   log: Log,
 ): Promise<Apollo<S>> {
   const logger = log.child({}, { level: log.isLevelEnabled('info') ? 'warn' : log.level });
   let update: Apollo<S>['update'] | undefined;
+  let run: RunOperation;
+  let checkValues: CheckValues;
+
+  function dataSourceFor(name: string): ForwardingDataSource<S> {
+    const execute = executorOf(name);
+    const checked: Executor<S> = async (request, sender) =>
+      checkValues(name, request.query, await execute(request, sender));
+    return new ForwardingDataSource(name, remote.includes(name) ? checked : execute);
+  }
 
   // Left on, Apollo Gateway probes cloud metadata addresses and reports to Apollo. It has no option for this.
   process.env.APOLLO_TELEMETRY_DISABLED = 'true';
@@ -51,10 +64,18 @@ export async function startApollo<S extends Sender>(
       update = hooks.update;
       return { supergraphSdl };
     },
-    buildService: ({ name }) => new ForwardingDataSource(name, executorOf(name)),
+    buildService: ({ name }) => dataSourceFor(name),
     __exposeQueryPlanExperimental: false,
     logger,
   });
+  const planAndExecute = gateway.executor;
+  gateway.executor = (request) => run(request);
+  gateway.onSchemaLoadOrUpdate(({ apiSchema, coreSupergraphSdl }) => {
+    const supergraph = buildSchema(coreSupergraphSdl, { assumeValid: true, noLocation: true });
+    run = operationRunner(apiSchema, supergraph, planAndExecute);
+    checkValues = valueChecker(supergraph);
+  });
+
   const server = new ApolloServer<GraphContext<S>>({
     gateway,
     logger,

@@ -1,6 +1,7 @@
 import type { GraphQLDataSource, GraphQLDataSourceProcessOptions } from '@apollo/gateway';
 import { internalError, StoregraphError } from '../../shared/errors.js';
-import type { Executor, GraphResult, Sender } from '../../shared/graph/executor.js';
+import type { Budget } from '../../shared/graph/budget.js';
+import { type Executor, type GraphResult, refused, type Sender } from '../../shared/graph/executor.js';
 import type { Log } from '../../shared/log.js';
 
 export interface SubgraphCall {
@@ -11,9 +12,27 @@ export interface SubgraphCall {
 /** One client request on its way through the graph. */
 export interface GraphContext<S extends Sender> {
   readonly sender: S;
+  readonly budget: Budget;
   readonly log: Pick<Log, 'warn'>;
   /** Filled in as the subgraphs answer. */
   readonly calls: SubgraphCall[];
+}
+
+/** A service in another process keeps a budget of its own, and says so when that is spent. */
+function limitMetIn({ data, errors: [error] = [] }: GraphResult): StoregraphError | undefined {
+  if (data || error?.path || error?.extensions?.code !== 'LIMIT_EXCEEDED') return undefined;
+  return new StoregraphError('LIMIT_EXCEEDED', error.message);
+}
+
+/** Apollo cannot be told to stop a plan. With the data so far emptied, the rest of it has nothing to do. */
+function abandon(calls: SubgraphCall[]): GraphResult {
+  for (const value of calls.flatMap(({ result }) => Object.values(result.data ?? {}))) {
+    if (Array.isArray(value)) value.length = 0;
+    else if (typeof value === 'object' && value !== null)
+      for (const key of Object.keys(value)) Reflect.deleteProperty(value, key);
+  }
+  calls.length = 0;
+  return {};
 }
 
 /**
@@ -34,17 +53,25 @@ export class ForwardingDataSource<S extends Sender> implements GraphQLDataSource
     context,
   }: GraphQLDataSourceProcessOptions<GraphContext<S>>): Promise<GraphResult> {
     const { query = '', variables, operationName } = request;
+    const { sender, budget } = context;
     const subgraph = this.#subgraph;
+    if (budget.mustYield) await budget.yield();
+    if (Array.isArray(variables?.representations)) budget.reserveEntities(variables.representations.length);
+    if (budget.refusal) return abandon(context.calls);
+
     let result: GraphResult;
     try {
-      result = await this.#execute({ query, variables, operationName }, context.sender);
+      result = await this.#execute({ query, variables, operationName, budget }, sender);
+      const limit = limitMetIn(result);
+      if (limit) budget.stop(limit);
+      if (!budget.receive(result.data)) return abandon(context.calls);
     } catch (err) {
       // A subgraph that fails costs its own fields, and the rest of the answer stands.
-      if (!context.sender.signal?.aborted) context.log.warn({ err, subgraph }, 'A subgraph call failed');
-      const { message, extensions } = err instanceof StoregraphError ? err : internalError();
-      result = { errors: [{ message, extensions }] };
+      if (!sender.signal?.aborted) context.log.warn({ err, subgraph }, 'A subgraph call failed');
+      result = refused(err instanceof StoregraphError ? err : internalError());
     }
     context.calls.push({ subgraph, result });
+    if (budget.mustYield) await budget.yield();
     return result;
   }
 }

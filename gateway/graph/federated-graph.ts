@@ -3,6 +3,7 @@ import { HeaderMap } from '@apollo/server';
 import type { FastifyRequest } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
 import { messageOf, StoregraphError } from '../../shared/errors.js';
+import { Budget, type BudgetLimits } from '../../shared/graph/budget.js';
 import type { Executor, Sender } from '../../shared/graph/executor.js';
 import { type SchemaWatch, watchSchema } from '../../shared/graph/schema-watch.js';
 import type { Log } from '../../shared/log.js';
@@ -83,7 +84,7 @@ export class FederatedGraph<S extends Sender> {
     return this.#running().apiSchema();
   }
 
-  async answer(request: FastifyRequest, sender: S): Promise<GraphAnswer> {
+  async answer(request: FastifyRequest, sender: S, limits: BudgetLimits): Promise<GraphAnswer> {
     const { url, body, log } = request;
     // Apollo refuses HEAD. Fastify drops the body of the answer.
     const method = request.method === 'HEAD' ? 'GET' : request.method;
@@ -94,7 +95,7 @@ export class FederatedGraph<S extends Sender> {
 
     const response = await this.#running().server.executeHTTPGraphQLRequest({
       httpGraphQLRequest: { method, headers, search, body },
-      context: async () => ({ sender, log, calls }),
+      context: async () => ({ sender, budget: new Budget(limits, sender), log, calls }),
     });
     if (response.body.kind !== 'complete') throw new Error('Apollo Gateway streamed an answer.');
     const status = response.status ?? 200;

@@ -1,5 +1,5 @@
 import type { ApolloServerPlugin } from '@apollo/server';
-import { GraphQLError } from 'graphql';
+import { GraphQLError, OperationTypeNode } from 'graphql';
 import { quote } from '../../shared/errors.js';
 
 const mistake = (code: string, message: string) =>
@@ -15,6 +15,12 @@ export function requireOperation(): ApolloServerPlugin {
             ? `The document has no operation named ${quote(operationName)}.`
             : 'The document has several operations, so operationName must name one.';
           throw mistake('OPERATION_RESOLUTION_FAILURE', message);
+        }
+        if (operation.operation === OperationTypeNode.SUBSCRIPTION) {
+          throw mistake(
+            'GRAPHQL_VALIDATION_FAILED',
+            'The graph has no subscriptions. Poll with a query instead.',
+          );
         }
         if (!schema.getRootType(operation.operation)) {
           throw mistake('GRAPHQL_VALIDATION_FAILED', `The graph has no ${operation.operation}s.`);

@@ -1,5 +1,13 @@
 import type { GraphQLFormattedError } from 'graphql';
-import type { Executor, Sender } from '../../shared/graph/executor.js';
+import { countValues } from '../../shared/graph/budget.js';
+import { type Executor, refused, type Sender } from '../../shared/graph/executor.js';
+
+/** Unlike `structuredClone`, this shares the strings. */
+function deepCopy(data: unknown): unknown {
+  if (typeof data !== 'object' || data === null) return data;
+  if (Array.isArray(data)) return data.map(deepCopy);
+  return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, deepCopy(value)]));
+}
 
 /** Sends each entity of a call once, however often the page repeats it, and hands the answer to every repeat. */
 export function withDistinctEntities<S extends Sender>(execute: Executor<S>): Executor<S> {
@@ -31,8 +39,11 @@ export function withDistinctEntities<S extends Sender>(execute: Executor<S>): Ex
         slot === failed ? { ...error, path: ['_entities', index, ...rest] } : [],
       );
     }
+    const sizes = found.map(countValues);
+    request.budget?.reserve(slots.reduce((sum, slot) => sum + (sizes[slot] ?? 0), 0));
+    if (request.budget?.refusal) return refused(request.budget.refusal);
     // Apollo merges later answers into these objects, so each repeat needs its own.
-    const _entities = slots.map((slot) => structuredClone(found[slot]));
+    const _entities = slots.map((slot) => deepCopy(found[slot]));
     return { ...result, data: { _entities }, errors: result.errors?.flatMap(atEveryRepeat) };
   };
 }

@@ -1,10 +1,14 @@
 import type { FormattedExecutionResult } from 'graphql';
+import type { StoregraphError } from '../errors.js';
 import type { Scope } from '../scope/scope.js';
+import type { Budget } from './budget.js';
 
 export interface GraphRequest {
   readonly query: string;
   readonly variables?: Readonly<Record<string, unknown>> | null;
   readonly operationName?: string | null;
+  /** Shared by all the calls of one client operation. A service in another process keeps its own. */
+  readonly budget?: Budget;
 }
 
 /** On whose behalf a subgraph is called. */
@@ -34,3 +38,8 @@ export interface GraphResult extends FormattedExecutionResult {
 
 /** Runs an operation on one subgraph, in this process or another. */
 export type Executor<S extends Sender> = (request: GraphRequest, sender: S) => Promise<GraphResult>;
+
+/** The result of a call that failed as a whole. */
+export function refused({ message, extensions }: StoregraphError): GraphResult {
+  return { errors: [{ message, extensions }] };
+}

@@ -2,7 +2,9 @@ import { GraphQLError, type GraphQLFormattedError, type GraphQLSchema, parse, va
 import { LRUCache } from 'lru-cache';
 import { internalError, StoregraphError } from '../errors.js';
 import type { Log } from '../log.js';
-import type { Executor, GraphRequest, Sender } from './executor.js';
+import type { Budget } from './budget.js';
+import { type Executor, type GraphRequest, refused, type Sender } from './executor.js';
+import { meterResolvers } from './metering.js';
 import type { Run, Runner } from './runners.js';
 
 /** Compiled code is far larger than the text it came from, so both the count and the text are bounded. */
@@ -44,13 +46,17 @@ function present(
 export function localExecutor<S extends Sender>(
   schema: GraphQLSchema,
   runner: Runner,
-  contextFor: (sender: S) => unknown,
+  contextFor: (sender: S) => object,
   log: Log,
 ): Executor<S> {
   const cache = new LRUCache<string, Run>({
     ...CACHE_BOUNDS,
     sizeCalculation: (_, key) => key.length,
   });
+
+  // An extension's context is public, so the budget is kept beside it.
+  const budgets = new WeakMap<object, Budget>();
+  meterResolvers(schema, (context) => budgets.get(context));
 
   return async (request, sender) => {
     const key = request.operationName ? `${request.operationName}\n${request.query}` : `\n${request.query}`;
@@ -61,7 +67,10 @@ export function localExecutor<S extends Sender>(
       run = outcome;
       cache.set(key, run);
     }
-    const { data, errors } = await run(contextFor(sender), request.variables ?? {});
+    const context = contextFor(sender);
+    if (request.budget) budgets.set(context, request.budget);
+    const { data, errors } = await run(context, request.variables ?? {});
+    if (request.budget?.refusal) return refused(request.budget.refusal);
     return errors?.length ? { data, errors: errors.map((error) => present(error, log)) } : { data };
   };
 }

@@ -32,6 +32,14 @@ describe('with the default settings', () => {
     ['fields', `{ ${times(2001, () => '__typename')} }`],
     ['fields', doubling],
     ['fields', `{ __typename } fragment unused on Query { ${times(2001, () => '__typename')} }`],
+    ['joins', `{ ${times(76, (n) => `a${n}: findItemById(id: "p1") { article { items { slug } } }`)} }`],
+    ['overlaps', `{ ${times(400, () => '__typename')} }`],
+    ['overlaps', `{ ${times(100, () => '... {')} ${times(100, () => '__typename')} ${'}'.repeat(100)} }`],
+    ['overlaps', `{ ${times(90, () => `findItemById(id: "${'x'.repeat(5000)}") { slug }`)} }`],
+    [
+      'overlaps',
+      `{ ${times(400, (n) => `...f${n}`)} } ${times(400, (n) => `fragment f${n} on Query { ...g }`)}`,
+    ],
     [
       'cost',
       `{ ${times(90, (n) => `a${n}: findItemsByKeyword(text: "", limit: 200) { items { ${wide} } }`)} }`,
