@@ -1,7 +1,7 @@
 import { gatewayManifest } from '../gateway/manifest.js';
 import { feedsManifest } from '../shared/feeds/manifest.js';
 import { platformManifest } from '../shared/platform.js';
-import { joinManifests, type Manifest } from '../shared/service.js';
+import { joinManifests, type Manifest } from '../shared/store.js';
 import { articlesManifest } from '../subgraphs/articles/manifest.js';
 import { commerceManifest } from '../subgraphs/commerce/manifest.js';
 import { extensionsManifest } from '../subgraphs/extensions/manifest.js';

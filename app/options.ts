@@ -1,4 +1,4 @@
-import type { Extension } from '../shared/extension.js';
+import type { Extension } from '../shared/plugins/extension.js';
 
 export const SERVICE_NAMES = ['gateway', 'commerce', 'articles', 'extensions'] as const;
 export type ServiceName = (typeof SERVICE_NAMES)[number];

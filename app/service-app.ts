@@ -1,12 +1,12 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { limitSettings } from '../gateway/edge/limit-settings.js';
-import { adminGraph } from '../shared/admin/admin-graph.js';
-import { Budget } from '../shared/graph/budget.js';
-import { type GraphRequest, refused } from '../shared/graph/executor.js';
+import { limitSettings } from '../gateway/http/limit-settings.js';
+import { adminGraph } from '../shared/graphql/admin-graph.js';
+import { Budget } from '../shared/graphql/budget.js';
+import { type GraphRequest, refused } from '../shared/graphql/executor.js';
 import { compressAnswers, createHttpApp } from '../shared/http/app.js';
 import { healthOf } from '../shared/http/health.js';
-import { parseInput } from '../shared/input.js';
+import { parseInput } from '../shared/http/input.js';
 import type { Platform } from '../shared/platform.js';
 import { SERVICE_HEADER, type Service, VERSION_HEADER } from '../shared/service.js';
 

@@ -1,11 +1,12 @@
-import type { Caller } from '../shared/caller.js';
-import type { Extension } from '../shared/extension.js';
-import { localExecutor } from '../shared/graph/local-executor.js';
-import { readSdlBelow } from '../shared/graph/module.js';
-import { versionPublicReads } from '../shared/graph/public-reads.js';
-import { compiled } from '../shared/graph/runners.js';
+import type { Caller } from '../shared/auth/caller.js';
+import { localExecutor } from '../shared/graphql/local-executor.js';
+import { readSdlBelow } from '../shared/graphql/module.js';
+import { versionPublicReads } from '../shared/graphql/public-reads.js';
+import { compiled } from '../shared/graphql/runners.js';
 import type { Platform } from '../shared/platform.js';
-import type { Manifest, SchemaService, Service } from '../shared/service.js';
+import type { Extension } from '../shared/plugins/extension.js';
+import type { SchemaService, Service } from '../shared/service.js';
+import type { Manifest } from '../shared/store.js';
 import { articlesManifest } from '../subgraphs/articles/manifest.js';
 import { startArticles } from '../subgraphs/articles/service.js';
 import { paymentBackends } from '../subgraphs/commerce/connectors/registry.js';
@@ -13,8 +14,8 @@ import { commerceManifest } from '../subgraphs/commerce/manifest.js';
 import { loadProviders } from '../subgraphs/commerce/payments/providers.js';
 import { startCommerce } from '../subgraphs/commerce/service.js';
 import { extensionsManifest } from '../subgraphs/extensions/manifest.js';
+import { paymentsExtension } from '../subgraphs/extensions/payments/payments.js';
 import { startExtensions } from '../subgraphs/extensions/service.js';
-import { paymentsExtension } from '../subgraphs/payments/payments.js';
 import type { ServiceName, StoregraphOptions } from './options.js';
 
 export interface ServiceDefinition {

@@ -4,7 +4,7 @@ import { openDatabase } from '../shared/database/database.js';
 import type { Engine } from '../shared/database/engine.js';
 import { openEngine } from '../shared/database/open-engine.js';
 import { createLog } from '../shared/log.js';
-import type { Store } from '../shared/platform.js';
+import type { Store } from '../shared/store.js';
 import { manifest } from './manifest.js';
 import { DEFAULTS, type StoreOptions } from './options.js';
 

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import fastifyStatic from '@fastify/static';
 import type { HomePages } from '../gateway/gateway.js';
+import type { Scope } from '../shared/channels/scope.js';
 import { packageFile } from '../shared/package-files.js';
-import type { Scope } from '../shared/scope/scope.js';
 
 /** A feed's pictures may be on any host. Everything else comes from this server, and nothing is inline. */
 const POLICY = [

@@ -1,33 +1,33 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import type { Caller } from '../shared/caller.js';
+import type { Caller } from '../shared/auth/caller.js';
+import { defaultScope } from '../shared/channels/channels.js';
+import type { Scope } from '../shared/channels/scope.js';
 import { compressAnswers, createHttpApp } from '../shared/http/app.js';
 import type { Platform } from '../shared/platform.js';
-import { defaultScope } from '../shared/scope/channels.js';
-import type { Scope } from '../shared/scope/scope.js';
 import { serveAdminApi } from './admin/admin-api.js';
+import { configurationModules } from './admin/configuration/entries.js';
 import { keysModule } from './admin/keys.js';
 import { statusModule } from './admin/status.js';
 import { campaignsModule } from './channels/campaigns.js';
 import { channelRouting } from './channels/routing.js';
-import { configurationModules } from './configuration/entries.js';
-import { serveConsole } from './console/console.js';
 import { Documents } from './documents/documents.js';
 import { loadTrustedDocuments } from './documents/trusted-documents.js';
-import { allowOrigins } from './edge/cors.js';
-import { shedLoad } from './edge/load-shedding.js';
-import { limitRates } from './edge/rate-limits.js';
-import { addSecurityHeaders } from './edge/security-headers.js';
-import { leadToExplorer, serveExplorerFiles } from './explorer/explorer.js';
 import { FederatedGraph } from './graph/federated-graph.js';
+import { serveConsole } from './http/console.js';
+import { allowOrigins } from './http/cors.js';
+import { leadToExplorer, serveExplorerFiles } from './http/explorer/explorer.js';
+import { shedLoad } from './http/load-shedding.js';
+import { limitRates } from './http/rate-limits.js';
+import { addSecurityHeaders } from './http/response-headers.js';
 import { serveHealth } from './observability/health.js';
 import { Metrics } from './observability/metrics.js';
 import { observeRequests } from './observability/requests.js';
 import { traceRequests } from './observability/tracing.js';
 import { Traffic } from './observability/traffic.js';
-import { proxyRoutes } from './proxy.js';
 import { servePublicGraph } from './public-graph.js';
-import { pollingPause } from './upstreams/polling.js';
+import { proxyRoutes } from './upstreams/proxy.js';
 import { subgraphSettings } from './upstreams/settings.js';
+import { pollingPause } from './upstreams/upstream.js';
 import { type BuiltIn, listUpstreams } from './upstreams/upstreams.js';
 
 /** Adds the routes for what a browser gets at `/`. */
@@ -45,7 +45,7 @@ export async function createGateway(
   const [metrics, traffic] = [new Metrics(), new Traffic()];
 
   const graph = await FederatedGraph.start<Caller>({
-    members: upstreams.map((upstream) => {
+    sources: upstreams.map((upstream) => {
       const execute = metrics.timed(upstream.name, upstream.graph);
       return { name: upstream.name, connect: async () => execute, pauseMs: pollingPause(upstream, config) };
     }),

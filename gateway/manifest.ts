@@ -1,10 +1,10 @@
-import { pollingSettings } from '../shared/graph/remote-settings.js';
-import type { Manifest } from '../shared/service.js';
+import { pollingSettings } from '../shared/graphql/remote-settings.js';
+import type { Manifest } from '../shared/store.js';
 import { cacheSettings, httpCacheSettings } from './cache/settings.js';
 import { campaignSelectorSetting, trustProxySetting, unmatchedHostSetting } from './channels/settings.js';
 import { trustedDocumentSettings } from './documents/trusted-documents.js';
-import { corsSettings } from './edge/cors.js';
-import { limitSettings } from './edge/limit-settings.js';
+import { corsSettings } from './http/cors.js';
+import { limitSettings } from './http/limit-settings.js';
 import { subgraphSettings } from './upstreams/settings.js';
 
 export const gatewayManifest: Manifest = {

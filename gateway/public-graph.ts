@@ -1,19 +1,20 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import type { Caller } from '../shared/caller.js';
+import type { Caller } from '../shared/auth/caller.js';
+import type { Scope } from '../shared/channels/scope.js';
+import { StoregraphError } from '../shared/errors.js';
 import type { Platform } from '../shared/platform.js';
-import type { Scope } from '../shared/scope/scope.js';
 import { cacheKey } from './cache/cache-key.js';
-import { addVary, HttpCache, isNotModified, NOT_STORED } from './cache/http-cache.js';
+import { HttpCache, isNotModified } from './cache/http-cache.js';
 import { type CachedAnswer, gzippedBody, ResponseCache } from './cache/response-cache.js';
 import { cacheSettings } from './cache/settings.js';
 import { sharingOf } from './cache/sharing.js';
 import { createAdmission } from './documents/admission.js';
 import type { Documents } from './documents/documents.js';
-import { limitSettings } from './edge/limit-settings.js';
-import { forgivePastedSpaces } from './edge/pasted-spaces.js';
-import { refuseUnsupportedTransport } from './edge/unsupported.js';
-import { sendExplorer, wantsExplorer } from './explorer/explorer.js';
 import type { FederatedGraph } from './graph/federated-graph.js';
+import { sendExplorer, wantsExplorer } from './http/explorer/explorer.js';
+import { limitSettings } from './http/limit-settings.js';
+import { forgivePastedSpaces } from './http/pasted-spaces.js';
+import { addVary, NOT_STORED } from './http/response-headers.js';
 import type { Metrics } from './observability/metrics.js';
 import type { Upstream } from './upstreams/upstream.js';
 
@@ -36,6 +37,19 @@ function sendCached(request: FastifyRequest, reply: FastifyReply, cached: Cached
   }
   addVary(reply.header('content-encoding', 'gzip'), 'accept-encoding');
   return gzippedBody(cached);
+}
+
+/** Apollo would refuse these too, but in words that suggest a setting to change or a query that is missing. */
+function refuseUnsupportedTransport({ body, headers }: FastifyRequest): void {
+  if (Array.isArray(body)) {
+    throw new StoregraphError('BAD_REQUEST', 'Batching is not offered. Send one operation in each request.');
+  }
+  if (headers.upgrade?.toLowerCase() === 'websocket') {
+    throw new StoregraphError(
+      'BAD_REQUEST',
+      'Subscriptions and WebSockets are not offered. Use GET or POST.',
+    );
+  }
 }
 
 /** Serves /graphql. A request passes the token check, the cache and the limits, and then goes to Apollo. */

@@ -20,7 +20,7 @@ for (const ending of ['.graphql', '.mjs']) {
   for (const file of SOURCE_FOLDERS.flatMap((folder) => filesBelow(folder, ending)))
     cpSync(file, `dist/${file}`);
 }
-cpSync('gateway/explorer/page', 'dist/assets/graphiql', { recursive: true });
+cpSync('gateway/http/explorer/page', 'dist/assets/graphiql', { recursive: true });
 for (const [name, source] of Object.entries(GRAPHIQL_FILES)) {
   cpSync(`node_modules/${source}`, `dist/assets/graphiql/${name}`);
 }

@@ -1,41 +1,28 @@
-import { type AdminKeys, adminKeyMigrations, loadRootKey, openAdminKeys } from './admin/keys.js';
-import { type Callers, createCallers, requireTokenSetting } from './caller.js';
-import type { Configuration } from './config/configuration.js';
-import { entryMigrations } from './config/entries/entry-table.js';
-import { exportSettings } from './config/export/settings.js';
-import type { Environment } from './config/settings.js';
-import { DataVersion } from './data-version.js';
-import type { Database } from './database/database.js';
-import type { Log } from './log.js';
-import { ruleSettings } from './merchandising/rule.js';
-import { ruleClock } from './merchandising/rule-clock.js';
-import { productGroupSettings } from './merchandising/targets.js';
-import { type Chore, repeat, type Stop } from './repeat.js';
-import { joinReplicas, replicaMigrations } from './replicas.js';
-import { createResourceBroker, type ResourceBroker } from './resources/broker.js';
-import { resourceSpaceSettings } from './resources/settings.js';
-import { campaignSettings } from './scope/campaigns.js';
-import { channelSettings, requireKnownConnectors } from './scope/channels.js';
+import { type PeriodicTask, repeat, type Stop } from './async/periodic-task.js';
+import { type AdminKeys, adminKeyMigrations, loadRootKey, openAdminKeys } from './auth/admin-keys.js';
+import { type Callers, createCallers, requireTokenSetting } from './auth/caller.js';
+import { type Keystore, loadKeystore } from './auth/keystore.js';
+import { joinReplicas, replicaMigrations } from './auth/replicas.js';
+import { signInMigrations } from './auth/sign-ins.js';
+import { openTokens, type Tokens, tokenSettings } from './auth/tokens.js';
+import { channelSettings, requireKnownConnectors } from './channels/channels.js';
 import {
   type CustomerGroups,
   customerGroupMigrations,
   followCustomerGroups,
-} from './scope/customer-groups.js';
-import { hostSettings } from './scope/hosts.js';
-import { restrictedViewSettings } from './scope/restricted-views.js';
-import type { Manifest } from './service.js';
-import { type Keystore, loadKeystore } from './tokens/keystore.js';
-import { signInMigrations } from './tokens/sign-ins.js';
-import { openTokens, type Tokens, tokenSettings } from './tokens/tokens.js';
-
-/** What a command needs in order to work on a store. */
-export interface Store {
-  readonly config: Configuration;
-  readonly database: Database;
-  readonly dataFolder: string;
-  readonly env: Environment;
-  readonly log: Log;
-}
+} from './channels/customer-groups.js';
+import { hostSettings } from './channels/hosts.js';
+import { restrictedViewSettings } from './channels/restricted-views.js';
+import { entryMigrations } from './config/entries/entry-table.js';
+import { exportSettings } from './config/export/settings.js';
+import { DataVersion } from './database/data-version.js';
+import { campaignSettings } from './merchandising/campaigns.js';
+import { ruleSettings } from './merchandising/rule.js';
+import { ruleClock } from './merchandising/rule-clock.js';
+import { productGroupSettings } from './merchandising/targets.js';
+import { createResourceBroker, type ResourceBroker } from './resources/broker.js';
+import { resourceSpaceSettings } from './resources/settings.js';
+import type { Manifest, Store } from './store.js';
 
 /** What every service of a process stands on. */
 export interface Platform extends Store {
@@ -46,8 +33,8 @@ export interface Platform extends Store {
   readonly callers: Callers;
   readonly resources: ResourceBroker;
   readonly dataVersion: DataVersion;
-  /** Runs a chore in the background until shutdown. */
-  schedule(chore: Chore): void;
+  /** Runs a task in the background until shutdown. */
+  schedule(task: PeriodicTask): void;
   /** Runs at shutdown, last in first out, after the last request and before the database closes. */
   onClose(stop: Stop): void;
 }
@@ -93,7 +80,7 @@ export async function openPlatform(
   dataVersion.add(database.version);
   dataVersion.add(() => config.version);
   dataVersion.add(ruleClock(config));
-  const schedule = (chore: Chore) => onClose(repeat(chore, log));
+  const schedule = (task: PeriodicTask) => onClose(repeat(task, log));
 
   schedule({ name: 'reload the configuration', everyMs: 1000, run: () => config.reload() });
   schedule({ name: 'remove expired sign-ins', everyMs: 10 * 60_000, run: () => tokens.removeExpired() });

@@ -1,19 +1,8 @@
 import type { FastifyInstance } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
-import type { AdminCaller } from './admin/admin-graph.js';
-import type { Caller } from './caller.js';
-import type { Section } from './config/section.js';
-import type { Migrations } from './database/tables.js';
-import type { Executor } from './graph/executor.js';
-import type { IsPublic } from './graph/public-reads.js';
-
-/** What every process must know about a feature, even one that does not run it. */
-export interface Manifest {
-  readonly settings?: readonly Section<unknown>[];
-  readonly migrations?: Migrations;
-  /** Whether a REST request is this feature's, so that the gateway passes it on. */
-  claims?(url: URL): boolean;
-}
+import type { AdminCaller, Caller } from './auth/caller.js';
+import type { Executor } from './graphql/executor.js';
+import type { IsPublic } from './graphql/public-reads.js';
 
 /** Adds REST routes. They get their scope from `callers.scopeOf(request.headers)`. */
 export type Routes = (app: FastifyInstance) => void | Promise<void>;
@@ -30,14 +19,6 @@ export interface SchemaService extends Omit<Service, 'graph'> {
   readonly schema: GraphQLSchema;
   /** Which root fields the gateway may cache. */
   readonly isPublic: IsPublic;
-}
-
-export function joinManifests(...manifests: readonly Manifest[]): Required<Manifest> {
-  return {
-    settings: [...new Set(manifests.flatMap(({ settings = [] }) => settings))],
-    migrations: Object.assign({}, ...manifests.map(({ migrations }) => migrations)),
-    claims: (url) => manifests.some(({ claims }) => claims?.(url)),
-  };
 }
 
 /** A service names itself in this header of its /healthz, which is how a gateway tells ours from others. */

@@ -1,10 +1,10 @@
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import type { Command } from 'commander';
-import type { Copier } from '../../shared/database/backup/copier.js';
 import type { Totals } from '../../shared/database/backup/format.js';
 import { readBackup } from '../../shared/database/backup/read-backup.js';
 import { writeBackup } from '../../shared/database/backup/write-backup.js';
+import type { Copier } from '../../shared/database/copying/copier.js';
 import { sqliteFile } from '../../shared/database/open-engine.js';
 import { StoregraphError } from '../../shared/errors.js';
 import { withEngine } from '../store.js';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { requireKnownConnectors } from '../../shared/channels/channels.js';
 import { Configuration } from '../../shared/config/configuration.js';
 import { isObject } from '../../shared/config/entries/identity.js';
-import type { Path } from '../../shared/config/tree.js';
+import type { Path } from '../../shared/config/yaml/tree.js';
 import { StoregraphError } from '../../shared/errors.js';
-import { requireKnownConnectors } from '../../shared/scope/channels.js';
 import { connectorNames } from '../../subgraphs/commerce/connectors/registry.js';
 import { manifest } from '../manifest.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
@@ -15,7 +15,7 @@ function requireModules(config: Configuration, settings: unknown, path: Path): v
     const setting = [...path, key];
     if (key !== 'module' || typeof value !== 'string') requireModules(config, value, setting);
     else if (!existsSync(config.resolveFile(setting, value))) {
-      throw config.mistake(setting, `There is no file ${value}.`);
+      throw config.errorAt(setting, `There is no file ${value}.`);
     }
   }
 }

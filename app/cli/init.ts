@@ -1,8 +1,8 @@
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { readConfigFiles } from '../../shared/config/files.js';
 import { fileSchemaOf } from '../../shared/config/json-schema.js';
+import { readConfigFiles } from '../../shared/config/yaml/files.js';
 import { packageFile } from '../../shared/package-files.js';
 import { manifest } from '../manifest.js';
 import { type StoreFlags, storeCommand } from './store-command.js';

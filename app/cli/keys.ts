@@ -1,17 +1,17 @@
 import { existsSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { Command } from 'commander';
-import { generateKey } from '../../shared/admin/keys.js';
-import { sqliteFile } from '../../shared/database/open-engine.js';
-import { StoregraphError } from '../../shared/errors.js';
-import { describeReplica, holdsKey, type Replica, runningReplicas } from '../../shared/replicas.js';
+import { generateKey } from '../../shared/auth/admin-keys.js';
 import {
   findKeystore,
   generateJwk,
   type KeystoreSource,
   keystoreFile,
   parseKeystore,
-} from '../../shared/tokens/keystore.js';
-import { isStaged, type Jwk, promoteKey, retireKeys, stageKey } from '../../shared/tokens/rotation.js';
+} from '../../shared/auth/keystore.js';
+import { describeReplica, holdsKey, type Replica, runningReplicas } from '../../shared/auth/replicas.js';
+import { isStaged, type Jwk, promoteKey, retireKeys, stageKey } from '../../shared/auth/rotation.js';
+import { sqliteFile } from '../../shared/database/open-engine.js';
+import { StoregraphError } from '../../shared/errors.js';
 import { withEngine } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 

@@ -1,11 +1,11 @@
 import { createReadStream } from 'node:fs';
 import type { Command } from 'commander';
+import { describeReplica, runningReplicas } from '../../shared/auth/replicas.js';
 import { readBackup } from '../../shared/database/backup/read-backup.js';
 import { restoreBackup } from '../../shared/database/backup/restore-backup.js';
 import { changeLogMigrations } from '../../shared/database/change-log.js';
 import type { Queries } from '../../shared/database/tables.js';
 import { StoregraphError } from '../../shared/errors.js';
-import { describeReplica, runningReplicas } from '../../shared/replicas.js';
 import { manifest } from '../manifest.js';
 import { withEngine } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { startTime } from '../../shared/config/period.js';
 import { quote, StoregraphError } from '../../shared/errors.js';
-import { parseInput } from '../../shared/input.js';
-import { previewScope } from '../../shared/scope/preview.js';
+import { parseInput } from '../../shared/http/input.js';
+import { previewScope } from '../../shared/merchandising/preview.js';
 import { readFilterExpression } from '../../shared/search/syntax/filter-expression.js';
 import { readSortKeys } from '../../shared/search/syntax/sort-keys.js';
 import { openCatalog } from '../../subgraphs/commerce/catalog/catalog.js';

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { loadRootKey, rootKeyFile } from '../../shared/admin/keys.js';
+import { loadRootKey, rootKeyFile } from '../../shared/auth/admin-keys.js';
 import { DEFAULTS, SERVICE_NAMES, type ServiceName } from '../options.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 

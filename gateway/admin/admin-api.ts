@@ -1,13 +1,14 @@
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { type AdminCaller, adminGraph } from '../../shared/admin/admin-graph.js';
-import type { GraphModule } from '../../shared/graph/module.js';
+import type { AdminCaller } from '../../shared/auth/caller.js';
+import { defaultScope } from '../../shared/channels/channels.js';
+import { adminGraph } from '../../shared/graphql/admin-graph.js';
+import type { GraphModule } from '../../shared/graphql/module.js';
 import type { Platform } from '../../shared/platform.js';
-import { defaultScope } from '../../shared/scope/channels.js';
 import { createAdmission } from '../documents/admission.js';
 import { FederatedGraph } from '../graph/federated-graph.js';
-import { pollingPause } from '../upstreams/polling.js';
 import type { Upstream } from '../upstreams/upstream.js';
+import { pollingPause } from '../upstreams/upstream.js';
 
 export interface AdminParts {
   /** The gateway's own part of the admin API. */
@@ -40,7 +41,7 @@ async function startGraph(
   const asRoot = { authorization: `Bearer ${adminKeys.root}` };
 
   const graph = await FederatedGraph.start<AdminCaller>({
-    members: [gateway, ...upstreams].map((it) => ({
+    sources: [gateway, ...upstreams].map((it) => ({
       name: it.name,
       connect: it.admin,
       pauseMs: pollingPause(it, config),

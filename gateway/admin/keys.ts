@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { AdminCaller } from '../../shared/admin/admin-graph.js';
-import type { AdminKeys, IssuedKey } from '../../shared/admin/keys.js';
-import { type GraphModule, readSdl } from '../../shared/graph/module.js';
-import { parseInput } from '../../shared/input.js';
+import type { AdminKeys, IssuedKey } from '../../shared/auth/admin-keys.js';
+import type { AdminCaller } from '../../shared/auth/caller.js';
+import { type GraphModule, readSdl } from '../../shared/graphql/module.js';
+import { parseInput } from '../../shared/http/input.js';
 import type { AdminKey, Resolvers } from '../generated/admin.js';
 
 const keyName = z.string().trim().min(1).max(100);

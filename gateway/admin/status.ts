@@ -1,7 +1,6 @@
 import { lexicographicSortSchema, printSchema } from 'graphql';
-import type { AdminCaller } from '../../shared/admin/admin-graph.js';
-import type { Caller } from '../../shared/caller.js';
-import { type GraphModule, readSdl } from '../../shared/graph/module.js';
+import type { AdminCaller, Caller } from '../../shared/auth/caller.js';
+import { type GraphModule, readSdl } from '../../shared/graphql/module.js';
 import type { Resolvers } from '../generated/admin.js';
 import type { FederatedGraph } from '../graph/federated-graph.js';
 import { SAMPLE_MS, type Traffic } from '../observability/traffic.js';

@@ -1,7 +1,7 @@
 import type { FastifyRequest } from 'fastify';
-import type { Caller } from '../../shared/caller.js';
+import type { Caller } from '../../shared/auth/caller.js';
+import type { Scope } from '../../shared/channels/scope.js';
 import { StoregraphError } from '../../shared/errors.js';
-import type { Scope } from '../../shared/scope/scope.js';
 
 const scopeTexts = new WeakMap<Scope, string>();
 

@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { type Caller, requireTokenSetting } from '../../shared/caller.js';
+import { type Caller, requireTokenSetting } from '../../shared/auth/caller.js';
 import type { Configuration } from '../../shared/config/configuration.js';
 import { PREVIEW_KEY_HEADER } from '../channels/preview-headers.js';
 import { campaignSelectorSetting, trustProxySetting } from '../channels/settings.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
+import { addVary } from '../http/response-headers.js';
 import { httpCacheSettings } from './settings.js';
-
-export const NOT_STORED = { 'cache-control': 'private, no-store' };
 
 /** Every request header that shapes a public answer, or makes it private. CORS adds `Origin` where that counts. */
 const VARY = `accept, accept-encoding, authorization, connector, ${PREVIEW_KEY_HEADER}`;
@@ -37,11 +36,6 @@ export function isNotModified({ headers }: FastifyRequest, reply: FastifyReply):
   if (held === undefined) return false;
   const etag = reply.getHeader('etag');
   return typeof etag === 'string' && (held === '*' || held.includes(etag.slice('W/'.length)));
-}
-
-export function addVary(reply: FastifyReply, names: string): void {
-  const earlier = reply.getHeader('vary')?.toString();
-  if (!earlier?.includes(names)) reply.header('vary', earlier ? `${earlier}, ${names}` : names);
 }
 
 /** Tells browsers and CDNs which answers of the graph they may keep. All others stay `private, no-store`. */

@@ -15,7 +15,7 @@ export function sharingOf({ status, failed, calls }: GraphAnswer): Sharing | und
   const versions = new Map<string, string>();
   let lifetimeMs = Infinity;
   for (const { subgraph, result } of calls) {
-    const { version, maxAgeMs } = result.remarks ?? {};
+    const { version, maxAgeMs } = result.subgraphMeta ?? {};
     if (result.errors) return undefined;
     if (version !== undefined && version === (versions.get(subgraph) ?? version))
       versions.set(subgraph, version);

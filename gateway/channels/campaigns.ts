@@ -1,12 +1,12 @@
-import type { AdminCaller } from '../../shared/admin/admin-graph.js';
+import type { AdminCaller } from '../../shared/auth/caller.js';
+import { channelNamed, noSuchChannel } from '../../shared/channels/channels.js';
 import type { EntrySource } from '../../shared/config/editable.js';
 import { endTime, startTime } from '../../shared/config/period.js';
 import { StoregraphError } from '../../shared/errors.js';
-import { type GraphModule, readSdl } from '../../shared/graph/module.js';
-import { parseInput } from '../../shared/input.js';
-import { campaignsOf, timeline } from '../../shared/scope/campaigns.js';
-import { channelNamed, noSuchChannel } from '../../shared/scope/channels.js';
-import { previewScope } from '../../shared/scope/preview.js';
+import { type GraphModule, readSdl } from '../../shared/graphql/module.js';
+import { parseInput } from '../../shared/http/input.js';
+import { campaignsOf, timeline } from '../../shared/merchandising/campaigns.js';
+import { previewScope } from '../../shared/merchandising/preview.js';
 import type { Resolvers } from '../generated/admin.js';
 
 const DEFAULT_SPAN_MS = 90 * 86_400_000;

@@ -1,11 +1,11 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { unescape as percentDecoded } from 'node:querystring';
-import type { AdminKeys } from '../../shared/admin/keys.js';
-import { requireRole } from '../../shared/admin/roles.js';
+import type { AdminKeys } from '../../shared/auth/admin-keys.js';
+import { requireRole } from '../../shared/auth/roles.js';
 import { startTime } from '../../shared/config/period.js';
 import { StoregraphError } from '../../shared/errors.js';
-import { parseInput } from '../../shared/input.js';
-import type { Preview } from '../../shared/scope/preview.js';
+import { parseInput } from '../../shared/http/input.js';
+import type { Preview } from '../../shared/merchandising/preview.js';
 
 /** The key has a header of its own, which leaves `authorization` free for a shopper's token. */
 export const PREVIEW_KEY_HEADER = 'storegraph-preview-key';

@@ -1,15 +1,16 @@
 import type { IncomingMessage } from 'node:http';
+import proxyAddr from '@fastify/proxy-addr';
 import type { FastifyReply, FastifyRequest, FastifyServerOptions } from 'fastify';
+import { baseUrlOfChannel } from '../../shared/channels/links.js';
+import type { Scope } from '../../shared/channels/scope.js';
+import type { Configuration } from '../../shared/config/configuration.js';
 import { quote, StoregraphError } from '../../shared/errors.js';
+import { runningAt } from '../../shared/merchandising/campaigns.js';
+import { previewScope } from '../../shared/merchandising/preview.js';
 import type { Platform } from '../../shared/platform.js';
-import { runningAt } from '../../shared/scope/campaigns.js';
-import { baseUrlOfChannel } from '../../shared/scope/links.js';
-import { previewScope } from '../../shared/scope/preview.js';
-import type { Scope } from '../../shared/scope/scope.js';
-import { followTrust, originOf } from './origin.js';
 import { asksForPreview, previewIn } from './preview-headers.js';
 import { loadSelector } from './selector.js';
-import { unmatchedHostSetting } from './settings.js';
+import { trustProxySetting, unmatchedHostSetting } from './settings.js';
 import { type Site, Sites } from './sites.js';
 
 export const CAMPAIGN_HEADER = 'storegraph-campaign';
@@ -82,4 +83,30 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
     admit,
     scopeOf: (request) => scopes.get(request) ?? sites.fallback.scope,
   };
+}
+
+/** Whether the peer at an address, so many hops away, is one of the shop's proxies. */
+type Trust = (address: string, hop: number) => boolean;
+
+function followTrust(config: Configuration): Trust {
+  const compile = (setting: boolean | string[]): Trust =>
+    typeof setting === 'boolean' ? () => setting : proxyAddr.compile(setting);
+  let trust = compile(config.get(trustProxySetting));
+  config.onChange(trustProxySetting, (setting) => {
+    trust = compile(setting);
+  });
+  return (address, hop) => trust(address, hop);
+}
+
+/** A proxy appends to what the client sent, so only the last value is its own. */
+function lastOf(header: string | string[] | undefined): string | undefined {
+  return header?.toString().split(',').at(-1)?.trim() || undefined;
+}
+
+/** The scheme, host and port that the client asked for, as it or a trusted proxy spelt them. */
+function originOf({ headers, socket }: IncomingMessage, trust: Trust): string {
+  const [host, scheme] = [lastOf(headers['x-forwarded-host']), lastOf(headers['x-forwarded-proto'])];
+  const forwarded = Boolean(host ?? scheme) && trust(socket.remoteAddress ?? '', 0);
+  const secure = forwarded && scheme?.toLowerCase() === 'https';
+  return `${secure ? 'https' : 'http'}://${(forwarded && host) || headers.host || ''}`;
 }

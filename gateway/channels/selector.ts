@@ -1,9 +1,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { pathToFileURL } from 'node:url';
 import type { Configuration } from '../../shared/config/configuration.js';
-import { messageOf } from '../../shared/errors.js';
 import type { Log } from '../../shared/log.js';
-import type { Campaign } from '../../shared/scope/campaigns.js';
+import type { Campaign } from '../../shared/merchandising/campaigns.js';
+import { loadModule } from '../../shared/plugins/load-module.js';
 import { campaignSelectorSetting } from './settings.js';
 
 export type RunningCampaign = Readonly<
@@ -22,6 +21,8 @@ export type CampaignSelector = (
 ) => RunningCampaign | null | undefined;
 
 export type ChooseCampaign = (running: readonly Campaign[], request: SelectorRequest) => Campaign | undefined;
+
+const isSelector = (value: unknown): value is CampaignSelector => typeof value === 'function';
 
 const LOG_EVERY_MS = 60_000;
 
@@ -51,12 +52,8 @@ function guarded(select: CampaignSelector, log: Log): ChooseCampaign {
 export async function loadSelector(config: Configuration, log: Log): Promise<ChooseCampaign> {
   const module = config.get(campaignSelectorSetting)?.module;
   if (module === undefined) return ([shortest]) => shortest;
-  const setting = ['campaignSelector', 'module'];
-  try {
-    const exported = await import(pathToFileURL(config.resolveFile(setting, module)).href);
-    if (typeof exported.default !== 'function') throw new Error('its default export is not a function.');
-    return guarded(exported.default, log);
-  } catch (error) {
-    throw config.mistake(setting, `Cannot load ${module}: ${messageOf(error)}`);
-  }
+  return loadModule(config, ['campaignSelector', 'module'], module, ({ default: select }) => {
+    if (!isSelector(select)) throw new Error('its default export is not a function.');
+    return guarded(select, log);
+  });
 }

@@ -1,12 +1,17 @@
 import { LRUCache } from 'lru-cache';
+import { channelNamed, channelSettings, defaultScope } from '../../shared/channels/channels.js';
+import { hostNameOf } from '../../shared/channels/host-names.js';
+import { hostTable, type Mount } from '../../shared/channels/host-table.js';
+import { hostSettings } from '../../shared/channels/hosts.js';
+import { baseUrlOf } from '../../shared/channels/links.js';
+import type { Scope } from '../../shared/channels/scope.js';
 import type { Configuration } from '../../shared/config/configuration.js';
-import { type Campaign, campaignSettings, campaignsOf, underCampaign } from '../../shared/scope/campaigns.js';
-import { channelNamed, channelSettings, defaultScope } from '../../shared/scope/channels.js';
-import { hostNameOf } from '../../shared/scope/host-names.js';
-import { hostTable, type Mount } from '../../shared/scope/host-table.js';
-import { hostSettings } from '../../shared/scope/hosts.js';
-import { baseUrlOf } from '../../shared/scope/links.js';
-import type { Scope } from '../../shared/scope/scope.js';
+import {
+  type Campaign,
+  campaignSettings,
+  campaignsOf,
+  underCampaign,
+} from '../../shared/merchandising/campaigns.js';
 
 /** A channel as one host and mount serve it. Its scopes are made once, and shared by all its requests. */
 export interface Site {

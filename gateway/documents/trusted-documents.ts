@@ -61,6 +61,6 @@ export async function loadTrustedDocuments(config: Configuration): Promise<Trust
     return index(manifest.parse(JSON.parse(text)));
   } catch (error) {
     const cause = error instanceof z.ZodError ? error.issues[0]?.message : messageOf(error);
-    throw config.mistake(setting, `Cannot read ${name}: ${cause}`);
+    throw config.errorAt(setting, `Cannot read ${name}: ${cause}`);
   }
 }

@@ -8,12 +8,12 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { buildSchema, type GraphQLSchema } from 'graphql';
-import type { Executor, Sender } from '../../shared/graph/executor.js';
+import type { Sender } from '../../shared/auth/caller.js';
+import type { Executor } from '../../shared/graphql/executor.js';
 import type { Log } from '../../shared/log.js';
-import { nameCampaign } from '../channels/name-campaign.js';
+import { nameCampaign, requireOperation } from './apollo-plugins.js';
 import { type CheckValues, valueChecker } from './check-values.js';
 import { ForwardingDataSource, type GraphContext } from './data-source.js';
-import { requireOperation } from './require-operation.js';
 import { operationRunner, type RunOperation } from './run-operation.js';
 
 /** Documents by hash, for automatic persisted queries. */

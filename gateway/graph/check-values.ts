@@ -19,7 +19,7 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { quote } from '../../shared/errors.js';
-import type { GraphResult } from '../../shared/graph/executor.js';
+import type { GraphResult } from '../../shared/graphql/executor.js';
 import { fieldDefinition, responseKey } from '../operations/fields.js';
 
 /** By response key. Fields that share a key have one shape, whichever type condition they are under. */

@@ -1,6 +1,6 @@
 import { type DocumentNode, parse } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
-import { composeSupergraph } from '../../shared/graph/supergraph.js';
+import { composeSupergraph } from '../../shared/graphql/supergraph.js';
 import { exposesRestricted, restrictedElements } from './access-directives.js';
 import { expandBareKeys } from './bare-keys.js';
 import { withoutLoneCompanions } from './companions.js';
@@ -44,9 +44,9 @@ function tryComposing(schemas: Schemas): { supergraph: string } | { cause: strin
 }
 
 /** A subgraph's last good schema must not go on serving a field that its newest one restricts. */
-function withoutExposed(lastGood: Composition, offered: Schemas): Composition {
+function withoutExposed(lastGood: Composition, latest: Schemas): Composition {
   const safe = [...lastGood.schemas].filter(([name, sdl]) => {
-    const newest = offered.get(name) ?? sdl;
+    const newest = latest.get(name) ?? sdl;
     try {
       return newest === sdl || !exposesRestricted(parse(sdl), parse(newest));
     } catch {
@@ -58,20 +58,20 @@ function withoutExposed(lastGood: Composition, offered: Schemas): Composition {
 }
 
 /**
- * Composes the offered schemas. When they do not all fit, it builds on the last good graph one change at a
- * time, in the order offered, so that a subgraph's mistake holds back that subgraph alone.
+ * Composes the latest schemas. When they do not all fit, it builds on the last good graph one change at a
+ * time, in the order given, so that a subgraph's mistake holds back that subgraph alone.
  */
-export function compose(offered: Schemas, lastGood: Composition): Composition {
-  const whole = tryComposing(offered);
-  if ('supergraph' in whole) return { ...whole, schemas: offered, rejections: new Map() };
+export function compose(latest: Schemas, lastGood: Composition): Composition {
+  const whole = tryComposing(latest);
+  if ('supergraph' in whole) return { ...whole, schemas: latest, rejections: new Map() };
 
-  let { schemas, supergraph } = withoutExposed(lastGood, offered);
+  let { schemas, supergraph } = withoutExposed(lastGood, latest);
   const rejections = new Map<string, string>();
   // A change may depend on one that comes later, so go round until nothing more fits.
   for (let before: Schemas | undefined; before !== schemas; ) {
     before = schemas;
     rejections.clear();
-    for (const [name, sdl] of offered) {
+    for (const [name, sdl] of latest) {
       if (schemas.get(name) === sdl) continue;
       const candidate = new Map(schemas).set(name, sdl);
       const outcome = tryComposing(candidate);
@@ -83,8 +83,8 @@ export function compose(offered: Schemas, lastGood: Composition): Composition {
 }
 
 /** For a supergraph that passed every check and still failed to load: each change in it is a suspect. */
-export function rejectChanges(offered: Schemas, lastGood: Composition, cause: string): Composition {
-  const changed = [...offered.keys()].filter((name) => lastGood.schemas.get(name) !== offered.get(name));
+export function rejectChanges(latest: Schemas, lastGood: Composition, cause: string): Composition {
+  const changed = [...latest.keys()].filter((name) => lastGood.schemas.get(name) !== latest.get(name));
   const rejection = `The graph with its newest schema could not be loaded: ${cause}`;
   return { ...lastGood, rejections: new Map(changed.map((name) => [name, rejection])) };
 }

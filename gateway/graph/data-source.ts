@@ -1,7 +1,8 @@
 import type { GraphQLDataSource, GraphQLDataSourceProcessOptions } from '@apollo/gateway';
+import type { Sender } from '../../shared/auth/caller.js';
 import { internalError, StoregraphError } from '../../shared/errors.js';
-import type { Budget } from '../../shared/graph/budget.js';
-import { type Executor, type GraphResult, refused, type Sender } from '../../shared/graph/executor.js';
+import type { Budget } from '../../shared/graphql/budget.js';
+import { type Executor, type GraphResult, refused } from '../../shared/graphql/executor.js';
 import type { Log } from '../../shared/log.js';
 
 export interface SubgraphCall {

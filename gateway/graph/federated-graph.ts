@@ -2,20 +2,21 @@ import { isDeepStrictEqual } from 'node:util';
 import { HeaderMap } from '@apollo/server';
 import type { FastifyRequest } from 'fastify';
 import type { GraphQLSchema } from 'graphql';
+import { createMutex } from '../../shared/async/mutex.js';
+import type { Sender } from '../../shared/auth/caller.js';
 import { messageOf, StoregraphError } from '../../shared/errors.js';
-import { Budget, type BudgetLimits } from '../../shared/graph/budget.js';
-import type { Executor, Sender } from '../../shared/graph/executor.js';
-import { type SchemaWatch, watchSchema } from '../../shared/graph/schema-watch.js';
+import { Budget, type BudgetLimits } from '../../shared/graphql/budget.js';
+import type { Executor } from '../../shared/graphql/executor.js';
+import { type SchemaWatch, watchSchema } from '../../shared/graphql/schema-watch.js';
 import type { Log } from '../../shared/log.js';
-import { oneAtATime } from '../../shared/one-at-a-time.js';
 import { type Apollo, type ApolloOptions, startApollo } from './apollo.js';
 import { compose, NOTHING_COMPOSED, rejectChanges, type Schemas } from './compose.js';
 import type { SubgraphCall } from './data-source.js';
-import { askForOffer, type Member, type Offer } from './member.js';
+import { fetchSubgraphSchema, type SubgraphSchema, type SubgraphSource } from './subgraph-schema.js';
 
 export interface GraphOptions<S extends Sender> extends ApolloOptions {
-  readonly members: readonly Member<S>[];
-  /** Gives the sender in whose name the members are asked for their schemas. */
+  readonly sources: readonly SubgraphSource<S>[];
+  /** Gives the sender in whose name the sources are asked for their schemas. */
   introspector(signal: AbortSignal): Promise<S>;
   readonly log: Log;
 }
@@ -39,24 +40,24 @@ export interface GraphAnswer {
 /** Several subgraphs served as one graph, which follows their schemas. The public graph is one, the admin API another. */
 export class FederatedGraph<S extends Sender> {
   readonly #options: GraphOptions<S>;
-  readonly #inTurn = oneAtATime();
-  #watches: readonly SchemaWatch<Offer<S>>[] = [];
-  #offered: Schemas = new Map();
+  readonly #exclusively = createMutex();
+  #watches: readonly SchemaWatch<SubgraphSchema<S>>[] = [];
+  #latest: Schemas = new Map();
   #composition = NOTHING_COMPOSED;
   #apollo: Apollo<S> | undefined;
 
   static async start<S extends Sender>(options: GraphOptions<S>): Promise<FederatedGraph<S>> {
-    const { members, introspector, log } = options;
+    const { sources, introspector, log } = options;
     const graph = new FederatedGraph(options);
     const recompose = () =>
       graph.#recompose().catch((err) => log.error({ err }, 'Could not serve the new graph'));
 
-    const watches = members.map((member) => {
-      const fetch = async (signal: AbortSignal) => askForOffer(member, await introspector(signal));
-      return watchSchema({ name: member.name, pauseMs: member.pauseMs, fetch }, log, recompose);
+    const watches = sources.map((source) => {
+      const fetch = async (signal: AbortSignal) => fetchSubgraphSchema(source, await introspector(signal));
+      return watchSchema({ name: source.name, pauseMs: source.pauseMs, fetch }, log, recompose);
     });
-    // The graph sees its members only once all have had their first chance, and so composes once.
-    await Promise.all(watches.map(({ firstLook }) => firstLook));
+    // The graph sees its sources only once all have had their first chance, and so composes once.
+    await Promise.all(watches.map(({ firstPoll }) => firstPoll));
     graph.#watches = watches;
     await recompose();
     return graph;
@@ -68,10 +69,10 @@ export class FederatedGraph<S extends Sender> {
 
   get subgraphs(): SubgraphStatus[] {
     const { schemas, rejections } = this.#composition;
-    return this.#watches.map(({ name, schema: offer, failure }) => ({
+    return this.#watches.map(({ name, schema: fetched, failure }) => ({
       name,
       composed: schemas.has(name),
-      problems: [failure ?? [], rejections.get(name) ?? [], offer?.problems ?? []].flat(),
+      problems: [failure ?? [], rejections.get(name) ?? [], fetched?.problems ?? []].flat(),
     }));
   }
 
@@ -107,7 +108,7 @@ export class FederatedGraph<S extends Sender> {
 
   async close(): Promise<void> {
     await Promise.all(this.#watches.map(({ stop }) => stop()));
-    await this.#inTurn(async () => this.#apollo?.server.stop());
+    await this.#exclusively(async () => this.#apollo?.server.stop());
   }
 
   #running(): Apollo<S> {
@@ -122,20 +123,20 @@ export class FederatedGraph<S extends Sender> {
   }
 
   #recompose(): Promise<void> {
-    return this.#inTurn(async () => {
-      const offered = new Map<string, string>();
-      for (const { name, schema: offer } of this.#watches)
-        if (offer?.subgraph) offered.set(name, offer.subgraph.sdl);
-      if (isDeepStrictEqual(offered, this.#offered)) return;
-      this.#offered = offered;
+    return this.#exclusively(async () => {
+      const latest = new Map<string, string>();
+      for (const { name, schema: fetched } of this.#watches)
+        if (fetched?.subgraph) latest.set(name, fetched.subgraph.sdl);
+      if (isDeepStrictEqual(latest, this.#latest)) return;
+      this.#latest = latest;
 
-      const next = compose(offered, this.#composition);
+      const next = compose(latest, this.#composition);
       for (const [subgraph, cause] of next.rejections) this.#options.log.error({ subgraph }, cause);
       try {
         if (next.supergraph !== this.supergraph) await this.#serve(next.supergraph);
         this.#composition = next;
       } catch (error) {
-        this.#composition = rejectChanges(offered, this.#composition, messageOf(error));
+        this.#composition = rejectChanges(latest, this.#composition, messageOf(error));
         throw error;
       }
     });

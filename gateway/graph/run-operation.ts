@@ -6,8 +6,8 @@ import {
   getVariableValues,
   OperationTypeNode,
 } from 'graphql';
+import type { Sender } from '../../shared/auth/caller.js';
 import { ERROR_STATUS, messageOf, StoregraphError } from '../../shared/errors.js';
-import type { Sender } from '../../shared/graph/executor.js';
 import type { FieldGroup } from '../operations/fields.js';
 import { introspect } from '../operations/introspection.js';
 import type { Variables } from '../operations/normalize.js';

@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { requireRole } from '../../shared/admin/roles.js';
-import type { Caller } from '../../shared/caller.js';
+import type { Caller } from '../../shared/auth/caller.js';
+import { requireRole } from '../../shared/auth/roles.js';
 import { healthOf } from '../../shared/http/health.js';
 import type { Platform } from '../../shared/platform.js';
 import type { FederatedGraph } from '../graph/federated-graph.js';

@@ -1,5 +1,6 @@
 import { Counter, collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
-import type { Executor, Sender } from '../../shared/graph/executor.js';
+import type { Sender } from '../../shared/auth/caller.js';
+import type { Executor } from '../../shared/graphql/executor.js';
 import type { SubgraphStatus } from '../graph/federated-graph.js';
 
 const SECONDS = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10];

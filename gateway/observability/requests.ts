@@ -1,6 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { REQUEST_ID_HEADER } from '../../shared/http/request-id.js';
-import { isProbe, pathOf } from '../edge/paths.js';
+import { REQUEST_ID_HEADER } from '../../shared/http/app.js';
+import { isProbe, pathOf } from '../http/paths.js';
 import type { Metrics } from './metrics.js';
 import type { Traffic } from './traffic.js';
 

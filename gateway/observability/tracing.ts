@@ -1,7 +1,7 @@
 import { context, propagation, ROOT_CONTEXT, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import type { FastifyInstance } from 'fastify';
 import type { Platform } from '../../shared/platform.js';
-import { isProbe, pathOf } from '../edge/paths.js';
+import { isProbe, pathOf } from '../http/paths.js';
 
 async function startExporting(url: string, { env, onClose, log }: Platform): Promise<void> {
   const { BatchSpanProcessor, NodeTracerProvider } = await import('@opentelemetry/sdk-trace-node');

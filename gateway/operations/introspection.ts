@@ -6,7 +6,7 @@ import {
   getNamedType,
   isLeafType,
 } from 'graphql';
-import type { Budget } from '../../shared/graph/budget.js';
+import type { Budget } from '../../shared/graphql/budget.js';
 import { collectFields, type FieldGroup, fieldDefinition, selectionSetsOf, setField } from './fields.js';
 import type { Variables } from './normalize.js';
 

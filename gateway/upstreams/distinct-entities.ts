@@ -1,6 +1,7 @@
 import type { GraphQLFormattedError } from 'graphql';
-import { countValues } from '../../shared/graph/budget.js';
-import { type Executor, refused, type Sender } from '../../shared/graph/executor.js';
+import type { Sender } from '../../shared/auth/caller.js';
+import { countValues } from '../../shared/graphql/budget.js';
+import { type Executor, refused } from '../../shared/graphql/executor.js';
 
 /** Unlike `structuredClone`, this shares the strings. */
 function deepCopy(data: unknown): unknown {

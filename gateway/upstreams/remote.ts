@@ -1,12 +1,12 @@
-import type { Caller } from '../../shared/caller.js';
+import type { Caller, Sender } from '../../shared/auth/caller.js';
+import type { Keystore } from '../../shared/auth/keystore.js';
 import { quote, StoregraphError } from '../../shared/errors.js';
-import type { Executor, Sender } from '../../shared/graph/executor.js';
-import { httpExecutor } from '../../shared/graph/http-executor.js';
-import { graphServer } from '../../shared/graph/remote-settings.js';
+import type { Executor } from '../../shared/graphql/executor.js';
+import { httpExecutor } from '../../shared/graphql/http-executor.js';
+import { graphServer } from '../../shared/graphql/remote-settings.js';
 import { send } from '../../shared/http/outbound.js';
 import { refusal } from '../../shared/http/refusal.js';
 import { SERVICE_HEADER, VERSION_HEADER } from '../../shared/service.js';
-import type { Keystore } from '../../shared/tokens/keystore.js';
 import { withDistinctEntities } from './distinct-entities.js';
 import type { RemoteSubgraph } from './settings.js';
 import type { Upstream } from './upstream.js';
@@ -24,7 +24,7 @@ function withCookies(execute: Executor<Sender>): Executor<Caller> {
       signal,
     });
     // The answer may depend on the cookies, whatever it says about caching.
-    return { ...result, remarks: { problems: result.remarks?.problems } };
+    return { ...result, subgraphMeta: { problems: result.subgraphMeta?.problems } };
   };
 }
 

@@ -1,7 +1,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import type { AdminCaller } from '../../shared/admin/admin-graph.js';
-import type { Caller } from '../../shared/caller.js';
-import type { Executor } from '../../shared/graph/executor.js';
+import type { AdminCaller, Caller } from '../../shared/auth/caller.js';
+import type { Configuration } from '../../shared/config/configuration.js';
+import type { Executor } from '../../shared/graphql/executor.js';
+import { pollingSettings } from '../../shared/graphql/remote-settings.js';
 
 /** A service as the gateway sees it, whether it runs in this process or in another. */
 export interface Upstream {
@@ -18,4 +19,19 @@ export interface Upstream {
   claims(url: URL): Promise<boolean>;
   /** Streams a REST request to the service, and its answer back. */
   forward(request: FastifyRequest, reply: FastifyReply): void;
+}
+
+/** Asking in process costs nothing, and a gateway is not ready until it has reached its built-ins. */
+const PROMPTLY_MS = 500;
+
+/** The pause between two looks at a service's schema. */
+export function pollingPause(
+  { inProcess, builtIn }: { inProcess: boolean; builtIn: boolean },
+  config: Configuration,
+): (reached: boolean) => number {
+  return (reached) => {
+    const { every, untilReached } = config.get(pollingSettings);
+    const pause = reached ? every : untilReached;
+    return inProcess || (builtIn && !reached) ? Math.min(pause, PROMPTLY_MS) : pause;
+  };
 }

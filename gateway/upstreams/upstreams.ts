@@ -1,9 +1,35 @@
+import type { RequestListener } from 'node:http';
 import { StoregraphError } from '../../shared/errors.js';
 import type { Platform } from '../../shared/platform.js';
-import { type LocalService, localUpstream } from './local.js';
+import type { Service } from '../../shared/service.js';
 import { remoteUpstream } from './remote.js';
 import { subgraphSettings } from './settings.js';
 import type { Upstream } from './upstream.js';
+
+interface LocalService extends Pick<Service, 'graph' | 'admin'> {
+  /** The very handler that serves the service when it stands alone. */
+  readonly handle: RequestListener;
+  version(): string | undefined;
+}
+
+function localUpstream(name: string, service: LocalService, claims: (url: URL) => boolean): Upstream {
+  return {
+    name,
+    inProcess: true,
+    builtIn: true,
+    graph: service.graph,
+    version: service.version,
+    admin: async () => service.admin,
+    claims: async (url) => claims(url),
+    forward(request, reply) {
+      reply.hijack();
+      for (const [header, value] of Object.entries(reply.getHeaders())) {
+        if (value !== undefined) reply.raw.setHeader(header, value);
+      }
+      service.handle(request.raw, reply.raw);
+    },
+  };
+}
 
 /** One of Storegraph's own services. */
 export interface BuiltIn {

@@ -2,34 +2,37 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
+import { createMutex } from '../async/mutex.js';
 import type { Database } from '../database/database.js';
 import type { Log } from '../log.js';
-import { oneAtATime } from '../one-at-a-time.js';
-import { type EditableSection, type Entry, type EntrySource, isEditable, type Misfit } from './editable.js';
+import {
+  type ConfigEntry,
+  type EditableSection,
+  type EntrySource,
+  isEditable,
+  type ValidationIssue,
+} from './editable.js';
 import { applyFiles } from './entries/bootstrap.js';
-import { EntrySet, type Problem } from './entries/entry-set.js';
+import { type EntryIssue, EntrySet } from './entries/entry-set.js';
 import { entriesChanged, readEntries, type StoredEntry, saveEntries } from './entries/entry-table.js';
 import { type EntryAddress, pathOf } from './entries/identity.js';
-import { readConfigFiles } from './files.js';
 import type { Section } from './section.js';
 import { type ConfigurationSource, type Snapshot, snapshotOf } from './snapshot.js';
-import { mistakeAt, nearest, type Path } from './tree.js';
+import { readConfigFiles } from './yaml/files.js';
+import { configErrorAt, nearest, type Path } from './yaml/tree.js';
 
 /** An editor may empty a file before it fills it, which must not count as every entry leaving. */
 const SETTLE_MS = 50;
 
-const warn = (log: Log, problem: Problem) => log.warn({ entry: pathOf(problem) }, problem.message);
+const warn = (log: Log, issue: EntryIssue) => log.warn({ entry: pathOf(issue) }, issue.message);
 
 /** Throws for the first entry that stands as its file gives it, and does not fit the others. */
-function refuseMisfits(set: EntrySet, { entries }: Snapshot): void {
-  for (const problem of set.problems()) {
-    const isIt = (entry: EntryAddress) => pathOf(entry) === pathOf(problem);
+function refuseIssues(set: EntrySet, { entries }: Snapshot): void {
+  for (const issue of set.issues()) {
+    const isIt = (entry: EntryAddress) => pathOf(entry) === pathOf(issue);
     const given = entries.find(isIt);
     if (!given || !isDeepStrictEqual(given.written, set.stored.find(isIt)?.written)) continue;
-    throw mistakeAt(
-      nearest(given.tree, problem.path),
-      `${problem.section}.${problem.id}: ${problem.message}`,
-    );
+    throw configErrorAt(nearest(given.tree, issue.path), `${issue.section}.${issue.id}: ${issue.message}`);
   }
 }
 
@@ -38,8 +41,8 @@ export class Configuration implements EntrySource {
   readonly source: ConfigurationSource;
   readonly #listeners: { section: Section<unknown>; notify: () => unknown }[] = [];
   readonly #settings = new Map<Section<unknown>, unknown>();
-  readonly #checks: ((entries: EntrySource) => Problem[])[] = [];
-  readonly #inTurn = oneAtATime();
+  readonly #checks: ((entries: EntrySource) => EntryIssue[])[] = [];
+  readonly #exclusively = createMutex();
   #snapshot: Snapshot;
   #notifying = 0;
   #entries: EntrySet;
@@ -89,7 +92,7 @@ export class Configuration implements EntrySource {
   }
 
   /** An editable section with each entry's id and time of change. It stays the same array, as `get` does. */
-  entries<Value>(section: EditableSection<unknown, Value>): readonly Entry<Value>[] {
+  entries<Value>(section: EditableSection<unknown, Value>): readonly ConfigEntry<Value>[] {
     return this.#entries.entries(section);
   }
 
@@ -103,23 +106,26 @@ export class Configuration implements EntrySource {
   }
 
   /** An error that points at a setting, for mistakes that only show once it is used. */
-  mistake(path: Path, cause: string): Error {
-    return mistakeAt(nearest(this.#snapshot.tree, path), `${path.join('.')}: ${cause}`);
+  errorAt(path: Path, cause: string): Error {
+    return configErrorAt(nearest(this.#snapshot.tree, path), `${path.join('.')}: ${cause}`);
   }
 
   /** Holds a section's entries to a rule that depends on what this process runs. */
-  check<Value>(section: EditableSection<unknown, Value>, misfits: (entry: Entry<Value>) => Misfit[]): void {
+  check<Value>(
+    section: EditableSection<unknown, Value>,
+    validate: (entry: ConfigEntry<Value>) => ValidationIssue[],
+  ): void {
     this.#checks.push((set) =>
       set
         .entries(section)
-        .flatMap(misfits)
+        .flatMap(validate)
         .map((it) => ({ ...it, section: section.key })),
     );
   }
 
   /** Throws when an entry of the files does not fit the others. */
   verify(): void {
-    refuseMisfits(this.#entries, this.#snapshot);
+    refuseIssues(this.#entries, this.#snapshot);
   }
 
   /** Takes the editable sections from the database from now on. This writes nothing, and so suits any command. */
@@ -135,14 +141,14 @@ export class Configuration implements EntrySource {
   async bootstrap(database: Database, log: Log): Promise<void> {
     await this.#store(database, this.#snapshot);
     await database.catchUp(entriesChanged);
-    for (const problem of this.#entries.problems()) warn(log, problem);
+    for (const issue of this.#entries.issues()) warn(log, issue);
     this.#bootstrapped = { database, log };
     await this.#publish();
   }
 
   /** Reads the files again. When they hold a mistake, it throws and the last good configuration stays. */
   reload(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#exclusively(async () => {
       let [seen, files] = [this.#snapshot.files, await readConfigFiles(this.folder)];
       if (isDeepStrictEqual(files, seen)) return;
       while (!isDeepStrictEqual(files, seen)) {
@@ -162,7 +168,7 @@ export class Configuration implements EntrySource {
     return database.write(async (db) => {
       const before = await readEntries(db);
       const after = applyFiles(before, files);
-      refuseMisfits(this.#entries.with(after), snapshot);
+      refuseIssues(this.#entries.with(after), snapshot);
       await saveEntries(db, before, after);
     });
   }
@@ -173,7 +179,7 @@ export class Configuration implements EntrySource {
     const files = { folder: this.folder, entries: this.#snapshot.entries, supersedes: false };
     this.#entries = before.with(this.#bootstrapped ? this.#stored : applyFiles(this.#stored, files));
     if (this.#bootstrapped) {
-      for (const problem of this.#entries.problemsSince(before)) warn(this.#bootstrapped.log, problem);
+      for (const issue of this.#entries.issuesSince(before)) warn(this.#bootstrapped.log, issue);
     }
 
     const changed = this.source.sections.filter((section) => {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import type { Section } from './section.js';
-import type { Path } from './tree.js';
+import type { Path } from './yaml/tree.js';
 
 /** One entry of an editable section, as it is in force. It stays the same object until it changes. */
-export interface Entry<Value> {
+export interface ConfigEntry<Value> {
   /** Its key in a map, its `id` in a list, or else a digest of its content. */
   readonly id: string;
   readonly value: Value;
@@ -12,11 +12,11 @@ export interface Entry<Value> {
 }
 
 export interface EntrySource {
-  entries<Value>(section: EditableSection<unknown, Value>): readonly Entry<Value>[];
+  entries<Value>(section: EditableSection<unknown, Value>): readonly ConfigEntry<Value>[];
 }
 
 /** An entry that is well formed, but does not fit the others: it names a missing channel, say. */
-export interface Misfit {
+export interface ValidationIssue {
   readonly id: string;
   /** The field at fault, within the entry. */
   readonly path: Path;
@@ -24,8 +24,8 @@ export interface Misfit {
 }
 
 interface EditableOptions<Value> {
-  /** A file or an edit that would bring a new misfit is refused. Readers must still bear with old ones. */
-  misfits?(entries: readonly Entry<Value>[], others: EntrySource): Iterable<Misfit>;
+  /** A file or an edit that would bring a new issue is refused. Readers must still bear with old ones. */
+  validate?(entries: readonly ConfigEntry<Value>[], others: EntrySource): Iterable<ValidationIssue>;
 }
 
 /** A section whose entries live in the database: the files bootstrap them, and the admin API edits them. */
@@ -33,7 +33,7 @@ export interface EditableSection<Settings, Value> extends Section<Settings>, Edi
   readonly entry: z.ZodType<Value>;
   /** The keys that lead from the section to an entry. A list has none. */
   readonly keys: readonly z.ZodType<string>[];
-  assemble(entries: readonly Entry<Value>[]): Settings;
+  assemble(entries: readonly ConfigEntry<Value>[]): Settings;
 }
 
 export type AnyEditableSection = EditableSection<unknown, unknown>;

@@ -2,10 +2,11 @@ import { hash } from 'node:crypto';
 import { quote } from '../errors.js';
 import { isEditable } from './editable.js';
 import { type FileEntry, fileEntries, withoutRepeats } from './entries/file-entries.js';
-import type { ConfigFile } from './files.js';
 import type { Section } from './section.js';
-import { type Environment, parseSetting } from './settings.js';
-import { mergeTrees, mistakeAt, parseTree, type Tree } from './tree.js';
+import type { ConfigFile } from './yaml/files.js';
+import { parseSetting } from './yaml/parse-setting.js';
+import { configErrorAt, mergeTrees, parseTree, type Tree } from './yaml/tree.js';
+import type { Environment } from './yaml/variables.js';
 
 export interface ConfigurationSource {
   readonly folder: string;
@@ -37,7 +38,7 @@ export function snapshotOf(
   const known = sections.map(({ key }) => key).sort();
   for (const [key, value] of given) {
     if (!known.includes(key))
-      throw mistakeAt(value, `Unknown key ${quote(key)}. Known: ${known.join(', ')}.`);
+      throw configErrorAt(value, `Unknown key ${quote(key)}. Known: ${known.join(', ')}.`);
   }
 
   const settings = new Map<Section<unknown>, unknown>();

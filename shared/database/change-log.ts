@@ -1,5 +1,5 @@
+import { createMutex } from '../async/mutex.js';
 import type { Log } from '../log.js';
-import { oneAtATime } from '../one-at-a-time.js';
 import type { Subscription } from './subscription.js';
 import type { Migrations, Queries } from './tables.js';
 
@@ -57,7 +57,7 @@ export class ChangeReader {
   readonly #db: Queries;
   readonly #log: Log;
   readonly #subscriptions = new Set<Subscription>();
-  readonly #inTurn = oneAtATime();
+  readonly #exclusively = createMutex();
   #position: number;
   /** A read that has not begun, and so will see whatever is committed by now. */
   #nextRead: Promise<void> | undefined;
@@ -109,7 +109,7 @@ export class ChangeReader {
   }
 
   #deliver(): Promise<void> {
-    this.#nextRead ??= this.#inTurn(async () => {
+    this.#nextRead ??= this.#exclusively(async () => {
       this.#nextRead = undefined;
       const entries = await this.#db
         .selectFrom('changes')

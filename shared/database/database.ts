@@ -1,5 +1,5 @@
+import { repeat } from '../async/periodic-task.js';
 import type { Log } from '../log.js';
-import { repeat } from '../repeat.js';
 import {
   type Announcement,
   appendChanges,
@@ -71,11 +71,11 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   const transact = health.observe(engine.transact);
   const trim = () => transact((db) => trimChanges(db, Date.now() - KEEP_CHANGES_MS));
   const everyMs = engine.watch ? BACKSTOP_POLL_MS : POLL_MS;
-  const chores = [
+  const stops = [
     repeat({ name: 'read the change log', everyMs, run: () => changes.poll() }, log),
     repeat({ name: 'trim the change log', everyMs: KEEP_CHANGES_MS, run: trim }, log),
   ];
-  if (engine.watch) chores.push(engine.watch(() => changes.wake()));
+  if (engine.watch) stops.push(engine.watch(() => changes.wake()));
 
   return {
     read: engine.read,
@@ -108,7 +108,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
       await engine.analyze?.(table).catch((err) => log.warn({ err }, `Could not analyze ${table}`));
     },
     async close() {
-      await Promise.all(chores.map((stop) => stop()));
+      await Promise.all(stops.map((stop) => stop()));
       await changes.close();
       await engine.close();
     },

@@ -1,6 +1,6 @@
+import type { Stop } from '../async/periodic-task.js';
 import { StoregraphError } from '../errors.js';
-import type { Stop } from '../repeat.js';
-import type { Copier } from './backup/copier.js';
+import type { Copier } from './copying/copier.js';
 import type { Queries } from './tables.js';
 
 export type Transact = <T>(work: (transaction: Queries) => Promise<T>) => Promise<T>;

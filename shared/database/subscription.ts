@@ -1,4 +1,4 @@
-import { oneAtATime } from '../one-at-a-time.js';
+import { createMutex } from '../async/mutex.js';
 import type { Follower, Topic } from './topic.js';
 
 /** One follower's backlog. Each has its own, so an index rebuild never holds up a revocation. */
@@ -16,7 +16,7 @@ export interface Subscription {
 }
 
 export function subscribe<Change>(topic: Topic<Change>, follower: Follower<Change>): Subscription {
-  const inTurn = oneAtATime();
+  const exclusively = createMutex();
   const backlog: string[] = [];
   let [wantedLoad, lastLoad, waiting] = [1, 0, 0];
 
@@ -44,7 +44,7 @@ export function subscribe<Change>(topic: Topic<Change>, follower: Follower<Chang
     invalidate: () => wantedLoad++,
     settle() {
       waiting++;
-      return inTurn(drain).finally(() => waiting--);
+      return exclusively(drain).finally(() => waiting--);
     },
   };
 }

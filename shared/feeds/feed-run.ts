@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Store } from '../platform.js';
+import type { Store } from '../store.js';
 import { CatalogImport, type ImportRules, type Step } from './catalog-import.js';
 import { Cleaning } from './clean/cleaning.js';
 import { Findings } from './findings.js';

@@ -1,5 +1,5 @@
 import type { Transaction } from '../database/database.js';
-import type { Store } from '../platform.js';
+import type { Store } from '../store.js';
 import { FeedRun, type RunOptions } from './feed-run.js';
 import { WHOLE_FEED } from './findings.js';
 import { objectionTo } from './full-feed-guards.js';

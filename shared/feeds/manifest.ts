@@ -1,4 +1,4 @@
-import type { Manifest } from '../service.js';
+import type { Manifest } from '../store.js';
 import { feedSettings } from './settings.js';
 import { catalogMigrations } from './storage/tables.js';
 

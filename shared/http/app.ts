@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import compress from '@fastify/compress';
 import fastify, {
   type FastifyBaseLogger,
@@ -8,7 +10,6 @@ import fastify, {
 } from 'fastify';
 import { quote, StoregraphError, systemCodeOf } from '../errors.js';
 import { refusalFor } from './refusal.js';
-import { requestIdOf } from './request-id.js';
 
 /** Fastify's own message does not say what the limit is. */
 function explained(error: unknown, { routeOptions }: FastifyRequest): unknown {
@@ -49,4 +50,12 @@ export function createHttpApp(log: FastifyBaseLogger, options: FastifyServerOpti
     body === '' ? done(null, undefined) : parseJson(request, body, done),
   );
   return app;
+}
+
+export const REQUEST_ID_HEADER = 'x-request-id';
+
+/** Keeps the id that a proxy or the gateway gave, provided that it is plain enough to log and send on. */
+export function requestIdOf({ headers }: IncomingMessage): string {
+  const given = headers[REQUEST_ID_HEADER];
+  return typeof given === 'string' && /^[\w.:=-]{1,128}$/.test(given) ? given : randomUUID();
 }

@@ -1,5 +1,5 @@
 import type { Configuration } from '../config/configuration.js';
-import { campaignSettings } from '../scope/campaigns.js';
+import { campaignSettings } from './campaigns.js';
 import { ruleSettings } from './rule.js';
 
 /** Returns a function that counts the starts and ends of rules that have passed, which changes when answers may. */

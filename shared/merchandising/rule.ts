@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { defineEditableList, type EntrySource, entryName, type Misfit } from '../config/editable.js';
+import { channelNamed, noSuchChannel } from '../channels/channels.js';
+import { defineEditableList, type EntrySource, entryName, type ValidationIssue } from '../config/editable.js';
 import { endTime, startTime } from '../config/period.js';
-import { channelNamed, noSuchChannel } from '../scope/channels.js';
 import { wordsOf } from '../search/text/words.js';
 import { missingGroups, oneOrMore, productId, type Target, targets } from './targets.js';
 
@@ -94,7 +94,7 @@ function targetsByKey(given: Rule): [key: string, targets: readonly Target[]][] 
 }
 
 /** The channels and product groups that a rule names, and that do not exist. */
-export function misfitsOfRule(given: Rule, source: EntrySource): Misfit[] {
+export function validateRule(given: Rule, source: EntrySource): ValidationIssue[] {
   const { id, scope } = given;
   const channels = (scope.channel ?? []).filter((name) => !channelNamed(source, name));
   return [
@@ -104,7 +104,7 @@ export function misfitsOfRule(given: Rule, source: EntrySource): Misfit[] {
 }
 
 export const ruleSettings = defineEditableList('rules', rule, {
-  misfits: (entries, others) => entries.flatMap(({ value }) => misfitsOfRule(value, others)),
+  validate: (entries, others) => entries.flatMap(({ value }) => validateRule(value, others)),
 });
 
 /** The rules of a campaign, which are not entries of their own. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineEditableMap, type EntrySource, entryName, type Misfit } from '../config/editable.js';
+import { defineEditableMap, type EntrySource, entryName, type ValidationIssue } from '../config/editable.js';
 import { messageOf, quote } from '../errors.js';
 import type { Condition } from '../search/results/condition.js';
 import { readChoices } from '../search/syntax/filter-values.js';
@@ -58,12 +58,12 @@ export const productGroupSettings = defineEditableMap('productGroups', selectors
 export const isGroup = (target: Target): target is Exclude<Target, Selector> =>
   typeof target !== 'string' && 'group' in target;
 
-/** A misfit for each group among the targets that does not exist. */
+/** An issue for each group among the targets that does not exist. */
 export function missingGroups(
   source: EntrySource,
   named: readonly Target[],
-  place: Omit<Misfit, 'message'>,
-): Misfit[] {
+  place: Omit<ValidationIssue, 'message'>,
+): ValidationIssue[] {
   return named
     .filter(isGroup)
     .filter(({ group }) => !source.entries(productGroupSettings).some(({ id }) => id === group))

@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit, { type LimitFunction } from 'p-limit';
+import { withRetries } from '../async/retry.js';
 import { StoregraphError } from '../errors.js';
 import { type OutboundRequest, type OutboundResponse, timedOut, wasTooLarge } from '../http/outbound.js';
 import type { BaseUrl } from './address.js';
@@ -10,20 +10,21 @@ import type { SpaceSettings } from './settings.js';
 /** Sends one request. Any answer but a success must have let go of its socket, since it may be dropped. */
 export type Transport<Body> = (request: OutboundRequest) => Promise<OutboundResponse<Body>>;
 
-interface Errand<Body> {
+interface RequestContext<Body> {
   readonly transport: Transport<Body>;
   /** On the clock of `performance.now()`. Waiting for a turn, redirects and retries all count against it. */
   readonly deadline: number;
   readonly signal?: AbortSignal;
 }
 
-const PASSING_TROUBLE = [408, 429, 502, 503, 504];
+const TRANSIENT_STATUSES = [408, 429, 502, 503, 504];
 const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 5;
 const FIRST_BACKOFF_MS = 100;
 
 /** `Retry-After` holds seconds or a date. */
-function retryAfterMs({ headers }: OutboundResponse<unknown>): number {
+function retryAfterMs({ status, headers }: OutboundResponse<unknown>): number | undefined {
+  if (!TRANSIENT_STATUSES.includes(status)) return undefined;
   const value = headers['retry-after']?.[0] ?? '';
   return (/^\d+(\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
 }
@@ -44,21 +45,21 @@ export class Backend {
   readonly #base: BaseUrl;
   readonly #settings: SpaceSettings;
   readonly #authentication: Authentication | undefined;
-  readonly #inTurn: LimitFunction;
+  readonly #limitConcurrency: LimitFunction;
 
   constructor(peer: string, base: BaseUrl, settings: SpaceSettings) {
     this.#peer = peer;
     this.#base = base;
     this.#settings = settings;
     this.#authentication = authenticationFor(peer, settings);
-    this.#inTurn = pLimit(settings.concurrency);
+    this.#limitConcurrency = pLimit(settings.concurrency);
   }
 
   async ask<Body>(call: Call, transport: Transport<Body>, signal?: AbortSignal) {
     const { timeout } = this.#settings;
-    const errand = { transport, signal, deadline: performance.now() + timeout };
+    const context = { transport, signal, deadline: performance.now() + timeout };
     try {
-      return await this.#inTurn(() => this.#followRedirects(call, errand));
+      return await this.#limitConcurrency(() => this.#followRedirects(call, context));
     } catch (error) {
       // A single request knows only the time that was left to it.
       const isTimeout = error instanceof StoregraphError && error.code === 'UPSTREAM_TIMEOUT';
@@ -66,10 +67,10 @@ export class Backend {
     }
   }
 
-  async #followRedirects<Body>(first: Call, errand: Errand<Body>): Promise<OutboundResponse<Body>> {
+  async #followRedirects<Body>(first: Call, context: RequestContext<Body>): Promise<OutboundResponse<Body>> {
     let call = first;
     for (let followed = 0; followed <= MAX_REDIRECTS; followed++) {
-      const answer = await this.#authenticate(call, errand);
+      const answer = await this.#authenticate(call, context);
       const location = answer.headers.location?.[0];
       if (location === undefined || !REDIRECTS.includes(answer.status)) return answer;
 
@@ -85,22 +86,22 @@ export class Backend {
     );
   }
 
-  async #authenticate<Body>(call: Call, errand: Errand<Body>): Promise<OutboundResponse<Body>> {
+  async #authenticate<Body>(call: Call, context: RequestContext<Body>): Promise<OutboundResponse<Body>> {
     const authentication = this.#authentication;
-    if (!authentication || 'authorization' in call.headers) return this.#retry(call, errand);
+    if (!authentication || 'authorization' in call.headers) return this.#retry(call, context);
     const sendWith = (authorization: string) =>
-      this.#retry({ ...call, headers: { ...call.headers, authorization } }, errand);
+      this.#retry({ ...call, headers: { ...call.headers, authorization } }, context);
 
-    const header = await this.#inTime(authentication.header(), errand);
+    const header = await this.#inTime(authentication.header(), context);
     const answer = await sendWith(header);
     if (answer.status !== 401 || !authentication.discard) return answer;
     // A refused request was not carried out, so even a write may go again.
     authentication.discard(header);
-    return sendWith(await this.#inTime(authentication.header(), errand));
+    return sendWith(await this.#inTime(authentication.header(), context));
   }
 
   /** A token request is shared, so it has a time limit of its own, which may end later than this call's. */
-  #inTime(header: Promise<string>, { deadline }: Errand<unknown>): Promise<string> {
+  #inTime(header: Promise<string>, { deadline }: RequestContext<unknown>): Promise<string> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(
         () => reject(timedOut(this.#peer, 0)),
@@ -110,24 +111,19 @@ export class Backend {
     });
   }
 
-  async #retry<Body>(call: Call, errand: Errand<Body>): Promise<OutboundResponse<Body>> {
-    const retries = call.safe ? this.#settings.retries : 0;
-    for (let retried = 0; ; retried++) {
-      let waitMs = FIRST_BACKOFF_MS * 2 ** retried * (0.5 + Math.random() / 2);
-      const mayRetry = () =>
-        retried < retries && !errand.signal?.aborted && performance.now() + waitMs < errand.deadline;
-      try {
-        const answer = await this.#send(call, errand);
-        waitMs = Math.max(waitMs, retryAfterMs(answer));
-        if (!PASSING_TROUBLE.includes(answer.status) || !mayRetry()) return answer;
-      } catch (error) {
-        if (!isConnectionFailure(error) || !mayRetry()) throw error;
-      }
-      await sleep(waitMs);
-    }
+  #retry<Body>(call: Call, context: RequestContext<Body>): Promise<OutboundResponse<Body>> {
+    const policy = {
+      retries: call.safe ? this.#settings.retries : 0,
+      deadline: context.deadline,
+      backoffMs: FIRST_BACKOFF_MS,
+      signal: context.signal,
+      isTransient: isConnectionFailure,
+      retryAfterMs,
+    };
+    return withRetries<OutboundResponse<Body>>(policy, () => this.#send(call, context));
   }
 
-  #send<Body>({ url, method, headers, body }: Call, { transport, deadline, signal }: Errand<Body>) {
+  #send<Body>({ url, method, headers, body }: Call, { transport, deadline, signal }: RequestContext<Body>) {
     const timeoutMs = Math.ceil(deadline - performance.now());
     if (timeoutMs <= 0) throw timedOut(this.#peer, 0);
     const { maxSize: maxBytes } = this.#settings;

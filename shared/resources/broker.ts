@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Configuration } from '../config/configuration.js';
 import { quote, StoregraphError } from '../errors.js';
-import { parseInput } from '../input.js';
+import { parseInput } from '../http/input.js';
 import type { Variables } from './address.js';
 import type { Binary } from './binary.js';
 import type { ExchangeHint } from './call.js';

@@ -1,4 +1,4 @@
-import { parseInput } from '../input.js';
+import { parseInput } from '../http/input.js';
 import type { Variables } from './address.js';
 import { headerMap } from './settings.js';
 

@@ -1,4 +1,4 @@
-import { lazyFields } from '../lazy-fields.js';
+import { lazyFields } from '../async/lazy-fields.js';
 import type { Facets } from './facets.js';
 import { facetValueId } from './syntax/filter-values.js';
 

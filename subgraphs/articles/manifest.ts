@@ -1,5 +1,5 @@
 import { searchKindOf } from '../../shared/search/discovery/request.js';
-import type { Manifest } from '../../shared/service.js';
+import type { Manifest } from '../../shared/store.js';
 import { editingMigrations } from './editing/editorial-table.js';
 import { articleSearchSettings, workflowSettings } from './settings.js';
 import { commentMigrations } from './workflows/comments.js';

@@ -1,6 +1,6 @@
 import { buildSubgraphSchema } from '@apollo/subgraph';
-import { adminGraph } from '../../shared/admin/admin-graph.js';
-import { asSubgraphModule } from '../../shared/graph/module.js';
+import { adminGraph } from '../../shared/graphql/admin-graph.js';
+import { asSubgraphModule } from '../../shared/graphql/module.js';
 import type { Platform } from '../../shared/platform.js';
 import type { SchemaService } from '../../shared/service.js';
 import { openLibrary } from './catalog/library.js';

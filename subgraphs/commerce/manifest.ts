@@ -1,4 +1,4 @@
-import { joinManifests, type Manifest } from '../../shared/service.js';
+import { joinManifests, type Manifest } from '../../shared/store.js';
 import { accountsManifest } from './accounts/manifest.js';
 import { catalogManifest } from './catalog/manifest.js';
 import { connectorsManifest } from './connectors/manifest.js';

@@ -1,6 +1,6 @@
-import { adminGraph } from '../../shared/admin/admin-graph.js';
-import { LOCAL_CONNECTOR } from '../../shared/connector.js';
-import { readSdl } from '../../shared/graph/module.js';
+import { LOCAL_CONNECTOR } from '../../shared/channels/connector-names.js';
+import { adminGraph } from '../../shared/graphql/admin-graph.js';
+import { readSdl } from '../../shared/graphql/module.js';
 import type { Platform } from '../../shared/platform.js';
 import type { SchemaService } from '../../shared/service.js';
 import { customersAdmin } from './accounts/customers-admin.js';

@@ -1,7 +1,8 @@
-import type { Caller } from '../../shared/caller.js';
-import { notSupported, type PaymentBackend } from '../../shared/connector.js';
-import type { ExtensionContext, ExtensionDatabase } from '../../shared/extension.js';
+import type { Caller } from '../../shared/auth/caller.js';
+import { notSupported } from '../../shared/channels/connector-names.js';
 import type { Platform } from '../../shared/platform.js';
+import type { ExtensionContext, ExtensionDatabase } from '../../shared/plugins/extension.js';
+import type { PaymentBackend } from '../../shared/plugins/payment-backend.js';
 
 export function extensionDatabase({ database: { read, write } }: Platform): ExtensionDatabase {
   return { read, write };

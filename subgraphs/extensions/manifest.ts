@@ -1,4 +1,4 @@
-import type { Manifest } from '../../shared/service.js';
+import type { Manifest } from '../../shared/store.js';
 import { itemFieldSettings } from './enrichment/settings.js';
 import { extensionSettings } from './settings.js';
 

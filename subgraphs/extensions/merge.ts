@@ -2,8 +2,8 @@ import { mergeSchemas } from '@graphql-tools/schema';
 import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import { GraphQLInputObjectType, type GraphQLSchema, parse, printSchema } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
-import type { Extension } from '../../shared/extension.js';
-import { composeSupergraph } from '../../shared/graph/supergraph.js';
+import { composeSupergraph } from '../../shared/graphql/supergraph.js';
+import type { Extension } from '../../shared/plugins/extension.js';
 import { type Claims, claimsOf, clashesBetween } from './clashes.js';
 import { plainSchema } from './plain-schema.js';
 

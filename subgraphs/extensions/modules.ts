@@ -1,18 +1,22 @@
-import { pathToFileURL } from 'node:url';
+import type { GraphQLSchema } from 'graphql';
 import type { Configuration } from '../../shared/config/configuration.js';
-import { messageOf } from '../../shared/errors.js';
-import type { Extension } from '../../shared/extension.js';
+import type { Extension } from '../../shared/plugins/extension.js';
+import { loadModule, type ModuleExports } from '../../shared/plugins/load-module.js';
 import { extensionSettings } from './settings.js';
 
 function isExtension(value: unknown): value is Extension {
   return typeof value === 'object' && value !== null && ('schema' in value || 'typeDefs' in value);
 }
 
-async function importExtension(file: string): Promise<Extension> {
-  const exported = await import(pathToFileURL(file).href);
+/** A module may bring its own copy of graphql, whose schemas fail `instanceof`. */
+function isSchema(value: unknown): value is GraphQLSchema {
+  return typeof value === 'object' && value !== null && 'getTypeMap' in value;
+}
+
+function extensionIn(exported: ModuleExports): Extension {
   const extension = [exported.default, exported].find(isExtension);
   if (extension) return extension;
-  if (typeof exported.default?.getTypeMap === 'function') return { schema: exported.default };
+  if (isSchema(exported.default)) return { schema: exported.default };
   throw new Error('it exports neither a schema nor typeDefs and resolvers.');
 }
 
@@ -21,12 +25,7 @@ export async function loadModules(config: Configuration): Promise<[name: string,
   const loaded: [string, Extension][] = [];
   for (const [name, { module }] of Object.entries(config.get(extensionSettings))) {
     if (module === undefined) continue;
-    const setting = ['extensions', name, 'module'];
-    try {
-      loaded.push([name, await importExtension(config.resolveFile(setting, module))]);
-    } catch (error) {
-      throw config.mistake(setting, `Cannot load ${module}: ${messageOf(error)}`);
-    }
+    loaded.push([name, await loadModule(config, ['extensions', name, 'module'], module, extensionIn)]);
   }
   return loaded;
 }

@@ -1,7 +1,7 @@
 import { makeExecutableSchema } from '@graphql-tools/schema';
 import { type IResolvers, MapperKind, mapSchema } from '@graphql-tools/utils';
 import { assertValidSchema, type GraphQLFieldResolver, GraphQLObjectType, type GraphQLSchema } from 'graphql';
-import type { Extension } from '../../shared/extension.js';
+import type { Extension } from '../../shared/plugins/extension.js';
 
 const renamed = (name: string) => (type: GraphQLObjectType) =>
   new GraphQLObjectType({ ...type.toConfig(), name });

@@ -8,8 +8,9 @@ import {
   type IntrospectionQuery,
   print,
 } from 'graphql';
+import type { Sender } from '../../shared/auth/caller.js';
 import { StoregraphError } from '../../shared/errors.js';
-import type { Executor, GraphRequest, Sender } from '../../shared/graph/executor.js';
+import type { Executor, GraphRequest } from '../../shared/graphql/executor.js';
 
 interface Delegation extends Omit<GraphRequest, 'query'> {
   readonly document: DocumentNode;

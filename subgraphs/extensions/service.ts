@@ -1,15 +1,15 @@
 import type { DocumentNode, GraphQLSchema } from 'graphql';
-import type { Caller } from '../../shared/caller.js';
-import type { PaymentBackend } from '../../shared/connector.js';
+import type { Caller } from '../../shared/auth/caller.js';
+import { defaultScope } from '../../shared/channels/channels.js';
 import { quote } from '../../shared/errors.js';
-import type { Executor } from '../../shared/graph/executor.js';
-import { httpExecutor } from '../../shared/graph/http-executor.js';
-import { localExecutor } from '../../shared/graph/local-executor.js';
-import { graphServer, pollingSettings } from '../../shared/graph/remote-settings.js';
-import { interpreted } from '../../shared/graph/runners.js';
-import { type SchemaWatch, watchSchema } from '../../shared/graph/schema-watch.js';
+import type { Executor } from '../../shared/graphql/executor.js';
+import { httpExecutor } from '../../shared/graphql/http-executor.js';
+import { localExecutor } from '../../shared/graphql/local-executor.js';
+import { graphServer, pollingSettings } from '../../shared/graphql/remote-settings.js';
+import { interpreted } from '../../shared/graphql/runners.js';
+import { type SchemaWatch, watchSchema } from '../../shared/graphql/schema-watch.js';
 import type { Platform } from '../../shared/platform.js';
-import { defaultScope } from '../../shared/scope/channels.js';
+import type { PaymentBackend } from '../../shared/plugins/payment-backend.js';
 import type { Service } from '../../shared/service.js';
 import { claimsInSdl } from './clashes.js';
 import { extensionContexts, extensionDatabase } from './context.js';
@@ -58,7 +58,7 @@ export async function startExtensions(platform: Platform, sources: ExtensionSour
   const modules = [...sources.extensions, ...(await loadModules(config))];
   for (const [, extension] of modules) await extension.setup?.({ database: extensionDatabase(platform) });
   const watches = watchRemotes(platform);
-  await Promise.all(watches.map(({ firstLook }) => firstLook));
+  await Promise.all(watches.map(({ firstPoll }) => firstPoll));
   const contextFor = extensionContexts(platform, sources.paymentBackends);
 
   function merge(): Current {
@@ -79,7 +79,7 @@ export async function startExtensions(platform: Platform, sources: ExtensionSour
     if (watches.some(({ schema }, index) => schema !== current.remotes[index])) current = merge();
     const problems = [...current.problems, ...watches.flatMap(({ failure }) => failure ?? [])];
     const result = await current.execute(request, caller);
-    return result.data?._service ? { ...result, remarks: { problems } } : result;
+    return result.data?._service ? { ...result, subgraphMeta: { problems } } : result;
   };
   return { graph: enrichment.addTo(graph) };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineSection } from '../../shared/config/section.js';
-import { remoteGraph } from '../../shared/graph/remote-settings.js';
+import { remoteGraph } from '../../shared/graphql/remote-settings.js';
 
 const extension = remoteGraph
   .extend({ url: remoteGraph.shape.url.optional(), module: z.string().min(1).optional() })

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'dotenv';
 import { expect, onTestFinished, test } from 'vitest';
 import { createStoregraph } from '../../app/index.js';
-import { generateJwk } from '../../shared/tokens/keystore.js';
+import { generateJwk } from '../../shared/auth/keystore.js';
 import { runCli } from '../support/cli.js';
 import { Client } from '../support/client.js';
 import { newShop } from '../support/shop.js';
@@ -74,14 +74,14 @@ test("a process whose keys do not fit a running one's is refused, until that one
   const running = await startReplica(shop);
   const [shared] = JSON.parse(shop.env.JWK_KEYSTORE).keys;
   const keystore = (...keys) => ({ JWK_KEYSTORE: JSON.stringify({ keys }) });
-  const misfits = [
+  const mismatches = [
     keystore(generateJwk()),
     keystore(generateJwk(), shared),
     keystore({ ...shared, kid: 'renamed' }),
     keystore({ ...generateJwk(), kid: shared.kid }),
   ];
-  for (const misfit of misfits) {
-    await expect(startReplica(shop, misfit)).rejects.toThrow(
+  for (const mismatch of mismatches) {
+    await expect(startReplica(shop, mismatch)).rejects.toThrow(
       `The keystore differs from that of process ${process.pid}`,
     );
   }
@@ -90,5 +90,5 @@ test("a process whose keys do not fit a running one's is refused, until that one
   await (await startReplica(shop, { ...rekeyed, STOREGRAPH_PREVIOUS_ADMIN_KEY: shop.adminKey })).close();
 
   await running.close();
-  expect(await (await startReplica(shop, misfits[0])).signIn()).toHaveProperty('authorization');
+  expect(await (await startReplica(shop, mismatches[0])).signIn()).toHaveProperty('authorization');
 });

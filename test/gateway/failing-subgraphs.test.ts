@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { patiently } from '../../shared/graph/patience.js';
+import { CircuitBreaker } from '../../shared/async/circuit-breaker.js';
 import { badGateway, rootSubgraph } from '../support/federated-stub.js';
 import { eventually, startShop } from '../support/shop.js';
 import { graphHandler, stubServer } from '../support/stub-server.js';
@@ -23,7 +23,7 @@ async function shopWith(settings = {}) {
 }
 
 test('however a subgraph fails, the client gets partial data and a stable code, and no innards', async () => {
-  const { shop, service } = await shopWith({ failuresBeforeRest: 100 });
+  const { shop, service } = await shopWith({ circuitBreaker: { failures: 100 } });
   const failures = [
     [badGateway, 'UPSTREAM_FAILED'],
     [hangUp, 'UPSTREAM_FAILED'],
@@ -66,7 +66,7 @@ test('harmless variations of a good answer are good answers', async () => {
   const data = { count: 1 };
   for (const handle of [
     answering(200, { data, errors: null, extensions: null }),
-    answering(200, { data, errors: [], remarks: 'none' }),
+    answering(200, { data, errors: [], subgraphMeta: 'none' }),
     answering(203, { data, extensions: { cost: 3 } }),
     (_, response) => response.end(`\uFEFF${JSON.stringify({ data })}\r\n`),
   ]) {
@@ -89,7 +89,9 @@ test.each(['subgraphs', 'extensions'])(
     const shop = await startShop({
       config: {
         schemaPolling: { every: '1d' },
-        [section]: { counter: { url: service.url, timeout: '1h', failuresBeforeRest: 1, rest: '1h' } },
+        [section]: {
+          counter: { url: service.url, timeout: '1h', circuitBreaker: { failures: 1, openFor: '1h' } },
+        },
       },
     });
     await eventually(() => shop.query('{ count }'));
@@ -123,13 +125,13 @@ test.each(['subgraphs', 'extensions'])(
 );
 
 test('when the client of a trial call leaves, the next call is the trial', async () => {
-  const call = patiently({ peer: 'It', timeoutMs: 1, failuresBeforeRest: 1, restMs: 3_600_000 });
+  const breaker = new CircuitBreaker('It', { failures: 1, openFor: 3_600_000 });
   const fail = () => Promise.reject(new Error('Down'));
-  await expect(call({ repeatable: false }, fail)).rejects.toThrow('Down');
+  await expect(breaker.call(fail)).rejects.toThrow('Down');
   vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3_600_001 });
   onTestFinished(() => vi.useRealTimers());
-  await expect(call({ repeatable: false, signal: AbortSignal.abort() }, fail)).rejects.toThrow('Down');
-  expect(await call({ repeatable: false }, async () => 'up')).toBe('up');
+  await expect(breaker.call(fail, AbortSignal.abort())).rejects.toThrow('Down');
+  expect(await breaker.call(async () => 'up')).toBe('up');
 });
 
 test('a query is retried once, and a mutation never', async () => {
@@ -147,23 +149,26 @@ test('a query is retried once, and a mutation never', async () => {
   ]);
 });
 
-test('a subgraph that keeps failing is given a rest, and is then tried again', async () => {
-  const { shop, service } = await shopWith({ failuresBeforeRest: 2, rest: '1h' });
-  service.handle = badGateway;
-  for (let call = 0; call < 2; call++) await shop.attempt('mutation { bump }');
-  service.handle = working;
-  expect([(await shop.attempt('{ count }')).message, service.requests.length]).toEqual([
-    expect.stringContaining('a rest'),
-    2,
-  ]);
+test.each([{ circuitBreaker: { failures: 2, openFor: '1h' } }, { failuresBeforeRest: 2, rest: '1h' }])(
+  'a subgraph that keeps failing opens its circuit breaker, and is then tried again: %j',
+  async (settings) => {
+    const { shop, service } = await shopWith(settings);
+    service.handle = badGateway;
+    for (let call = 0; call < 2; call++) await shop.attempt('mutation { bump }');
+    service.handle = working;
+    expect([(await shop.attempt('{ count }')).message, service.requests.length]).toEqual([
+      expect.stringContaining('circuit breaker is open'),
+      2,
+    ]);
 
-  vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3_600_001 });
-  onTestFinished(() => vi.useRealTimers());
-  for (let call = 0; call < 2; call++) expect(await shop.query('{ count }')).toEqual({ count: 1 });
-});
+    vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + 3_600_001 });
+    onTestFinished(() => vi.useRealTimers());
+    for (let call = 0; call < 2; call++) expect(await shop.query('{ count }')).toEqual({ count: 1 });
+  },
+);
 
 test('a call is cancelled when the client leaves, and is not held against the subgraph', async () => {
-  const { shop, service } = await shopWith({ failuresBeforeRest: 1, rest: '1h' });
+  const { shop, service } = await shopWith({ circuitBreaker: { failures: 1, openFor: '1h' } });
   let cancelled;
   service.handle = (_, response) => {
     cancelled = once(response, 'close');

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { EventLoopDelay, TICK_MS } from '../../gateway/edge/event-loop-delay.js';
+import { EventLoopDelay, TICK_MS } from '../../gateway/http/event-loop-delay.js';
 import { skewClock } from '../support/clock.js';
 import { eventually, startShop } from '../support/shop.js';
 

@@ -35,7 +35,7 @@ test('every amount of up to 15 digits survives the trip through a float', () => 
     fc.property(amounts, (money) => {
       expect(exactMoney(majorUnits(money), money.currency)).toEqual(money);
     }),
-    { seed: 1, numRuns: 2000 },
+    { numRuns: 2000 },
   );
 });
 

@@ -1,21 +1,28 @@
 import { messageOf } from '../../errors.js';
-import type { AnyEditableSection, EditableSection, Entry, EntrySource, Misfit } from '../editable.js';
-import { type Environment, parseSetting } from '../settings.js';
-import { treeOf } from '../tree.js';
+import type {
+  AnyEditableSection,
+  ConfigEntry,
+  EditableSection,
+  EntrySource,
+  ValidationIssue,
+} from '../editable.js';
+import { parseSetting } from '../yaml/parse-setting.js';
+import { treeOf } from '../yaml/tree.js';
+import type { Environment } from '../yaml/variables.js';
 import type { StoredEntry } from './entry-table.js';
 import { type EntryAddress, pathOf } from './identity.js';
 
-export interface Problem extends Misfit, EntryAddress {}
+export interface EntryIssue extends ValidationIssue, EntryAddress {}
 
 /** How one process reads entries. */
 export interface Reading {
   readonly sections: readonly AnyEditableSection[];
   readonly env: Environment;
   /** Beyond what the sections check themselves. */
-  readonly checks: readonly ((entries: EntrySource) => Problem[])[];
+  readonly checks: readonly ((entries: EntrySource) => EntryIssue[])[];
 }
 
-type ParsedEntries = Map<string, Entry<unknown>>;
+type ParsedEntries = Map<string, ConfigEntry<unknown>>;
 
 const inOrder = (a: StoredEntry, b: StoredEntry): number =>
   a.position - b.position || a.changedAt - b.changedAt || (a.id < b.id ? -1 : 1);
@@ -24,9 +31,9 @@ const inOrder = (a: StoredEntry, b: StoredEntry): number =>
 export class EntrySet implements EntrySource {
   readonly stored: readonly StoredEntry[];
   /** Entries that are left out: one may need a variable that only another process has. */
-  readonly unreadable: Problem[] = [];
+  readonly unreadable: EntryIssue[] = [];
   readonly #reading: Reading;
-  readonly #lists = new Map<AnyEditableSection, readonly Entry<unknown>[]>();
+  readonly #lists = new Map<AnyEditableSection, readonly ConfigEntry<unknown>[]>();
   readonly #parsed: ParsedEntries = new Map();
 
   /** What is unchanged since `earlier` stays the same object, and is not parsed again. */
@@ -47,30 +54,30 @@ export class EntrySet implements EntrySource {
     return new EntrySet(this.#reading, stored, this);
   }
 
-  entries<Value>(section: EditableSection<unknown, Value>): readonly Entry<Value>[] {
+  entries<Value>(section: EditableSection<unknown, Value>): readonly ConfigEntry<Value>[] {
     const list = this.#lists.get(section);
     if (!list) throw new Error(`No manifest lists the section "${section.key}".`);
     // The map pairs each section with what its own schema returned.
-    return list as readonly Entry<Value>[];
+    return list as readonly ConfigEntry<Value>[];
   }
 
-  problems(): Problem[] {
-    const misfits = this.#reading.sections.flatMap((section) =>
-      [...(section.misfits?.(this.entries(section), this) ?? [])].map((it) => ({
+  issues(): EntryIssue[] {
+    const issues = this.#reading.sections.flatMap((section) =>
+      [...(section.validate?.(this.entries(section), this) ?? [])].map((it) => ({
         ...it,
         section: section.key,
       })),
     );
-    return [...this.unreadable, ...misfits, ...this.#reading.checks.flatMap((check) => check(this))];
+    return [...this.unreadable, ...issues, ...this.#reading.checks.flatMap((check) => check(this))];
   }
 
-  problemsSince(earlier: EntrySet): Problem[] {
-    const describe = (problem: Problem) => `${pathOf(problem)} ${problem.message}`;
-    const known = new Set(earlier.problems().map(describe));
-    return this.problems().filter((problem) => !known.has(describe(problem)));
+  issuesSince(earlier: EntrySet): EntryIssue[] {
+    const describe = (issue: EntryIssue) => `${pathOf(issue)} ${issue.message}`;
+    const known = new Set(earlier.issues().map(describe));
+    return this.issues().filter((issue) => !known.has(describe(issue)));
   }
 
-  #parse(section: AnyEditableSection, stored: StoredEntry, known?: ParsedEntries): Entry<unknown>[] {
+  #parse(section: AnyEditableSection, stored: StoredEntry, known?: ParsedEntries): ConfigEntry<unknown>[] {
     const { id, written, changedAt } = stored;
     const key = JSON.stringify([section.key, id, written, changedAt]);
     try {

@@ -1,7 +1,8 @@
 import { quote } from '../../errors.js';
 import type { AnyEditableSection } from '../editable.js';
-import { type Environment, parseSetting } from '../settings.js';
-import { isEmpty, mistakeAt, type Tree } from '../tree.js';
+import { parseSetting } from '../yaml/parse-setting.js';
+import { configErrorAt, isEmpty, type Tree } from '../yaml/tree.js';
+import type { Environment } from '../yaml/variables.js';
 import { type EntryAddress, idInList, isObject } from './identity.js';
 
 type Keys = readonly (string | number)[];
@@ -40,7 +41,7 @@ export function withoutRepeats(entries: readonly FileEntry[]): FileEntry[] {
     if (!earlier) found.set(entry.id, entry);
     else if (isObject(entry.written) && entry.written.id !== undefined) {
       const cause = `The id ${quote(entry.id)} is already used at ${earlier.file}:${earlier.line}.`;
-      throw mistakeAt(entry.tree, `${entry.section}: ${cause}`);
+      throw configErrorAt(entry.tree, `${entry.section}: ${cause}`);
     }
   }
   return [...found.values()];

@@ -2,10 +2,9 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Configuration } from '../configuration.js';
 import type { AnyEditableSection } from '../editable.js';
-import type { Edit } from '../entries/editor.js';
+import type { Edit } from '../editing/editor.js';
 import { canonical, type EntryAddress, pathOf } from '../entries/identity.js';
 import { type Snapshot, snapshotOf } from '../snapshot.js';
-import { covers, moduleFor } from './path-patterns.js';
 import { rewriteFiles } from './rewrite.js';
 import { exportSettings } from './settings.js';
 import { writeConfigFile } from './write-file.js';
@@ -68,4 +67,24 @@ export class Exporter {
     }
     await config.reload();
   }
+}
+
+const WILDCARDS: Readonly<Record<string, string>> = { '**': '.*', '*': '[^/]*' };
+
+/** Whether a pattern matches the path or one of its parents. `*` stays within one step, and `**` does not. */
+export function covers(pattern: string, path: string): boolean {
+  const source = pattern
+    .replace(/\/+$/, '')
+    .replace(/\/\*\*(?=\/)|\*\*|[^\w/]/g, (token) =>
+      token === '/**' ? '(/.*)?' : (WILDCARDS[token] ?? `\\${token}`),
+    );
+  return new RegExp(`^${source}(/|$)`).test(path);
+}
+
+/** The folder of the longest prefix that covers the path, else the configuration folder itself. */
+export function moduleFor(modules: Readonly<Record<string, string>>, path: string): string {
+  const [longest] = Object.entries(modules)
+    .filter(([prefix]) => covers(prefix, path))
+    .sort(([a], [b]) => b.length - a.length);
+  return longest?.[1] ?? '.';
 }

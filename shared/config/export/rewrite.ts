@@ -1,11 +1,11 @@
 import { dirname, join } from 'node:path';
 import type { AnyEditableSection } from '../editable.js';
-import type { Edit } from '../entries/editor.js';
+import type { Edit } from '../editing/editor.js';
 import { type FileEntry, fileEntries } from '../entries/file-entries.js';
 import { isObject } from '../entries/identity.js';
-import type { ConfigFile } from '../files.js';
-import type { Environment } from '../settings.js';
-import { parseTree, type Tree } from '../tree.js';
+import type { ConfigFile } from '../yaml/files.js';
+import { parseTree, type Tree } from '../yaml/tree.js';
+import type { Environment } from '../yaml/variables.js';
 import { patchYaml } from './yaml-patch.js';
 import { type Steps, YamlText } from './yaml-text.js';
 

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { chmod, mkdir, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import type { ConfigFile } from '../files.js';
+import type { ConfigFile } from '../yaml/files.js';
 
 /** Follows the links in a path whose last steps may not exist yet. */
 async function realPathOf(path: string): Promise<string> {

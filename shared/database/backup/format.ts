@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { StoregraphError } from '../../errors.js';
-import type { Cell } from './copier.js';
-import { type TableShape, tableShape } from './table-shape.js';
+import type { Cell } from '../copying/copier.js';
+import { type TableShape, tableShape } from '../copying/table-shape.js';
 
 /*
  * A backup is gzipped JSON Lines. Every version that was ever written must stay readable.

@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
 import { StoregraphError } from '../../errors.js';
+import type { Copier } from '../copying/copier.js';
 import type { Engine } from '../engine.js';
 import { appliedMigrations, migrate } from '../migrate.js';
 import type { Migrations, Queries } from '../tables.js';
-import type { Copier } from './copier.js';
 import type { Totals } from './format.js';
 import type { Backup } from './read-backup.js';
 import { TableLoad } from './table-load.js';

@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { messageOf, StoregraphError } from '../../errors.js';
+import type { Cell } from '../copying/copier.js';
+import type { Definition, TableShape } from '../copying/table-shape.js';
 import type { Queries } from '../tables.js';
-import type { Cell } from './copier.js';
-import type { Definition, TableShape } from './table-shape.js';
 
 /** Well below the parameters and the memory that one statement may take. */
 const BATCH = { cells: 5000, length: 4 * 1024 * 1024 };

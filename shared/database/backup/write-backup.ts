@@ -2,11 +2,11 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { StoregraphError } from '../../errors.js';
+import type { Copier } from '../copying/copier.js';
+import { referredToFirst, type TableShape } from '../copying/table-shape.js';
 import { appliedMigrations } from '../migrate.js';
 import type { Queries } from '../tables.js';
-import type { Copier } from './copier.js';
 import { FORMAT, lineOf, type Totals, VERSION } from './format.js';
-import { referredToFirst, type TableShape } from './table-shape.js';
 
 /** The header lists the migrations, and the running processes are no part of a copy. */
 const LEFT_OUT = ['migrations', 'replicas'];

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
-import type { Cell, Copier } from '../backup/copier.js';
-import type { Column, TableShape } from '../backup/table-shape.js';
-import { createTableSql, foreignKeysSql, indexesSql, quoteName } from '../backup/table-sql.js';
+import type { Cell, Copier } from '../copying/copier.js';
+import type { Column, TableShape } from '../copying/table-shape.js';
+import { createTableSql, foreignKeysSql, indexesSql, quoteName } from '../copying/table-sql.js';
 import type { Queries } from '../tables.js';
 import { describeTable } from './describe-table.js';
 

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { portableDefault, portableType, type TableShape } from '../backup/table-shape.js';
-import { quoteName } from '../backup/table-sql.js';
+import { portableDefault, portableType, type TableShape } from '../copying/table-shape.js';
+import { quoteName } from '../copying/table-sql.js';
 import type { Queries } from '../tables.js';
 
 interface ColumnInfo {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import pg from 'pg';
+import { createMutex } from '../../async/mutex.js';
 import type { Log } from '../../log.js';
-import { oneAtATime } from '../../one-at-a-time.js';
 import { type Engine, LOCK_WAIT_MS } from '../engine.js';
 import type { Queries } from '../tables.js';
 import { postgresCopier } from './copier.js';
@@ -36,7 +36,7 @@ export async function openPostgres(url: string, log: Log): Promise<Engine> {
   await checkServer(url);
   const read = openPool(url, { max: READERS, query_timeout: QUERY_MS });
   const writer = openPool(url, { max: 1, query_timeout: QUERY_MS });
-  const inTurn = oneAtATime();
+  const exclusively = createMutex();
 
   async function withoutTimeLimit<T>(work: (db: Queries) => Promise<T>): Promise<T> {
     const db = openPool(url, { max: 1 });
@@ -51,7 +51,7 @@ export async function openPostgres(url: string, log: Log): Promise<Engine> {
     read,
     transact(work) {
       const deadline = performance.now() + LOCK_WAIT_MS;
-      return inTurn(() => withWriteLock(writer, deadline, work));
+      return exclusively(() => withWriteLock(writer, deadline, work));
     },
     maintain: (work) => withoutTimeLimit((db) => withWriteLock(db, Infinity, work)),
     copier: postgresCopier(withoutTimeLimit),
@@ -59,7 +59,7 @@ export async function openPostgres(url: string, log: Log): Promise<Engine> {
     notify,
     watch: (wake) => watch(url, wake, log),
     async close() {
-      await Promise.all([read.destroy(), inTurn(() => writer.destroy())]);
+      await Promise.all([read.destroy(), exclusively(() => writer.destroy())]);
     },
   };
 }

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import pg from 'pg';
+import { repeat, type Stop } from '../../async/periodic-task.js';
 import type { Log } from '../../log.js';
-import { repeat, type Stop } from '../../repeat.js';
 import type { Queries } from '../tables.js';
 import { connectionTo } from './pool.js';
 

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { Cell, Copier } from '../backup/copier.js';
-import { portableDefault, portableType, type TableShape } from '../backup/table-shape.js';
-import { createTableSql, foreignKeysSql, indexesSql } from '../backup/table-sql.js';
+import type { Cell, Copier } from '../copying/copier.js';
+import { portableDefault, portableType, type TableShape } from '../copying/table-shape.js';
+import { createTableSql, foreignKeysSql, indexesSql } from '../copying/table-sql.js';
 import type { Queries } from '../tables.js';
 
 interface ColumnInfo {

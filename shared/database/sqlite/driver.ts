@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type Sqlite from 'better-sqlite3';
+import { once } from '../../async/once.js';
 import { messageOf, StoregraphError } from '../../errors.js';
-import { once } from '../../once.js';
 
 /**
  * better-sqlite3 13 ships its binaries, but crashes a Node without Node-API 10, which came in 22.14.

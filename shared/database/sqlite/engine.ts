@@ -2,15 +2,27 @@ import { closeSync, mkdirSync, openSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sqlite from 'better-sqlite3';
-import { Kysely } from 'kysely';
+import { Kysely, type QueryCompiler, SqliteDialect, SqliteQueryCompiler } from 'kysely';
+import { createMutex } from '../../async/mutex.js';
 import { systemCodeOf } from '../../errors.js';
-import { oneAtATime } from '../../one-at-a-time.js';
 import { type Engine, LOCK_WAIT_MS, type Transact } from '../engine.js';
 import type { Queries } from '../tables.js';
 import { sqliteCopier } from './copier.js';
-import { WellFormedDialect } from './dialect.js';
 import { connectSqlite } from './driver.js';
 import { explainOutage } from './outage.js';
+
+class WellFormedCompiler extends SqliteQueryCompiler {
+  protected override addParameter(value: unknown): void {
+    super.addParameter(typeof value === 'string' ? value.toWellFormed() : value);
+  }
+}
+
+/** Stores half a surrogate pair as U+FFFD, as PostgreSQL does. The driver would write bytes that are not UTF-8. */
+class WellFormedDialect extends SqliteDialect {
+  override createQueryCompiler(): QueryCompiler {
+    return new WellFormedCompiler();
+  }
+}
 
 const LOCK_RETRY_MS = 2;
 
@@ -54,7 +66,7 @@ export async function openSqlite(file: string): Promise<Engine> {
   writer.pragma('foreign_keys = ON');
   const reader = connectSqlite(file, { readonly: true });
   const writes = queriesOver(writer);
-  const inTurn = oneAtATime();
+  const exclusively = createMutex();
 
   async function inTransaction<T>(work: (db: Queries) => Promise<T>, deadline: number): Promise<T> {
     await whenUnlocked(() => writer.exec('BEGIN IMMEDIATE'), deadline);
@@ -70,7 +82,7 @@ export async function openSqlite(file: string): Promise<Engine> {
   const transact: Transact = (work) => {
     // The wait behind this process's other writes counts, or each would add a whole wait of its own.
     const deadline = performance.now() + LOCK_WAIT_MS;
-    return inTurn(() => inTransaction(work, deadline)).catch((error) => {
+    return exclusively(() => inTransaction(work, deadline)).catch((error) => {
       throw explainOutage(error);
     });
   };
@@ -81,7 +93,7 @@ export async function openSqlite(file: string): Promise<Engine> {
     maintain: transact,
     copier: sqliteCopier((work) => withSnapshot(file, work)),
     close: () =>
-      inTurn(async () => {
+      exclusively(async () => {
         reader.close();
         writer.close();
       }),

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { z } from 'zod';
-import { oneAtATime } from '../../one-at-a-time.js';
+import { createMutex } from '../../async/mutex.js';
 import { inMebibytes, LIMITS } from '../limits.js';
 
 export interface PdfText {
@@ -26,7 +26,7 @@ const IDLE_MS = 2000;
 
 // Parsing runs on a thread of its own, where a file that is slow or huge can neither hold up requests nor
 // take the server down. The thread is kept while files keep coming, since starting it takes the longest.
-const inTurn = oneAtATime();
+const exclusively = createMutex();
 let worker: Worker | undefined;
 let idleTimer: NodeJS.Timeout | undefined;
 
@@ -64,7 +64,7 @@ async function ask(bytes: Uint8Array): Promise<z.infer<typeof answer>> {
 
 /** Throws an error whose message gives the cause. */
 export async function readPdf(bytes: Uint8Array): Promise<PdfText> {
-  const outcome = await inTurn(() => ask(bytes));
+  const outcome = await exclusively(() => ask(bytes));
   if ('failure' in outcome)
     throw new Error(CAUSES[outcome.failure] ?? 'It is not a PDF file, or is damaged.');
   return outcome;

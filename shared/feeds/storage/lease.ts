@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { repeat } from '../../async/periodic-task.js';
 import type { Database, Transaction } from '../../database/database.js';
+import { claimFor, isAbandoned, RENEW_CLAIM_MS } from '../../database/lease.js';
 import type { Queries } from '../../database/tables.js';
 import { StoregraphError } from '../../errors.js';
 import type { Log } from '../../log.js';
-import { repeat } from '../../repeat.js';
-import { claimFor, isAbandoned, RENEW_CLAIM_MS } from './claim.js';
 
 /** The right to import. One process has it at a time, and loses it by dying. */
 export interface Lease {

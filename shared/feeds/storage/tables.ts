@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
+import type { Claim } from '../../database/lease.js';
 import type { Migrations } from '../../database/tables.js';
 import type { CatalogKind } from '../record.js';
-import type { Claim } from './claim.js';
 
 /*
  * A catalog is a series of generations. An import writes the records that it changes as rows of the next

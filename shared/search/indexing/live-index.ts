@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { createMutex } from '../../async/mutex.js';
 import type { CatalogRecord } from '../../feeds/record.js';
-import { oneAtATime } from '../../one-at-a-time.js';
 import type { IndexSchema } from '../document.js';
 import { SearchIndex, type StagedChange } from './search-index.js';
 
@@ -36,7 +36,7 @@ async function inTurns<Item>(items: Iterable<Item>, work: (item: Item) => void):
 export class LiveIndex {
   readonly #options: LiveIndexOptions;
   #current: SearchIndex;
-  readonly #inTurn = oneAtATime();
+  readonly #exclusively = createMutex();
   #pendingWrites = 0;
   #rebuilds = 0;
   /** While a rebuild runs: the ids that changed since it began. */
@@ -126,7 +126,7 @@ export class LiveIndex {
 
   #write<Result>(work: () => Promise<Result>): Promise<Result> {
     this.#pendingWrites++;
-    return this.#inTurn(work).finally(() => this.#pendingWrites--);
+    return this.#exclusively(work).finally(() => this.#pendingWrites--);
   }
 
   #fill(index: SearchIndex, entries: Iterable<Entry>): Promise<void> {

@@ -1,4 +1,4 @@
-import { lazyFields } from '../../lazy-fields.js';
+import { lazyFields } from '../../async/lazy-fields.js';
 import type { IndexView } from '../indexing/index-view.js';
 import type { Matches } from '../matching/matches.js';
 import { withScratch } from '../storage/scratch.js';

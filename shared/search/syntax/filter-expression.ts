@@ -45,7 +45,7 @@ class Parser {
 
   parse(): Condition {
     const condition = this.#either(0);
-    if (!this.#take(/$/y)) throw this.#mistake('Expected AND, OR or the end.');
+    if (!this.#take(/$/y)) throw this.#syntaxError('Expected AND, OR or the end.');
     return condition;
   }
 
@@ -67,7 +67,7 @@ class Parser {
     this.#readField();
     if (!this.#take(/\(/y)) return this.#value();
     const group = this.#either(depth + 1);
-    if (!this.#take(/\)/y)) throw this.#mistake('Expected AND, OR or a closing bracket.');
+    if (!this.#take(/\)/y)) throw this.#syntaxError('Expected AND, OR or a closing bracket.');
     return group;
   }
 
@@ -78,19 +78,19 @@ class Parser {
 
   #value(): FieldCondition {
     const field = this.#field;
-    if (field === undefined) throw this.#mistake('Expected a field and a colon.');
+    if (field === undefined) throw this.#syntaxError('Expected a field and a colon.');
     const start = this.#at;
     const bracketed = this.#take(BRACKETED)?.[0];
     const written = bracketed ?? this.#take(QUOTED)?.[1] ?? this.#take(BARE)?.[0];
     if (written === undefined) {
       const opening = this.#text[this.#at];
-      throw this.#mistake(
+      throw this.#syntaxError(
         opening === '"' || opening === '[' ? `This ${opening} is never closed.` : 'Expected a value.',
       );
     }
     const range = this.#range(written, start);
     if (range) return { field, ranges: [range] };
-    if (bracketed) throw this.#mistake('Expected a range such as [20 TO 30].', start);
+    if (bracketed) throw this.#syntaxError('Expected a range such as [20 TO 30].', start);
     return { field, values: [unescaped(written)] };
   }
 
@@ -98,7 +98,7 @@ class Parser {
     try {
       return readRange(written);
     } catch (error) {
-      throw this.#mistake(messageOf(error), start);
+      throw this.#syntaxError(messageOf(error), start);
     }
   }
 
@@ -110,7 +110,7 @@ class Parser {
     return match;
   }
 
-  #mistake(cause: string, at: number = this.#at): StoregraphError {
+  #syntaxError(cause: string, at: number = this.#at): StoregraphError {
     const rest = this.#text.slice(at);
     const place = rest === '' ? 'at its end' : `at ${quote(rest)}`;
     const message = `${this.#what} ${quote(this.#text)} is malformed ${place} (character ${at + 1}). ${cause}`;

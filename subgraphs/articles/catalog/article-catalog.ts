@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { createMutex } from '../../../shared/async/mutex.js';
 import type { RecordBatch } from '../../../shared/feeds/follow-catalogs.js';
 import type { CatalogRecord } from '../../../shared/feeds/record.js';
-import { oneAtATime } from '../../../shared/one-at-a-time.js';
 import { LiveIndex, type LiveIndexOptions } from '../../../shared/search/indexing/live-index.js';
 import type { SearchIndex } from '../../../shared/search/indexing/search-index.js';
 import { publishedRecord } from '../editing/editorial.js';
@@ -21,7 +21,7 @@ function forIndex(record: CatalogRecord, views: ReadonlySet<string>): CatalogRec
 /** One article catalog in memory: what its feed says, what its editors say, and what the public gets of both. */
 export class ArticleCatalog {
   readonly #index: LiveIndex;
-  readonly #inTurn = oneAtATime();
+  readonly #exclusively = createMutex();
   #fed = new Map<string, CatalogRecord>();
   #editorials = new Map<string, StoredEditorial>();
   #published = new Published();
@@ -56,14 +56,14 @@ export class ArticleCatalog {
   async replaceFeed(batches: AsyncIterable<RecordBatch>): Promise<void> {
     const fed = new Map<string, CatalogRecord>();
     for await (const batch of batches) for (const [id, record] of batch) fed.set(id, record);
-    await this.#inTurn(() => {
+    await this.#exclusively(() => {
       this.#fed = fed;
       return this.#rebuild();
     });
   }
 
   replaceEditorials(editorials: Map<string, StoredEditorial>): Promise<void> {
-    return this.#inTurn(() => {
+    return this.#exclusively(() => {
       const concerned = [...this.#editorials.keys(), ...editorials.keys()];
       this.#editorials = editorials;
       return this.#refresh(concerned);
@@ -71,16 +71,16 @@ export class ArticleCatalog {
   }
 
   updateFeed(changes: ReadonlyMap<string, CatalogRecord | undefined>): Promise<void> {
-    return this.#inTurn(() => this.#update(this.#fed, changes));
+    return this.#exclusively(() => this.#update(this.#fed, changes));
   }
 
   updateEditorial(id: string, editorial: StoredEditorial | undefined): Promise<void> {
-    return this.#inTurn(() => this.#update(this.#editorials, new Map([[id, editorial]])));
+    return this.#exclusively(() => this.#update(this.#editorials, new Map([[id, editorial]])));
   }
 
   /** Indexes everything afresh, after a change in what is searched or restricted. */
   reindex(): Promise<void> {
-    return this.#inTurn(() => this.#rebuild());
+    return this.#exclusively(() => this.#rebuild());
   }
 
   #update<Value>(held: Map<string, Value>, changes: ReadonlyMap<string, Value | undefined>): Promise<void> {

@@ -1,7 +1,7 @@
+import { existsOnlyInRestrictedViews } from '../../../shared/channels/restricted-views.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import { PART_SEPARATOR } from '../../../shared/feeds/documents/parts.js';
 import { type Attributes, type CatalogRecord, type CategoryPath, own } from '../../../shared/feeds/record.js';
-import { existsOnlyInRestrictedViews } from '../../../shared/scope/restricted-views.js';
 import { scalarsOf } from '../../../shared/search/document.js';
 import { magnitudeOf } from '../../../shared/search/indexing/field.js';
 

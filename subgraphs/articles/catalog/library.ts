@@ -1,10 +1,10 @@
+import { requireView, restrictedViewSettings } from '../../../shared/channels/restricted-views.js';
+import type { Scope } from '../../../shared/channels/scope.js';
 import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
-import type { Store } from '../../../shared/platform.js';
-import { requireView, restrictedViewSettings } from '../../../shared/scope/restricted-views.js';
-import type { Scope } from '../../../shared/scope/scope.js';
 import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
+import type { Store } from '../../../shared/store.js';
 import { editorialTopic, readEditorial, readEditorials } from '../editing/editorial-table.js';
 import { ARTICLE_CONVENTIONS, articleSchema } from '../search/article-document.js';
 import { articleSearchSettings } from '../settings.js';

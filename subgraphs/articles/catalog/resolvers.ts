@@ -1,7 +1,7 @@
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
+import { linkResolver } from '../../../shared/channels/links.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
-import { linkResolver } from '../../../shared/scope/links.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { Article, Item, Resolvers } from '../generated/graph.js';
 import type { Library } from './library.js';
 

@@ -1,7 +1,7 @@
+import { linkTo } from '../../../shared/channels/links.js';
+import type { Scope } from '../../../shared/channels/scope.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Attributes } from '../../../shared/feeds/record.js';
-import { linkTo } from '../../../shared/scope/links.js';
-import type { Scope } from '../../../shared/scope/scope.js';
 import type { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import type { SearchTarget } from '../../../shared/search/search.js';
 import type { Synonyms } from '../../../shared/search/text/synonyms.js';

@@ -1,4 +1,4 @@
-import type { Admin } from '../../../shared/admin/roles.js';
+import type { Admin } from '../../../shared/auth/roles.js';
 import type { Database, Transaction } from '../../../shared/database/database.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { catalogTopics, checkCatalogName } from '../../../shared/feeds/storage/catalogs.js';

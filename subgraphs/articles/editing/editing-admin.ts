@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { AdminCaller } from '../../../shared/admin/admin-graph.js';
+import type { AdminCaller } from '../../../shared/auth/caller.js';
+import { channelSettings } from '../../../shared/channels/channels.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { own } from '../../../shared/feeds/record.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
-import { parseInput } from '../../../shared/input.js';
-import { channelSettings } from '../../../shared/scope/channels.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
+import { parseInput } from '../../../shared/http/input.js';
 import { pageOf } from '../../../shared/search/limits.js';
 import { fold, slugOf } from '../../../shared/search/text/fold.js';
 import { newestFirst, publishedAtOf, textsOf, viewsOf } from '../catalog/article.js';

@@ -1,6 +1,6 @@
+import type { Scope } from '../../../shared/channels/scope.js';
 import { own } from '../../../shared/feeds/record.js';
 import type { Platform } from '../../../shared/platform.js';
-import type { Scope } from '../../../shared/scope/scope.js';
 import { paramsOfUrl, readDiscoveryRequest, SEARCH_PATH } from '../../../shared/search/discovery/request.js';
 import { discoveryResponse } from '../../../shared/search/discovery/response.js';
 import { checkLimit } from '../../../shared/search/limits.js';

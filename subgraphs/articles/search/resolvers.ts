@@ -1,5 +1,5 @@
-import type { Caller } from '../../../shared/caller.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
+import type { Caller } from '../../../shared/auth/caller.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { facetResultOf } from '../../../shared/search/facet-result.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { readFacetPath } from '../../../shared/search/syntax/facet-path.js';

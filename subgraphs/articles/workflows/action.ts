@@ -1,4 +1,4 @@
-import type { Admin, Role } from '../../../shared/admin/roles.js';
+import type { Admin, Role } from '../../../shared/auth/roles.js';
 import type { Attributes } from '../../../shared/feeds/record.js';
 import type { ResourceBroker } from '../../../shared/resources/broker.js';
 import type { FormField } from './form.js';

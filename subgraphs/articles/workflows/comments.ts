@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Admin } from '../../../shared/admin/roles.js';
+import type { Admin } from '../../../shared/auth/roles.js';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import type { ArticleKey } from '../editing/editorial-table.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseInput } from '../../../shared/input.js';
+import { parseInput } from '../../../shared/http/input.js';
 
 export const FIELD_KINDS = ['TEXT', 'TEXTAREA', 'NUMBER', 'BOOLEAN', 'DATE', 'CHOICE', 'LIST'] as const;
 

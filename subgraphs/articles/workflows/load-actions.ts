@@ -1,8 +1,7 @@
-import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import type { Configuration } from '../../../shared/config/configuration.js';
-import { messageOf } from '../../../shared/errors.js';
-import { parseInput } from '../../../shared/input.js';
+import { parseInput } from '../../../shared/http/input.js';
+import { loadModule, type ModuleExports } from '../../../shared/plugins/load-module.js';
 import { workflowSettings } from '../settings.js';
 import type { Actions, WorkflowAction } from './action.js';
 import { BUILT_IN_ACTIONS } from './built-in.js';
@@ -40,18 +39,14 @@ const action = z.strictObject({
   run: callable<WorkflowAction['run']>(),
 });
 
+const actionIn = (exports: ModuleExports) => parseInput(action, exports.default, 'Its default export');
+
 /** The built-in actions, and then the shop's. One with a built-in's name takes its place. */
 export async function loadActions(config: Configuration): Promise<Actions> {
   const actions = new Map(Object.entries(BUILT_IN_ACTIONS));
   for (const [name, { module }] of Object.entries(config.get(workflowSettings))) {
-    const setting = ['workflows', name, 'module'];
-    if (RESERVED_NAMES.includes(name)) throw config.mistake(['workflows', name], 'This name is reserved.');
-    try {
-      const exported = await import(pathToFileURL(config.resolveFile(setting, module)).href);
-      actions.set(name, parseInput(action, exported.default, 'Its default export'));
-    } catch (error) {
-      throw config.mistake(setting, `Cannot load ${module}: ${messageOf(error)}`);
-    }
+    if (RESERVED_NAMES.includes(name)) throw config.errorAt(['workflows', name], 'This name is reserved.');
+    actions.set(name, await loadModule(config, ['workflows', name, 'module'], module, actionIn));
   }
   return actions;
 }

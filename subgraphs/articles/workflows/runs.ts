@@ -1,4 +1,4 @@
-import type { Admin } from '../../../shared/admin/roles.js';
+import type { Admin } from '../../../shared/auth/roles.js';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import type { Page } from '../../../shared/search/results/results.js';
 import type { ArticleKey } from '../editing/editorial-table.js';

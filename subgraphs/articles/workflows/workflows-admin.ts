@@ -1,7 +1,7 @@
-import type { AdminCaller } from '../../../shared/admin/admin-graph.js';
-import { type Admin, hasRole } from '../../../shared/admin/roles.js';
+import type { AdminCaller } from '../../../shared/auth/caller.js';
+import { type Admin, hasRole } from '../../../shared/auth/roles.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { Platform } from '../../../shared/platform.js';
 import { pageOf } from '../../../shared/search/limits.js';
 import type { Desk } from '../editing/desk.js';

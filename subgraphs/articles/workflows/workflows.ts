@@ -1,4 +1,4 @@
-import { type Admin, hasRole, requireRole } from '../../../shared/admin/roles.js';
+import { type Admin, hasRole, requireRole } from '../../../shared/auth/roles.js';
 import { internalError, quote, StoregraphError } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { Desk } from '../editing/desk.js';

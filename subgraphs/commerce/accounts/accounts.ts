@@ -1,4 +1,4 @@
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { Resolvers } from '../generated/graph.js';

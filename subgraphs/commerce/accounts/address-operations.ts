@@ -1,4 +1,4 @@
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
 import type { Database } from '../../../shared/database/database.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import type { Address, Resolvers } from '../generated/graph.js';

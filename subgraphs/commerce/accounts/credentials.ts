@@ -1,7 +1,7 @@
+import { revokeShopper } from '../../../shared/auth/sign-ins.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import { StoregraphError } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
-import { revokeShopper } from '../../../shared/tokens/sign-ins.js';
+import type { Store } from '../../../shared/store.js';
 import type { CustomerRow } from './account-tables.js';
 import { countAttempt, forgetAttempts } from './attempts.js';
 import { accountByEmail } from './customers.js';

@@ -1,6 +1,6 @@
-import type { Caller } from '../../../shared/caller.js';
+import type { AccessData } from '../../../shared/auth/access-data.js';
+import type { Caller } from '../../../shared/auth/caller.js';
 import { StoregraphError } from '../../../shared/errors.js';
-import type { AccessData } from '../../../shared/tokens/access-data.js';
 
 export type CustomerAccess = AccessData & { readonly customerId: string };
 

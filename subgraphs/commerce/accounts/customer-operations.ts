@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { Customer, CustomerCredsInput, CustomerDetailInput, Resolvers } from '../generated/graph.js';

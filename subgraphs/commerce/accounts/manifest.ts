@@ -1,4 +1,4 @@
-import type { Manifest } from '../../../shared/service.js';
+import type { Manifest } from '../../../shared/store.js';
 import { mailSettings } from '../mail/settings.js';
 import { accountMigrations } from './account-tables.js';
 import { accountSettings } from './settings.js';

@@ -1,7 +1,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
+import type { Store } from '../../../shared/store.js';
 import type { Mail } from '../mail/mailer.js';
 import { resetMail } from './account-mails.js';
 import type { CustomerRow } from './account-tables.js';

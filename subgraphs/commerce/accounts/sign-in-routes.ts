@@ -1,11 +1,11 @@
 import type { FastifyRequest } from 'fastify';
+import type { AccessData } from '../../../shared/auth/access-data.js';
+import { bearerOf } from '../../../shared/auth/bearer.js';
+import { refreshRefused } from '../../../shared/auth/tokens.js';
 import { quote } from '../../../shared/errors.js';
-import { bearerOf } from '../../../shared/http/bearer.js';
-import { parseInput } from '../../../shared/input.js';
+import { parseInput } from '../../../shared/http/input.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { Routes } from '../../../shared/service.js';
-import type { AccessData } from '../../../shared/tokens/access-data.js';
-import { refreshRefused } from '../../../shared/tokens/tokens.js';
 import type { Connectors } from '../connectors/connector.js';
 import { wrongCredentials } from './sign-in.js';
 import { type SignInBody, signInBody } from './sign-in-body.js';

@@ -1,7 +1,7 @@
+import type { Grant } from '../../../shared/auth/tokens.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import { StoregraphError } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
-import type { Grant } from '../../../shared/tokens/tokens.js';
+import type { Store } from '../../../shared/store.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, proveEmail } from './credentials.js';
 import { accountByEmail, accountById, createAccount, requireAccount } from './customers.js';

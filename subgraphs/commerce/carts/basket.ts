@@ -1,7 +1,7 @@
+import { defaultScope } from '../../../shared/channels/channels.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Stock } from '../../../shared/feeds/inventory.js';
 import { MAX_MINOR_UNITS, roundedMinorUnits, sum } from '../../../shared/money.js';
-import { defaultScope } from '../../../shared/scope/channels.js';
 import { type AppliedDiscount, applyDiscounts, type Coupon } from '../discounts/apply-discounts.js';
 import { discountSettings } from '../discounts/settings.js';
 import { usesOf } from '../discounts/uses.js';

@@ -1,4 +1,4 @@
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
 import { sum } from '../../../shared/money.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Shelf } from '../catalog/shelf.js';

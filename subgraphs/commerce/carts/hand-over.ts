@@ -1,6 +1,6 @@
-import type { Store } from '../../../shared/platform.js';
-import { scopeForGroup } from '../../../shared/scope/restricted-views.js';
-import type { Grant } from '../../../shared/tokens/tokens.js';
+import type { Grant } from '../../../shared/auth/tokens.js';
+import { scopeForGroup } from '../../../shared/channels/restricted-views.js';
+import type { Store } from '../../../shared/store.js';
 import type { SignInBody } from '../accounts/sign-in-body.js';
 import type { SignInRequest } from '../connectors/connector.js';
 import { handOverPayments } from '../payments/payment-table.js';

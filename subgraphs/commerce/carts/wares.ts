@@ -1,8 +1,8 @@
+import { existsOnlyInRestrictedViews } from '../../../shared/channels/restricted-views.js';
 import { type Stock, stockOf } from '../../../shared/feeds/inventory.js';
 import type { Attributes, CatalogRecord } from '../../../shared/feeds/record.js';
 import { readRecord } from '../../../shared/feeds/records.js';
 import { isCurrency } from '../../../shared/money.js';
-import { existsOnlyInRestrictedViews } from '../../../shared/scope/restricted-views.js';
 import type { Prices } from '../catalog/prices.js';
 import type { Product } from '../catalog/product.js';
 import { resolveProduct } from '../catalog/resolve-product.js';

@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
-import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
-import type { Store } from '../../../shared/platform.js';
-import { channelSettings, defaultScope } from '../../../shared/scope/channels.js';
+import { channelSettings, defaultScope } from '../../../shared/channels/channels.js';
 import {
   existsOnlyInRestrictedViews,
   requireView,
   restrictedViewSettings,
-} from '../../../shared/scope/restricted-views.js';
-import type { Scope } from '../../../shared/scope/scope.js';
+} from '../../../shared/channels/restricted-views.js';
+import type { Scope } from '../../../shared/channels/scope.js';
+import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
 import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
+import type { Store } from '../../../shared/store.js';
 import { QueryCounts } from '../merchandising/query-counts.js';
 import { PRODUCT_CONVENTIONS } from './product-document.js';
 import { ProductIndex, type UnitsSold } from './product-index.js';

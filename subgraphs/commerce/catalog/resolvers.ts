@@ -1,4 +1,4 @@
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import type { Category, ItemsPageResult, QueryResolvers } from '../generated/graph.js';
 import type { Catalog } from './catalog.js';

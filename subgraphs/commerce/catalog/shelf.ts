@@ -1,7 +1,7 @@
+import { linkTo } from '../../../shared/channels/links.js';
+import type { Scope } from '../../../shared/channels/scope.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Attributes, CatalogRecord } from '../../../shared/feeds/record.js';
-import { linkTo } from '../../../shared/scope/links.js';
-import type { Scope } from '../../../shared/scope/scope.js';
 import type { CategoryNode } from '../../../shared/search/indexing/category-tree.js';
 import { SLUG_FIELD } from '../../../shared/search/indexing/search-index.js';
 import { type SearchTarget, search } from '../../../shared/search/search.js';

@@ -1,10 +1,10 @@
-import type { Caller } from '../../../shared/caller.js';
-import type { PaymentBackend } from '../../../shared/connector.js';
-import type { ExtensionDatabase } from '../../../shared/extension.js';
+import type { AccessData } from '../../../shared/auth/access-data.js';
+import type { Caller } from '../../../shared/auth/caller.js';
+import type { Grant } from '../../../shared/auth/tokens.js';
+import type { Scope } from '../../../shared/channels/scope.js';
+import type { ExtensionDatabase } from '../../../shared/plugins/extension.js';
+import type { PaymentBackend } from '../../../shared/plugins/payment-backend.js';
 import type { ResourceBroker } from '../../../shared/resources/broker.js';
-import type { Scope } from '../../../shared/scope/scope.js';
-import type { AccessData } from '../../../shared/tokens/access-data.js';
-import type { Grant } from '../../../shared/tokens/tokens.js';
 import type { SignInBody } from '../accounts/sign-in-body.js';
 import type { Resolvers } from '../generated/graph.js';
 

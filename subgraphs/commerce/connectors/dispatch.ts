@@ -7,11 +7,11 @@ import {
   type GraphQLSchema,
 } from 'graphql';
 import { z } from 'zod';
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
+import { notSupported } from '../../../shared/channels/connector-names.js';
+import { linkResolver } from '../../../shared/channels/links.js';
 import type { EntrySource } from '../../../shared/config/editable.js';
-import { notSupported } from '../../../shared/connector.js';
-import { asSubgraphModule } from '../../../shared/graph/module.js';
-import { linkResolver } from '../../../shared/scope/links.js';
+import { asSubgraphModule } from '../../../shared/graphql/module.js';
 import { SEARCH_LIMITS } from '../../../shared/search/limits.js';
 import type { Article, Item, ItemId } from '../generated/graph.js';
 import type { Connector, Connectors } from './connector.js';

@@ -1,4 +1,4 @@
-import type { Manifest } from '../../../shared/service.js';
+import type { Manifest } from '../../../shared/store.js';
 import { paymentClaimMigrations } from './commercetools/payment-claims.js';
 import { connectorSettings } from './settings.js';
 

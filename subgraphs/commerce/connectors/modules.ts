@@ -1,7 +1,6 @@
-import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { messageOf } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
+import { instantiate, loadModule } from '../../../shared/plugins/load-module.js';
 import type { Connector, ConnectorContext } from './connector.js';
 import type { ModuleSettings } from './settings.js';
 
@@ -38,13 +37,9 @@ export async function moduleConnector(
     resources,
     database: { read: database.read, write: database.write },
   };
-  const setting = ['connectors', name, 'module'];
-  try {
-    const { default: exported } = await import(pathToFileURL(config.resolveFile(setting, module)).href);
-    const connector: unknown = typeof exported === 'function' ? await exported(context) : exported;
+  return loadModule(config, ['connectors', name, 'module'], module, async (exports) => {
+    const connector = await instantiate(exports, context);
     assertConnector(connector);
     return connector;
-  } catch (error) {
-    throw config.mistake(setting, `Cannot load ${module}: ${messageOf(error)}`);
-  }
+  });
 }

@@ -1,6 +1,7 @@
+import { LOCAL_CONNECTOR, notSupported } from '../../../shared/channels/connector-names.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
-import { LOCAL_CONNECTOR, notSupported, type PaymentBackend } from '../../../shared/connector.js';
 import type { Platform } from '../../../shared/platform.js';
+import type { PaymentBackend } from '../../../shared/plugins/payment-backend.js';
 import { localPayments } from '../payments/local-payments.js';
 import type { Providers } from '../payments/providers.js';
 import { commercetoolsConnector } from './commercetools/commercetools.js';

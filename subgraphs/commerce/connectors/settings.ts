@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { LOCAL_CONNECTOR } from '../../../shared/channels/connector-names.js';
 import { defineSection } from '../../../shared/config/section.js';
-import { LOCAL_CONNECTOR } from '../../../shared/connector.js';
 import { commercetoolsSettings } from './commercetools/settings.js';
 
 const moduleSettings = z.strictObject({

@@ -1,5 +1,5 @@
 import { searchKindOf } from '../../../shared/search/discovery/request.js';
-import type { Manifest } from '../../../shared/service.js';
+import type { Manifest } from '../../../shared/store.js';
 
 export const SUGGEST_PATH = '/api/v2/suggest';
 

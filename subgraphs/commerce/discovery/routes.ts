@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
+import type { Scope } from '../../../shared/channels/scope.js';
 import type { Platform } from '../../../shared/platform.js';
-import type { Scope } from '../../../shared/scope/scope.js';
 import {
   paramsOfUrl,
   readDiscoveryRequest,

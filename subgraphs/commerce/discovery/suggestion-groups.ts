@@ -1,4 +1,4 @@
-import type { Scope } from '../../../shared/scope/scope.js';
+import type { Scope } from '../../../shared/channels/scope.js';
 import { checkLimit } from '../../../shared/search/limits.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Shelf } from '../catalog/shelf.js';

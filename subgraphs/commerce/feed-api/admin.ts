@@ -1,9 +1,9 @@
-import type { AdminCaller } from '../../../shared/admin/admin-graph.js';
+import type { AdminCaller } from '../../../shared/auth/caller.js';
 import type { Database } from '../../../shared/database/database.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { readRecord } from '../../../shared/feeds/records.js';
 import { listCatalogs } from '../../../shared/feeds/storage/catalogs.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { FeedJob, Resolvers } from '../generated/admin.js';
 import type { JobRow } from './job-tables.js';
 import { findJob, isoTime, listJobs, reportOf, statusOf } from './jobs.js';

@@ -1,6 +1,6 @@
+import type { Claim } from '../../../shared/database/lease.js';
 import type { Migrations } from '../../../shared/database/tables.js';
 import type { CatalogKind } from '../../../shared/feeds/record.js';
-import type { Claim } from '../../../shared/feeds/storage/claim.js';
 
 export type JobType = 'full' | 'delta' | 'index';
 

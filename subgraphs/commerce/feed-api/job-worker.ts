@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
+import { createMutex } from '../../../shared/async/mutex.js';
+import { claimFor, isAbandoned } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
-import { claimFor, isAbandoned } from '../../../shared/feeds/storage/claim.js';
 import { sweepCatalogs } from '../../../shared/feeds/storage/sweep.js';
-import { oneAtATime } from '../../../shared/one-at-a-time.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { JobRow } from './job-tables.js';
 import { tidyJobs } from './jobs.js';
@@ -39,10 +39,10 @@ async function claimJob(db: Queries): Promise<JobRow | undefined> {
 export function startJobWorker(platform: Platform): () => void {
   const { database, log, schedule, onClose } = platform;
   const stopping = new AbortController();
-  const inTurn = oneAtATime();
+  const exclusively = createMutex();
 
   const runDueJobs = () =>
-    inTurn(async () => {
+    exclusively(async () => {
       while (!stopping.signal.aborted && (await dueJob(database.read))) {
         const job = await database.write(claimJob);
         if (job) await runJob(platform, job, stopping.signal);

@@ -1,4 +1,4 @@
-import type { Manifest } from '../../../shared/service.js';
+import type { Manifest } from '../../../shared/store.js';
 import { jobMigrations } from './job-tables.js';
 
 export const FEED_API = '/dataconnect/api/v1';

@@ -1,8 +1,8 @@
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { requireRole } from '../../../shared/admin/roles.js';
+import { requireRole } from '../../../shared/auth/roles.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import { parseInput } from '../../../shared/input.js';
+import { parseInput } from '../../../shared/http/input.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { Routes } from '../../../shared/service.js';
 import type { JobRow } from './job-tables.js';

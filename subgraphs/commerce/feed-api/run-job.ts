@@ -1,12 +1,12 @@
+import { repeat } from '../../../shared/async/periodic-task.js';
+import { claimFor } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { internalError, StoregraphError } from '../../../shared/errors.js';
 import { WHOLE_FEED } from '../../../shared/feeds/findings.js';
 import { importFeed } from '../../../shared/feeds/import-feed.js';
 import { countRecords } from '../../../shared/feeds/records.js';
 import type { ImportReport } from '../../../shared/feeds/report.js';
-import { claimFor } from '../../../shared/feeds/storage/claim.js';
-import type { Store } from '../../../shared/platform.js';
-import { repeat } from '../../../shared/repeat.js';
+import type { Store } from '../../../shared/store.js';
 import { isVisibleInAnyView } from '../catalog/resolve-product.js';
 import { bodySource, deleteBody } from './job-body.js';
 import type { JobRow } from './job-tables.js';

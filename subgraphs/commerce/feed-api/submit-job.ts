@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { constants, gunzipSync } from 'node:zlib';
+import { claimFor } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { FILE_LIST_REFUSAL, isFileList } from '../../../shared/feeds/formats/read-feed.js';
 import { feedSettings } from '../../../shared/feeds/settings.js';
 import { checkCatalogName } from '../../../shared/feeds/storage/catalogs.js';
-import { claimFor } from '../../../shared/feeds/storage/claim.js';
-import type { Store } from '../../../shared/platform.js';
+import type { Store } from '../../../shared/store.js';
 import { deleteBody, inParts, storePart } from './job-body.js';
 import type { JobRow } from './job-tables.js';
 

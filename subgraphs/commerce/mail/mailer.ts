@@ -3,7 +3,7 @@ import { mkdir, rename, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import nodemailer from 'nodemailer';
 import MailComposer from 'nodemailer/lib/mail-composer';
-import type { Store } from '../../../shared/platform.js';
+import type { Store } from '../../../shared/store.js';
 import { mailSettings } from './settings.js';
 
 export interface Mail {
@@ -39,8 +39,8 @@ export function openMailer({ config, dataFolder }: Store): Mailer {
         await writeToOutbox(join(dataFolder, 'outbox'), await new MailComposer(message).compile().build());
         return;
       }
-      const patience = { connectionTimeout: timeout, greetingTimeout: timeout, socketTimeout: timeout };
-      await nodemailer.createTransport({ url: smtp, ...patience }).sendMail(message);
+      const timeouts = { connectionTimeout: timeout, greetingTimeout: timeout, socketTimeout: timeout };
+      await nodemailer.createTransport({ url: smtp, ...timeouts }).sendMail(message);
     },
   };
 }

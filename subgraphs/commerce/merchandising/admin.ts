@@ -1,7 +1,7 @@
-import type { AdminCaller } from '../../../shared/admin/admin-graph.js';
+import type { AdminCaller } from '../../../shared/auth/caller.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import { StoregraphError } from '../../../shared/errors.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { Facets } from '../../../shared/search/facets.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Resolvers, SearchPreviewFacet, SearchPreviewInput } from '../generated/admin.js';

@@ -10,7 +10,7 @@ const dynamicCategory = z.strictObject({
 });
 
 export const dynamicCategorySettings = defineEditableMap('dynamicCategories', dynamicCategory, {
-  misfits: (entries, others) =>
+  validate: (entries, others) =>
     entries.flatMap(({ id, value }) => missingGroups(others, value.products, { id, path: ['products'] })),
 });
 

@@ -1,4 +1,4 @@
-import type { Manifest } from '../../../shared/service.js';
+import type { Manifest } from '../../../shared/store.js';
 import { dynamicCategorySettings } from './dynamic-categories.js';
 import { searchModeSettings } from './search-modes.js';
 import { merchandisingSettings } from './settings.js';

@@ -1,4 +1,4 @@
-import type { Scope } from '../../../shared/scope/scope.js';
+import type { Scope } from '../../../shared/channels/scope.js';
 
 /** What the scopes of rules and search settings are held against. */
 export interface Occasion {

@@ -1,12 +1,12 @@
+import { scopeForGroup } from '../../../shared/channels/restricted-views.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import { startTime } from '../../../shared/config/period.js';
-import { parseSetting } from '../../../shared/config/settings.js';
-import { treeOf } from '../../../shared/config/tree.js';
+import { parseSetting } from '../../../shared/config/yaml/parse-setting.js';
+import { treeOf } from '../../../shared/config/yaml/tree.js';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
-import { parseInput } from '../../../shared/input.js';
-import { misfitsOfRule, type Rule, ruleList } from '../../../shared/merchandising/rule.js';
-import { previewScope } from '../../../shared/scope/preview.js';
-import { scopeForGroup } from '../../../shared/scope/restricted-views.js';
+import { parseInput } from '../../../shared/http/input.js';
+import { previewScope } from '../../../shared/merchandising/preview.js';
+import { type Rule, ruleList, validateRule } from '../../../shared/merchandising/rule.js';
 import { readChoices } from '../../../shared/search/syntax/filter-values.js';
 import { readRefinements } from '../../../shared/search/syntax/search-params.js';
 import { readSortKeys } from '../../../shared/search/syntax/sort-keys.js';
@@ -27,11 +27,11 @@ function parseDrafts(written: readonly unknown[]): Rule[] {
 
 function readDrafts(written: readonly unknown[], config: Configuration): Rule[] {
   const rules = parseDrafts(written);
-  const [misfit] = rules.flatMap((rule) => misfitsOfRule(rule, config));
-  if (misfit)
+  const [issue] = rules.flatMap((rule) => validateRule(rule, config));
+  if (issue)
     throw new StoregraphError(
       'BAD_USER_INPUT',
-      `The draft ${quote(misfit.id)} does not fit. ${misfit.message}`,
+      `The draft ${quote(issue.id)} does not fit. ${issue.message}`,
     );
   return rules;
 }

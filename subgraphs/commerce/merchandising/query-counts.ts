@@ -1,4 +1,4 @@
-import type { Scope } from '../../../shared/scope/scope.js';
+import type { Scope } from '../../../shared/channels/scope.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 
 export interface QueryCount {

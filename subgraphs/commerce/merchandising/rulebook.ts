@@ -1,6 +1,6 @@
-import type { Entry, EntrySource } from '../../../shared/config/editable.js';
+import type { ConfigEntry, EntrySource } from '../../../shared/config/editable.js';
+import { type Campaign, campaignSettings } from '../../../shared/merchandising/campaigns.js';
 import { ANY, type Rule, ruleSettings } from '../../../shared/merchandising/rule.js';
-import { type Campaign, campaignSettings } from '../../../shared/scope/campaigns.js';
 import { allows, type Occasion, specificity } from './occasion.js';
 import { addTo, namesQueries, QueryTable } from './query-table.js';
 
@@ -75,13 +75,13 @@ function rulebookFor(key: object, rules: () => FiledRule[]): Rulebook {
   return rulebook;
 }
 
-function savedRules(entries: readonly Entry<Rule>[]): Rulebook {
+function savedRules(entries: readonly ConfigEntry<Rule>[]): Rulebook {
   return rulebookFor(entries, () =>
     entries.map(({ value, changedAt }, place) => ({ rule: value, changedAt, place })),
   );
 }
 
-function campaignRules(entry: Entry<Campaign>): Rulebook {
+function campaignRules(entry: ConfigEntry<Campaign>): Rulebook {
   const { id: campaign, value, changedAt } = entry;
   return rulebookFor(entry, () => value.rules.map((rule, place) => ({ rule, changedAt, place, campaign })));
 }

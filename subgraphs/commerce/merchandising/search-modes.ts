@@ -1,12 +1,12 @@
 import { z } from 'zod';
+import { channelNamed, noSuchChannel } from '../../../shared/channels/channels.js';
 import {
+  type ConfigEntry,
   defineEditableList,
-  type Entry,
   type EntrySource,
   entryName,
 } from '../../../shared/config/editable.js';
 import { names, queryScope } from '../../../shared/merchandising/rule.js';
-import { channelNamed, noSuchChannel } from '../../../shared/scope/channels.js';
 import { allows, type Occasion, specificity } from './occasion.js';
 import { namesQueries, QueryTable } from './query-table.js';
 
@@ -44,10 +44,10 @@ const customization = z.strictObject({
   ...modes.partial().shape,
 });
 
-type Customization = Entry<z.output<typeof customization>>;
+type Customization = ConfigEntry<z.output<typeof customization>>;
 
 export const searchModeSettings = defineEditableList('searchSettings', customization, {
-  misfits: (entries, others) =>
+  validate: (entries, others) =>
     entries.flatMap(({ id, value }) =>
       (value.scope.channel ?? [])
         .filter((name) => !channelNamed(others, name))

@@ -1,6 +1,6 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
+import type { Store } from '../../../shared/store.js';
 import { countUse } from '../discounts/uses.js';
 import { type EventName, publish, queueMail, type Writer } from '../outbox/events.js';
 import { type Claim, returnStock, takeStock } from '../stock/sales.js';

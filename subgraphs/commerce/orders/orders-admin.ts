@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
-import type { AdminCaller } from '../../../shared/admin/admin-graph.js';
+import type { AdminCaller } from '../../../shared/auth/caller.js';
 import type { Queries } from '../../../shared/database/tables.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
-import { parseInput } from '../../../shared/input.js';
-import type { Store } from '../../../shared/platform.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
+import { parseInput } from '../../../shared/http/input.js';
 import { pageOf } from '../../../shared/search/limits.js';
+import type { Store } from '../../../shared/store.js';
 import { folded } from '../accounts/customers.js';
 import { line } from '../accounts/form-fields.js';
 import type { OrderFilter, Order as OrderReport, Resolvers } from '../generated/admin.js';

@@ -1,7 +1,7 @@
-import type { AdminCaller } from '../../../shared/admin/admin-graph.js';
-import { type GraphModule, readSdl } from '../../../shared/graph/module.js';
-import type { Store } from '../../../shared/platform.js';
+import type { AdminCaller } from '../../../shared/auth/caller.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { pageOf } from '../../../shared/search/limits.js';
+import type { Store } from '../../../shared/store.js';
 import type { Delivery as DeliveryReport, Resolvers } from '../generated/admin.js';
 import { isoTime } from '../orders/order-report.js';
 import { readPage } from '../shopping/listing.js';

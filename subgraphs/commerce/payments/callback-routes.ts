@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
 import type { Routes } from '../../../shared/service.js';
+import type { Store } from '../../../shared/store.js';
 import { paymentUpdate } from './cashier.js';
 import { advancePayment } from './ledger.js';
 import { requirePayment } from './payment-table.js';

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { httpUrl } from '../../../shared/config/section.js';
-import type { OrderSummary } from '../../../shared/connector.js';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
+import type { OrderSummary } from '../../../shared/plugins/payment-backend.js';
+import type { Store } from '../../../shared/store.js';
 import type { Writer } from '../outbox/events.js';
 import { advancePayment, requireCanBecome } from './ledger.js';
 import { amendPayment, type PaymentRow, paymentOf, requirePayment } from './payment-table.js';
@@ -50,7 +50,7 @@ export class Cashier {
     token: string | undefined,
   ): Promise<PaymentRow> {
     const isDone = ({ started, state }: PaymentRow) => started === 1 || state !== 'PENDING';
-    return this.#inTurn(payment, isDone, payment.provider, (provider, row, signal) =>
+    return this.#exclusively(payment, isDone, payment.provider, (provider, row, signal) =>
       provider.start({ payment: paymentOf(row), order, token, signal }),
     );
   }
@@ -59,13 +59,13 @@ export class Cashier {
     const payment = await requirePayment(this.#store.database.read, id);
     requireCanBecome(payment, 'REFUNDED');
     const isDone = ({ state }: PaymentRow) => state === 'REFUNDED';
-    return this.#inTurn(payment, isDone, actor, async (provider, row, signal) => {
+    return this.#exclusively(payment, isDone, actor, async (provider, row, signal) => {
       await provider.refund({ payment: paymentOf(row), signal });
       return { state: 'REFUNDED' };
     });
   }
 
-  async #inTurn(payment: PaymentRow, isDone: (row: PaymentRow) => boolean, actor: string, call: Call) {
+  async #exclusively(payment: PaymentRow, isDone: (row: PaymentRow) => boolean, actor: string, call: Call) {
     const { database, config } = this.#store;
     for (let row = payment; ; row = await requirePayment(database.read, payment.id)) {
       if (isDone(row)) return row;

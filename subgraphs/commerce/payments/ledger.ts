@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { PaymentDraft, PaymentState } from '../../../shared/connector.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { majorUnits } from '../../../shared/money.js';
+import type { PaymentDraft, PaymentState } from '../../../shared/plugins/payment-backend.js';
 import type { Payment as PaymentReport } from '../generated/admin.js';
 import { followPayment } from '../orders/life-cycle.js';
 import { type OrderPaymentState, totalOf } from '../orders/order.js';

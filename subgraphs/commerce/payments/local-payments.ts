@@ -1,6 +1,6 @@
-import type { OrderSummary, PaymentBackend } from '../../../shared/connector.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
+import type { OrderSummary, PaymentBackend } from '../../../shared/plugins/payment-backend.js';
+import type { Store } from '../../../shared/store.js';
 import { totalOf } from '../orders/order.js';
 import { findOrderBy } from '../orders/order-table.js';
 import { Cashier } from './cashier.js';

@@ -1,6 +1,6 @@
-import type { Payment, PaymentState } from '../../../shared/connector.js';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
+import type { Payment, PaymentState } from '../../../shared/plugins/payment-backend.js';
 import { isStoredId } from '../shopping/stored-id.js';
 
 export interface PaymentRow {

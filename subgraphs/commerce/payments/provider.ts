@@ -1,4 +1,4 @@
-import type { OrderSummary, Payment, PaymentState } from '../../../shared/connector.js';
+import type { OrderSummary, Payment, PaymentState } from '../../../shared/plugins/payment-backend.js';
 
 /** What a processor says about a payment. Whatever is left out stays as it is. */
 export interface PaymentUpdate {

@@ -1,6 +1,5 @@
-import { pathToFileURL } from 'node:url';
-import { messageOf } from '../../../shared/errors.js';
-import type { Store } from '../../../shared/platform.js';
+import { instantiate, loadModule } from '../../../shared/plugins/load-module.js';
+import type { Store } from '../../../shared/store.js';
 import { manualProvider, testProvider } from './built-in-providers.js';
 import type { PaymentProvider } from './provider.js';
 import { paymentSettings } from './settings.js';
@@ -8,13 +7,8 @@ import { paymentSettings } from './settings.js';
 /** By name. The first is the default. */
 export type Providers = ReadonlyMap<string, PaymentProvider>;
 
-async function importProvider(file: string, options: object): Promise<PaymentProvider> {
-  const { default: exported } = await import(pathToFileURL(file).href);
-  const provider = typeof exported === 'function' ? await exported(options) : exported;
-  if (typeof provider?.start === 'function' && typeof provider.refund === 'function') return provider;
-  throw new Error(
-    'its default export is neither a provider, with start and refund, nor a function that gives one.',
-  );
+function isProvider(value: unknown): value is PaymentProvider {
+  return ['start', 'refund'].every((method) => typeof Reflect.get(Object(value), method) === 'function');
 }
 
 export async function loadProviders(
@@ -23,12 +17,19 @@ export async function loadProviders(
 ): Promise<Providers> {
   const providers = new Map<string, PaymentProvider>();
   for (const [name, { module, options }] of Object.entries(config.get(paymentSettings).providers)) {
-    const setting = ['payments', 'providers', name, 'module'];
-    try {
-      providers.set(name, await importProvider(config.resolveFile(setting, module), options));
-    } catch (error) {
-      throw config.mistake(setting, `Cannot load ${module}: ${messageOf(error)}`);
-    }
+    const provider = await loadModule(
+      config,
+      ['payments', 'providers', name, 'module'],
+      module,
+      async (exports) => {
+        const made = await instantiate(exports, options);
+        if (isProvider(made)) return made;
+        throw new Error(
+          'its default export is neither a provider, with start and refund, nor a function that gives one.',
+        );
+      },
+    );
+    providers.set(name, provider);
   }
   // Beside a real processor, the test provider would be a way to be marked as paid for nothing.
   if (demo && providers.size === 0) providers.set('test', testProvider);

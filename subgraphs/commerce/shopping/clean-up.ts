@@ -1,6 +1,6 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { sql } from 'kysely';
-import type { Store } from '../../../shared/platform.js';
+import type { Store } from '../../../shared/store.js';
 import { cartSettings } from '../carts/settings.js';
 import { paymentSettings } from '../payments/settings.js';
 

@@ -1,4 +1,4 @@
-import type { Manifest } from '../../../shared/service.js';
+import type { Manifest } from '../../../shared/store.js';
 import { cartMigrations } from '../carts/cart-table.js';
 import { cartSettings } from '../carts/settings.js';
 import { discountSettings } from '../discounts/settings.js';

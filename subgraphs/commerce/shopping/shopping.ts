@@ -1,6 +1,6 @@
-import type { PaymentBackend } from '../../../shared/connector.js';
-import type { GraphModule } from '../../../shared/graph/module.js';
+import type { GraphModule } from '../../../shared/graphql/module.js';
 import type { Platform } from '../../../shared/platform.js';
+import type { PaymentBackend } from '../../../shared/plugins/payment-backend.js';
 import type { Routes } from '../../../shared/service.js';
 import { cartOperations } from '../carts/cart-operations.js';
 import type { Catalog } from '../catalog/catalog.js';

@@ -1,9 +1,9 @@
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
+import type { Scope } from '../../../shared/channels/scope.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import type { Queries } from '../../../shared/database/tables.js';
-import type { Store } from '../../../shared/platform.js';
-import type { Scope } from '../../../shared/scope/scope.js';
+import type { Store } from '../../../shared/store.js';
 
 /** One request of a shopper whose sign-in is confirmed. */
 export interface Visit<Db extends Queries = Queries> {

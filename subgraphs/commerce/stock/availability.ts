@@ -1,4 +1,4 @@
-import type { Store } from '../../../shared/platform.js';
+import type { Store } from '../../../shared/store.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { type Sale, sales } from './sales.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Caller } from '../../../shared/caller.js';
+import type { Caller } from '../../../shared/auth/caller.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { pageOf } from '../../../shared/search/limits.js';
 import { line, parseForm } from '../accounts/form-fields.js';

@@ -15,9 +15,9 @@ export function checkItemFields(config: Configuration, { definitions }: Document
     .flatMap(({ name, fields = [] }) => (name.value === 'Item' ? fields.map((it) => it.name.value) : []));
   for (const [name, { space }] of Object.entries(itemFields)) {
     if (takenFields.includes(name))
-      throw config.mistake(['itemFields', name], 'Item already has this field.');
+      throw config.errorAt(['itemFields', name], 'Item already has this field.');
     if (Object.hasOwn(config.get(resourceSpaceSettings), space)) continue;
-    throw config.mistake(['itemFields', name, 'space'], `There is no ${quote(space)} under resourceSpaces.`);
+    throw config.errorAt(['itemFields', name, 'space'], `There is no ${quote(space)} under resourceSpaces.`);
   }
 
   const takenTypes = new Set([
@@ -25,7 +25,7 @@ export function checkItemFields(config: Configuration, { definitions }: Document
     ...definitions.filter(isTypeDefinitionNode).map(({ name }) => name.value),
   ]);
   for (const { name, setting } of objectTypesOf(itemFields)) {
-    if (takenTypes.has(name)) throw config.mistake([...setting, 'type'], `The type name ${name} is taken.`);
+    if (takenTypes.has(name)) throw config.errorAt([...setting, 'type'], `The type name ${name} is taken.`);
     takenTypes.add(name);
   }
 }

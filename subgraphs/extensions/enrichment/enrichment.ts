@@ -1,11 +1,11 @@
 import { buildSubgraphSchema } from '@apollo/subgraph';
 import { concatAST, type DocumentNode, parse } from 'graphql';
 import { z } from 'zod';
-import type { Caller } from '../../../shared/caller.js';
-import type { Executor } from '../../../shared/graph/executor.js';
-import { localExecutor } from '../../../shared/graph/local-executor.js';
-import { asSubgraphModule } from '../../../shared/graph/module.js';
-import { compiled } from '../../../shared/graph/runners.js';
+import type { Caller } from '../../../shared/auth/caller.js';
+import type { Executor } from '../../../shared/graphql/executor.js';
+import { localExecutor } from '../../../shared/graphql/local-executor.js';
+import { asSubgraphModule } from '../../../shared/graphql/module.js';
+import { compiled } from '../../../shared/graphql/runners.js';
 import type { Platform } from '../../../shared/platform.js';
 import { placeholdersIn, type Variables } from '../../../shared/resources/address.js';
 import type { ResourceBroker } from '../../../shared/resources/broker.js';

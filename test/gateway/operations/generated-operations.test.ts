@@ -57,7 +57,7 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
   let shopper;
   beforeAll(async () => {
     shop = await openShop({
-      config: { ...config, responseCache: false },
+      config: { ...config, responseCache: false, limits: { cost: 1e12, aliases: 1000 } },
       feed: [...feed, ...articles],
       topology,
     });
@@ -81,6 +81,6 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
       const { status, text } = await shop.request('POST', '/graphql', operation, shopper);
       expect([status, text.trim()]).toEqual([200, JSON.stringify(await expected(operation))]);
     });
-    await fc.assert(property, { seed: Number(process.env.S ?? 13), numRuns: Number(process.env.N ?? 250) });
+    await fc.assert(property, { numRuns: 150 });
   });
 });

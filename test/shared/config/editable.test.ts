@@ -4,7 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { z } from 'zod';
 import { Configuration } from '../../../shared/config/configuration.js';
 import { defineEditableList, defineEditableMap } from '../../../shared/config/editable.js';
-import { EntryEditor } from '../../../shared/config/entries/editor.js';
+import { EntryEditor } from '../../../shared/config/editing/editor.js';
 import { entryMigrations } from '../../../shared/config/entries/entry-table.js';
 import { openDatabase } from '../../../shared/database/database.js';
 import { createLog } from '../../../shared/log.js';
@@ -16,7 +16,7 @@ const signs = defineEditableList(
   'signs',
   z.strictObject({ id: z.string(), text: z.string().optional(), shelf: z.string().optional() }),
   {
-    misfits: (entries, others) =>
+    validate: (entries, others) =>
       entries
         .filter(({ value }) => value.shelf && !others.entries(shelves).some(({ id }) => id === value.shelf))
         .map(({ id }) => ({ id, path: ['shelf'], message: 'There is no such shelf.' })),
@@ -139,7 +139,7 @@ test('a variable is stored unresolved, and an edit can keep it but neither add n
   expect(elsewhere.texts()).toEqual(['${SECRET}']);
 });
 
-test('a misfit is refused from an admin and from a file, and what is in force stays', async () => {
+test('an entry that does not fit the others is refused from an admin and from a file, and what is in force stays', async () => {
   const shop = shopWith('shelves: { top: {} }\nsigns:\n  - id: a\n    shelf: top');
   const { config, editor, put } = await open(shop);
   await expect(put('signs', { id: 'b', shelf: 'low' })).rejects.toThrow('shelf: There is no such shelf.');

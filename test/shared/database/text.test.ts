@@ -37,7 +37,7 @@ test('any text comes back as it went in, is found by itself, and sorts by its by
     expect(read.map(({ text }) => text)).toEqual(written.toSorted(byBytes));
     expect(await notes().where('text', '=', written[0]).execute()).toEqual([{ text: written[0] }]);
   });
-  await fc.assert(property, { seed: 8, numRuns: 40 });
+  await fc.assert(property, { numRuns: 40 });
 });
 
 test('half a surrogate pair is stored as U+FFFD', async () => {

@@ -76,7 +76,7 @@ test.each(Object.entries(FEEDS))(
       if (refused) expect(after).toEqual(before);
       else await indexOf(after);
     });
-    await fc.assert(property, { seed: 7, numRuns: 60 });
+    await fc.assert(property, { numRuns: 60 });
     expect(outcomes.size).toBe(2);
   },
 );

@@ -123,5 +123,5 @@ test('a long text is cut into parts within the size rule, and loses nothing but 
     const fit = parts.every((part) => Buffer.byteLength(part) <= 32 * 1024 && part.isWellFormed());
     return fit && parts.join('').replace(/\s/g, '') === text.replace(/\s/g, '');
   });
-  fc.assert(keepsAll, { seed: 1, numRuns: 50 });
+  fc.assert(keepsAll, { numRuns: 50 });
 });

@@ -108,7 +108,7 @@ test('any run of deltas leaves what a naive JSON Patch model does, and exports t
         expect(await send(exported, { catalog, full: true })).toMatchObject({ unchanged: model.size });
     },
   );
-  await fc.assert(property, { seed: 3, numRuns: 40, endOnFailure: true });
+  await fc.assert(property, { numRuns: 40, endOnFailure: true });
   expect(effective.size).toBe(2 * Object.keys(SHAPES).length);
 });
 

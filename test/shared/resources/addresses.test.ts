@@ -49,7 +49,7 @@ test('a variable is refused, or stays one segment that decodes to itself', () =>
       'x',
     ]);
   });
-  fc.assert(staysPut, { seed: 1, numRuns: 1000 });
+  fc.assert(staysPut, { numRuns: 1000 });
   expect(accepted).toBeGreaterThan(500);
 });
 

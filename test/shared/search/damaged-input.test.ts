@@ -68,7 +68,7 @@ test.each(Object.entries(SAMPLES))('a damaged %s gives an answer or a clear erro
       }),
     );
   });
-  fc.assert(property, { seed: 3, numRuns: 300 });
+  fc.assert(property, { numRuns: 300 });
   expect(answered).toBeGreaterThan(0);
 });
 
@@ -81,7 +81,7 @@ test('the path that is written for any value selects that value', () => {
       { field, values: [value], ranges: [] },
     ]);
   });
-  fc.assert(property, { seed: 3, numRuns: 1000 });
+  fc.assert(property, { numRuns: 1000 });
 });
 
 // Runaway backtracking or recursion would never end here, or would overflow the stack.

@@ -140,5 +140,5 @@ test('through any run of deltas, hits, counts and order are those of a naive twi
       }
     }
   });
-  await fc.assert(property, { seed: 20, numRuns: 40 });
+  await fc.assert(property, { numRuns: 40 });
 });

@@ -40,7 +40,7 @@ test('postings add up exactly, whatever the size of a gap or a weight', () => {
     const { slots, weights } = postings.read(5, visible, 255);
     expect([...slots].map((it, at) => [it, weights[at]])).toEqual([...expected]);
   });
-  fc.assert(property, { seed: 1 });
+  fc.assert(property);
 });
 
 test('scratch arrays never overlap one that is still in use', () => {

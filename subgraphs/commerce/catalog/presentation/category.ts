@@ -1,5 +1,5 @@
+import { lazyFields } from '../../../../shared/async/lazy-fields.js';
 import type { CategoryPath } from '../../../../shared/feeds/record.js';
-import { lazyFields } from '../../../../shared/lazy-fields.js';
 import { slugOf } from '../../../../shared/search/text/fold.js';
 import type { BaseCategory, Category } from '../../generated/graph.js';
 

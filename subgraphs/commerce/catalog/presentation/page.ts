@@ -1,5 +1,5 @@
-import { lazyFields } from '../../../../shared/lazy-fields.js';
-import { once } from '../../../../shared/once.js';
+import { lazyFields } from '../../../../shared/async/lazy-fields.js';
+import { once } from '../../../../shared/async/once.js';
 import { facetResultOf } from '../../../../shared/search/facet-result.js';
 import type { Item, ItemsPageResult, QueryHint, QueryHintInput } from '../../generated/graph.js';
 import type { ProductAnswer } from '../search-products.js';

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
+import type { Scope } from '../../../../shared/channels/scope.js';
 import { exponentOf, isCurrency } from '../../../../shared/money.js';
-import type { Scope } from '../../../../shared/scope/scope.js';
 import type { MoneyAmount, Price } from '../../generated/graph.js';
 
 /** Making a format takes a hundred times as long as using it. */

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Caller } from '../../../../shared/caller.js';
+import type { Caller } from '../../../../shared/auth/caller.js';
 import { StoregraphError } from '../../../../shared/errors.js';
 import { type AddressFields, parseAddress } from '../../accounts/address-form.js';
 import { customerAccess, requireCustomer } from '../../accounts/current-customer.js';

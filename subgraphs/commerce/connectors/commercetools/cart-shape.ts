@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Scope } from '../../../../shared/scope/scope.js';
+import type { Scope } from '../../../../shared/channels/scope.js';
 import type { Cart, CartEntry, Discount } from '../../generated/graph.js';
 import { presentVariant } from './items.js';
 import { type Product, productsWithIds, variantShape, variantsOf } from './products.js';

@@ -1,7 +1,7 @@
-import type { Caller } from '../../../../shared/caller.js';
-import { notSupported } from '../../../../shared/connector.js';
+import { createKeyedMutex } from '../../../../shared/async/mutex.js';
+import type { Caller } from '../../../../shared/auth/caller.js';
+import { notSupported } from '../../../../shared/channels/connector-names.js';
 import { StoregraphError } from '../../../../shared/errors.js';
-import { oneAtATimeByKey } from '../../../../shared/one-at-a-time.js';
 import { parseAddress } from '../../accounts/address-form.js';
 import { parseEmail } from '../../carts/cart-changes.js';
 import { checkedQuantity } from '../../carts/entries.js';
@@ -73,12 +73,14 @@ async function createCart(carts: ShopperCarts, input: CreateCartInput): Promise<
 
 export function cartOperations(project: Project): Operations {
   // Quick clicks would otherwise race each other for the cart's version, or each start a cart.
-  const inTurn = oneAtATimeByKey();
+  const exclusively = createKeyedMutex();
 
   const change = (caller: Caller, message: string, work: (carts: ShopperCarts) => Promise<StoredCart>) =>
     respond(message, async () => {
       const [shopper, scope] = [await caller.requireAccess(), project.scopeOf(caller)];
-      const cart = await inTurn(shopper.shopperId, () => work(new ShopperCarts(project, scope, shopper)));
+      const cart = await exclusively(shopper.shopperId, () =>
+        work(new ShopperCarts(project, scope, shopper)),
+      );
       return { cart: await presentCart(project, scope, cart) };
     });
 

@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import type { Caller } from '../../../../shared/caller.js';
+import type { Caller } from '../../../../shared/auth/caller.js';
 import type { PageArguments } from '../../catalog/graph-query.js';
 import { pageOfReferences } from '../../catalog/item-reference.js';
 import type { ItemsPageResult, QueryHintInput, QueryResolvers } from '../../generated/graph.js';

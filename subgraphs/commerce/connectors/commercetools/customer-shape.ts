@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { AccessData } from '../../../../shared/tokens/access-data.js';
+import type { AccessData } from '../../../../shared/auth/access-data.js';
 import { type Project, type UpdateAction, untilCurrent } from './project.js';
 
 const text = z.string().optional();

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Caller } from '../../../../shared/caller.js';
-import type { Store } from '../../../../shared/platform.js';
-import { revokeShopper } from '../../../../shared/tokens/sign-ins.js';
+import type { Caller } from '../../../../shared/auth/caller.js';
+import { revokeShopper } from '../../../../shared/auth/sign-ins.js';
+import type { Store } from '../../../../shared/store.js';
 import { customerAccess, requireCustomer } from '../../accounts/current-customer.js';
 import { type CustomerDetails, customerForm } from '../../accounts/customer-form.js';
 import { parseForm } from '../../accounts/form-fields.js';

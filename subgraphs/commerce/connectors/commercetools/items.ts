@@ -1,5 +1,5 @@
+import type { Scope } from '../../../../shared/channels/scope.js';
 import { type Money, majorUnits } from '../../../../shared/money.js';
-import type { Scope } from '../../../../shared/scope/scope.js';
 import type { Attribute, ImageSet, Item, ItemVariant, QueryHintInput } from '../../generated/graph.js';
 import type { Categories } from './categories.js';
 import { type Product, type Variant, variantCode, variantsOf } from './products.js';

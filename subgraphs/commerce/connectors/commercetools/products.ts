@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Scope } from '../../../../shared/scope/scope.js';
+import type { Scope } from '../../../../shared/channels/scope.js';
 import { halvesOf, isMissing } from '../../catalog/item-reference.js';
 import { literal, type Project } from './project.js';
 import { localizedText, price, reference } from './values.js';

@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import type { Caller } from '../../../../shared/caller.js';
+import type { AccessData } from '../../../../shared/auth/access-data.js';
+import type { Caller } from '../../../../shared/auth/caller.js';
+import type { Scope } from '../../../../shared/channels/scope.js';
 import type { Log } from '../../../../shared/log.js';
 import type { Platform } from '../../../../shared/platform.js';
 import type { Variables } from '../../../../shared/resources/address.js';
 import type { ExchangeHint } from '../../../../shared/resources/call.js';
 import type { ResourceSpace } from '../../../../shared/resources/space.js';
-import type { Scope } from '../../../../shared/scope/scope.js';
-import type { AccessData } from '../../../../shared/tokens/access-data.js';
 import { BackendRefusal, explain, hasCode } from './failures.js';
 import type { CommercetoolsSettings } from './settings.js';
 

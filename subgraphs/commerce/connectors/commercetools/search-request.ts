@@ -1,4 +1,4 @@
-import { notSupported } from '../../../../shared/connector.js';
+import { notSupported } from '../../../../shared/channels/connector-names.js';
 import { quote, StoregraphError } from '../../../../shared/errors.js';
 import { exponentOf } from '../../../../shared/money.js';
 import type { Range } from '../../../../shared/search/results/condition.js';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import type { AccessData } from '../../../../shared/auth/access-data.js';
+import type { Scope } from '../../../../shared/channels/scope.js';
 import { StoregraphError } from '../../../../shared/errors.js';
-import type { Scope } from '../../../../shared/scope/scope.js';
-import type { AccessData } from '../../../../shared/tokens/access-data.js';
 import { cartShape, type StoredCart } from './cart-shape.js';
 import { hasCode } from './failures.js';
 import { literal, type Project, type Request, type UpdateAction, untilCurrent } from './project.js';

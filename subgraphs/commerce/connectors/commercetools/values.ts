@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import type { Scope } from '../../../../shared/channels/scope.js';
 import { type Money, majorUnits } from '../../../../shared/money.js';
-import type { Scope } from '../../../../shared/scope/scope.js';
 import { presentPrice } from '../../catalog/presentation/price.js';
 import type { Price } from '../../generated/graph.js';
 

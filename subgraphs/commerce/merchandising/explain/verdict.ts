@@ -1,6 +1,6 @@
+import { existsOnlyInRestrictedViews } from '../../../../shared/channels/restricted-views.js';
 import { quote } from '../../../../shared/errors.js';
 import { own } from '../../../../shared/feeds/record.js';
-import { existsOnlyInRestrictedViews } from '../../../../shared/scope/restricted-views.js';
 import { uniform } from '../../../../shared/search/matching/matches.js';
 import type { Condition } from '../../../../shared/search/results/condition.js';
 import { Selection } from '../../../../shared/search/results/selection.js';

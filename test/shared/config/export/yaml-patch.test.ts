@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
-import { covers, moduleFor } from '../../../../shared/config/export/path-patterns.js';
+import { covers, moduleFor } from '../../../../shared/config/export/exporter.js';
 import { patchYaml } from '../../../../shared/config/export/yaml-patch.js';
 import { YamlText } from '../../../../shared/config/export/yaml-text.js';
 
@@ -40,7 +40,7 @@ test.each([
     expect(parse(String(yaml))).toEqual({ first: 1, entry: after, last: [2] });
     expect(String(yaml)).toMatch(/^# Top\.\n/);
   });
-  fc.assert(property, { seed: 6, numRuns: 300 });
+  fc.assert(property, { numRuns: 300 });
 });
 
 test.each([

@@ -135,5 +135,5 @@ test('a damaged file of any format gives entries or a clear error', async () => 
       expect(Array.isArray(outcome) || outcome instanceof FeedProblem, String(outcome)).toBe(true);
     },
   );
-  await fc.assert(property, { seed: 5, numRuns: 400 });
+  await fc.assert(property, { numRuns: 400 });
 });

@@ -180,7 +180,7 @@ describe('any query', () => {
       for (const word of phrase.text.split(' ')) expect(query).toContain(word);
     });
 
-    fc.assert(property, { seed: 1, numRuns: 10_000 });
+    fc.assert(property, { numRuns: 10_000 });
     expect(found).toBeGreaterThan(500);
   });
 
@@ -194,6 +194,6 @@ describe('any query', () => {
       expect(phrase).toEqual({ text: 'sofa', maxPrice: amount / 100, currency: 'GBP' });
     });
 
-    fc.assert(property, { seed: 1, numRuns: 1000 });
+    fc.assert(property, { numRuns: 1000 });
   });
 });

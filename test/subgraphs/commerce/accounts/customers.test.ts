@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { loadKeystore } from '../../../../shared/tokens/keystore.js';
-import { openTokens } from '../../../../shared/tokens/tokens.js';
+import { loadKeystore } from '../../../../shared/auth/keystore.js';
+import { openTokens } from '../../../../shared/auth/tokens.js';
 import { signInCustomer } from '../../../../subgraphs/commerce/accounts/sign-in.js';
 import { Client } from '../../../support/client.js';
 import {

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test } from 'vitest';
+import { defaultScope } from '../../../../shared/channels/channels.js';
 import { stockOf } from '../../../../shared/feeds/inventory.js';
-import { defaultScope } from '../../../../shared/scope/channels.js';
 import { openCatalog } from '../../../../subgraphs/commerce/catalog/catalog.js';
 import { presentVariant } from '../../../../subgraphs/commerce/catalog/presentation/item.js';
 import { searchProducts } from '../../../../subgraphs/commerce/catalog/search-products.js';

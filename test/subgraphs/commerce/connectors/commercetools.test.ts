@@ -35,7 +35,7 @@ const search = (args, selection = 'total') =>
   shop.attempt(`{ page: findItemsByKeyword(${args}) { ${selection} } }`, {}, { connector });
 
 describe('sign-in', () => {
-  test("the backend's token is sealed in ours, pays with it, and also serves a search under brsm", async () => {
+  test("the backend's token is signed in ours, pays with it, and also serves a search under brsm", async () => {
     const who = await guest();
     const keystore = await jose.JWK.asKeyStore(JSON.parse(shop.env.JWK_KEYSTORE));
     const { payload } = await jose.JWE.createDecrypt(keystore).decrypt(

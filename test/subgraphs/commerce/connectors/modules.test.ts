@@ -25,7 +25,7 @@ function shopWith(source, connectors, rest = {}) {
   return shop;
 }
 
-test('the example connector signs in, reads under the sealed credential, and has its items joined to articles', async () => {
+test('the example connector signs in, reads under the signed credential, and has its items joined to articles', async () => {
   const erp = await stubServer(({ url, body, headers }, response) => {
     const answer = {
       '/sessions': body.includes('"open sesame"') && { user: 'u1', token: 't1' },

@@ -235,5 +235,5 @@ test('under any rules, pages join up and every facet count is the total after ch
       }
     }
   };
-  await fc.assert(fc.asyncProperty(...cases, holds), { seed: 6, numRuns: 50 });
+  await fc.assert(fc.asyncProperty(...cases, holds), { numRuns: 50 });
 });

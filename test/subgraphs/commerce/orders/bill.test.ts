@@ -115,5 +115,5 @@ test('lines, discounts, shipping and tax add up to the total, in whole units and
     expect(sums.tax).toBe(total(parts.map((part) => part.tax)));
     expect(sums.total).toBe(sums.subtotal - sums.discount + shipping.price + (order.included ? 0 : sums.tax));
   });
-  fc.assert(property, { seed: 20_270_214, numRuns: 1000 });
+  fc.assert(property, { numRuns: 1000 });
 });

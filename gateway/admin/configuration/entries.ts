@@ -1,0 +1,77 @@
+import type { AdminCaller } from '../../../shared/auth/caller.js';
+import { type Edit, EntryEditor } from '../../../shared/config/editing/editor.js';
+import { entriesChanged, type StoredEntry } from '../../../shared/config/entries/entry-table.js';
+import { isSame, pathOf } from '../../../shared/config/entries/identity.js';
+import { jsonSchemaOf } from '../../../shared/config/json-schema.js';
+import { startTime } from '../../../shared/config/period.js';
+import { StoregraphError } from '../../../shared/errors.js';
+import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
+import { parseInput } from '../../../shared/http/input.js';
+import type { Store } from '../../../shared/store.js';
+import type { ConfigEntry, ConfigEntryOrigin, Resolvers } from '../../generated/admin.js';
+import { exportModule } from './export.js';
+
+function originOf({ written, source }: StoredEntry): ConfigEntryOrigin {
+  if (!source) return 'ADMIN';
+  if (written === undefined) return 'DELETED';
+  return isSame(written, source.written) ? 'FILE' : 'EDITED';
+}
+
+export function configurationModules({ config, database }: Store): GraphModule[] {
+  const editor = new EntryEditor(config, database);
+  const { exporting, ...exportGraph } = exportModule(config, editor);
+
+  function list(section: string): ConfigEntry[] {
+    const { entrySet } = config;
+    const problems = new Map(entrySet.issues().map((it) => [pathOf(it), it.message]));
+    const stored = entrySet.stored.filter((entry) => entry.section === section);
+    return stored.map((entry) => ({
+      section,
+      id: entry.id,
+      value: entry.written ?? entry.source?.written,
+      origin: originOf(entry),
+      file: entry.source?.file,
+      changedAt: new Date(entry.changedAt).toISOString(),
+      changedBy: entry.changedBy,
+      problem: problems.get(pathOf(entry)),
+    }));
+  }
+
+  function outcomeOf({ section, id }: Edit): ConfigEntry {
+    const entry = list(section).find((it) => it.id === id);
+    if (!entry) throw new StoregraphError('CONFLICT', 'Someone deleted the entry just after it was saved.');
+    return entry;
+  }
+
+  const resolvers: Resolvers<AdminCaller> = {
+    Query: {
+      configSections: () =>
+        editor.sections.map(({ key, keys, entry }) => ({
+          name: key,
+          isList: keys.length === 0,
+          entrySchema: jsonSchemaOf(entry),
+        })),
+      async configEntries(_, { section, includeDeleted }) {
+        await database.catchUp(entriesChanged);
+        return list(editor.section(section).key).filter(
+          ({ origin }) => includeDeleted || origin !== 'DELETED',
+        );
+      },
+    },
+    Mutation: {
+      async putConfigEntry(_, { section, id, value, isNew, changedAt }, { admin }) {
+        const draft = { id: id ?? undefined, value };
+        const expected = {
+          isNew,
+          changedAt: changedAt ? parseInput(startTime, changedAt, 'changedAt') : undefined,
+        };
+        return outcomeOf(await exporting(() => editor.put(section, draft, admin.name, expected)));
+      },
+      deleteConfigEntry: async (_, { section, id }, { admin }) =>
+        (await exporting(() => editor.delete(section, id, admin.name))) !== undefined,
+      revertConfigEntry: async (_, { section, id }, { admin }) =>
+        outcomeOf(await editor.revert(section, id, admin.name)),
+    },
+  };
+  return [{ typeDefs: readSdl('./entries.admin.graphql', import.meta.url), resolvers }, exportGraph];
+}

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { messageOf, StoregraphError } from '../../errors.js';
+import { parseInput } from '../../http/input.js';
+import type { AnyEditableSection } from '../editable.js';
+import type { StoredEntry } from '../entries/entry-table.js';
+import { idInList, isObject } from '../entries/identity.js';
+import { parseSetting } from '../yaml/parse-setting.js';
+import { type Path, treeOf } from '../yaml/tree.js';
+import { type Environment, usesVariable } from '../yaml/variables.js';
+
+const MAX_DEPTH = 20;
+
+const listId = z.string().regex(/^\P{Cc}{1,200}$/u, 'Expected 1 to 200 characters on one line');
+
+export const invalidEntry = (cause: string): StoregraphError =>
+  new StoregraphError('BAD_USER_INPUT', `The entry is not valid. ${cause}`);
+
+/** Each text that takes an environment variable, with its field. */
+function* variableUses(value: unknown, path: Path = []): Iterable<{ path: Path; text: string }> {
+  if (path.length > MAX_DEPTH) throw invalidEntry(`It is nested more than ${MAX_DEPTH} levels deep.`);
+  if (typeof value === 'string' && usesVariable(value)) yield { path, text: value };
+  const children = Array.isArray(value) ? value.entries() : isObject(value) ? Object.entries(value) : [];
+  for (const [key, child] of children) yield* variableUses(child, [...path, key]);
+}
+
+/** A variable may stay in the field where the entry's file put it. Anywhere else it would expose the environment. */
+function refuseNewVariables(value: unknown, replaced: StoredEntry | undefined): void {
+  const describe = ({ path, text }: { path: Path; text: string }) =>
+    JSON.stringify([...path.map((step) => (typeof step === 'number' ? 0 : step)), text]);
+  const allowed = new Set(
+    [replaced?.written, replaced?.source?.written].flatMap((it) => [...variableUses(it)].map(describe)),
+  );
+  for (const use of variableUses(value)) {
+    if (allowed.has(describe(use))) continue;
+    const cause = 'Only a file can bring in an environment variable. Write $${NAME} for the text itself.';
+    throw invalidEntry(`${z.core.toDotPath(use.path)}: ${cause}`);
+  }
+}
+
+function checkedKey({ key, keys }: AnyEditableSection, id: string | undefined): string {
+  const parts = keys.length > 1 ? id?.split('/') : [id];
+  if (id === undefined || parts?.length !== keys.length) {
+    const form = keys.length > 1 ? ' of the form group/name' : '';
+    throw new StoregraphError('BAD_USER_INPUT', `An entry of ${key} needs an id${form}.`);
+  }
+  return keys.map((schema, index) => parseInput(schema, parts[index], 'The id')).join('/');
+}
+
+export interface Draft {
+  /** The entry to replace, or the key of a new entry in a map. */
+  readonly id: string | undefined;
+  readonly value: unknown;
+}
+
+/** Checks what an admin sent, and gives the id and the JSON to store. */
+export function parseDraft(
+  section: AnyEditableSection,
+  { id, value }: Draft,
+  replaced: StoredEntry | undefined,
+  env: Environment,
+): { id: string; written: unknown } {
+  refuseNewVariables(value, replaced);
+  let written: unknown;
+  try {
+    written = parseSetting(section.entry, treeOf(value), [], env).written();
+  } catch (error) {
+    throw invalidEntry(messageOf(error));
+  }
+  if (section.keys.length > 0) return { id: checkedKey(section, id), written };
+  return { id: parseInput(listId, idInList(written), 'The id'), written };
+}

@@ -1,0 +1,54 @@
+import type { AccessData } from '../auth/access-data.js';
+import type { Money } from '../money.js';
+
+/** `PENDING` leads to `SETTLED` or `FAILED`, and `SETTLED` to `REFUNDED`. */
+export type PaymentState = 'PENDING' | 'SETTLED' | 'FAILED' | 'REFUNDED';
+
+export interface PaymentDraft {
+  readonly amount: Money;
+  /** Drafts of one shopper with one key are one payment. */
+  readonly idempotencyKey?: string;
+  /** An order of the shopper's, whose total the amount must match. */
+  readonly orderId?: string;
+  /** The name of a payment provider. Without one, the shop's default. */
+  readonly provider?: string;
+  /** What the processor's own form gave the storefront. It goes to the provider, and is not stored. */
+  readonly token?: string;
+}
+
+export interface Payment {
+  readonly id: string;
+  readonly amount: Money;
+  readonly state: PaymentState;
+  /** Absent when the backend does not tell. */
+  readonly createdAt?: Date;
+  readonly orderId?: string;
+  readonly provider?: string;
+  /** The processor's own id for it. */
+  readonly reference?: string;
+  /** Where the shopper completes a pending payment. */
+  readonly redirectUrl?: string;
+  /** A sentence for the shopper, such as why it was declined. */
+  readonly message?: string;
+}
+
+/** What paying needs to know of an order. */
+export interface OrderSummary {
+  readonly id: string;
+  /** Absent for a draft. */
+  readonly orderNumber?: string;
+  readonly status: string;
+  readonly paymentState: string;
+  readonly total: Money;
+  readonly email?: string;
+}
+
+/** The part of a connector that extensions use. Each method reaches only what is the shopper's own. */
+export interface PaymentBackend {
+  create(draft: PaymentDraft, access: AccessData): Promise<Payment>;
+  /** Oldest first. */
+  list(access: AccessData): Promise<Payment[]>;
+  /** Records that a payment, and with it its order, has moved on. It moves no money. */
+  advance(id: string, state: PaymentState, access: AccessData): Promise<Payment>;
+  findOrder(id: string, access: AccessData): Promise<OrderSummary | undefined>;
+}
