@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
+import { SOURCE_FOLDERS } from './scripts/source-files.mjs';
 import { findChromium } from './test/support/chromium.ts';
 import { findPostgres } from './test/support/postgres.ts';
 
@@ -60,6 +61,13 @@ export default defineConfig({
     isolate: false,
     // Vitest would leave one core free, which on two cores is half of them.
     maxWorkers: '100%',
+    setupFiles: 'test/support/property-seed.ts',
+    // What a test runs through the command line is in another process, and is not counted.
+    coverage: {
+      include: SOURCE_FOLDERS.map((folder) => `${folder}/**/*.ts`),
+      exclude: ['**/generated/**'],
+      reporter: ['text', 'html'],
+    },
     restoreMocks: true,
     unstubEnvs: true,
     projects: [

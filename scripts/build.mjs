@@ -1,8 +1,12 @@
 // Builds dist/: the compiled source, the SDL files and workers beside it, the web apps and GraphiQL's files.
+// A step whose inputs are unchanged is skipped. With --dev, the source gets maps and no type check.
 import { execSync } from 'node:child_process';
-import { chmodSync, cpSync, rmSync } from 'node:fs';
-import { filesBelow, SOURCE_FOLDERS } from './source-files.mjs';
+import { createHash } from 'node:crypto';
+import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { filesBelow, SOURCE_FOLDERS, WEB_APPS } from './source-files.mjs';
 
+const DIGESTS = 'dist/.digests.json';
+const GRAPHIQL_PAGE = 'gateway/http/explorer/page';
 const GRAPHIQL_FILES = {
   'graphiql.js': 'graphiql/graphiql.min.js',
   'graphiql.css': 'graphiql/graphiql.min.css',
@@ -12,17 +16,59 @@ const GRAPHIQL_FILES = {
   'graphiql.LICENSE': 'graphiql/LICENSE',
 };
 
-await import('./generate-types.mjs');
-rmSync('dist', { recursive: true, force: true });
-execSync('npx --no-install tsc', { stdio: 'inherit' });
+const filesIn = (folders, ...endings) =>
+  folders.flatMap((folder) => endings.flatMap((ending) => filesBelow(folder, ending)));
+const toolFiles = ['package-lock.json', ...filesBelow('scripts', '.mjs')];
+const digests = existsSync(DIGESTS) ? JSON.parse(readFileSync(DIGESTS, 'utf8')) : {};
 
-for (const ending of ['.graphql', '.mjs']) {
-  for (const file of SOURCE_FOLDERS.flatMap((folder) => filesBelow(folder, ending)))
-    cpSync(file, `dist/${file}`);
+/** Runs `work` unless `output` is there and was made from these very inputs. */
+async function step(output, inputs, work, flags = '') {
+  const hash = createHash('sha1').update(flags);
+  for (const file of [...toolFiles, ...inputs]) hash.update(`\0${file}\0`).update(readFileSync(file));
+  const digest = hash.digest('hex');
+  if (digests[output] === digest && existsSync(output)) return;
+
+  const record = (value) =>
+    writeFileSync(DIGESTS, JSON.stringify(Object.assign(digests, { [output]: value })));
+  mkdirSync('dist', { recursive: true });
+  record(undefined);
+  await work();
+  record(digest);
 }
-cpSync('gateway/http/explorer/page', 'dist/assets/graphiql', { recursive: true });
-for (const [name, source] of Object.entries(GRAPHIQL_FILES)) {
-  cpSync(`node_modules/${source}`, `dist/assets/graphiql/${name}`);
+
+function compile(flags) {
+  for (const folder of SOURCE_FOLDERS) rmSync(`dist/${folder}`, { recursive: true, force: true });
+  execSync(`npx --no-install tsc ${flags}`, { stdio: 'inherit' });
+  for (const file of filesIn(SOURCE_FOLDERS, '.graphql', '.mjs')) cpSync(file, `dist/${file}`);
+  chmodSync('dist/app/cli/main.js', 0o755);
 }
-chmodSync('dist/app/cli/main.js', 0o755);
-await import('./build-web.mjs');
+
+function copyGraphiql() {
+  cpSync(GRAPHIQL_PAGE, 'dist/assets/graphiql', { recursive: true });
+  for (const [name, source] of Object.entries(GRAPHIQL_FILES)) {
+    cpSync(`node_modules/${source}`, `dist/assets/graphiql/${name}`);
+  }
+}
+
+async function bundle(mode) {
+  await import('./generate-operations.mjs');
+  const { build } = await import('vite');
+  await build({ configFile: 'web/vite.config.mjs', mode });
+}
+
+const sdl = filesIn(SOURCE_FOLDERS, '.graphql');
+const flags = process.argv.includes('--dev') ? '--sourceMap --noCheck --declaration false' : '';
+const webFiles = filesIn(['web'], '.ts', '.tsx', '.mjs', '.json', '.graphql', '.css', '.html', '.svg').filter(
+  (file) => !/\/(generated|node_modules)\//.test(file),
+);
+
+await step('gateway/generated', sdl, () => import('./generate-types.mjs'));
+const source = ['tsconfig.json', ...filesIn(SOURCE_FOLDERS, '.ts', '.graphql', '.mjs')];
+await step('dist/app', source, () => compile(flags), flags);
+await step('dist/assets/graphiql', filesIn([GRAPHIQL_PAGE], '.html', '.css', '.js'), copyGraphiql);
+for (const app of WEB_APPS) {
+  const isOthers = (file) => WEB_APPS.some((other) => other !== app && file.startsWith(`web/${other}/`));
+  await step(`dist/assets/${app}`, [...sdl, ...webFiles.filter((file) => !isOthers(file))], () =>
+    bundle(app),
+  );
+}
