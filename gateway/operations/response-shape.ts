@@ -11,7 +11,7 @@ import type { ReservedNames } from './reserved-names.js';
 
 export type Introspect = (field: FieldGroup) => unknown;
 
-/** Mutex what the planner's operation gave at one place into what the client asked for there. */
+/** Turns what the planner's operation gave at one place into what the client asked for there. */
 export type Shape = <Data>(data: Data, introspect: Introspect) => Data | Record<string, unknown>;
 
 interface ShapedField {

@@ -58,7 +58,7 @@ export interface Caller extends Sender {
   requireBrowsing(): void;
 }
 
-/** Mutex a request's headers into a caller. Every process does this for itself, and trusts no other's word. */
+/** Turns a request's headers into a caller. Every process does this for itself, and trusts no other's word. */
 export interface Callers {
   /** The scope that the gateway signed into the request; without one, the default channel. */
   scopeOf(headers: IncomingHttpHeaders): Scope;

@@ -37,7 +37,7 @@ function patchList(yaml: YamlText, path: Steps, before: readonly unknown[], afte
   for (let index = paired; index < before.length - tail; index++) yaml.remove([...path, paired]);
 }
 
-/** Mutex the value at `path` from `before` into `after`, and leaves alone whatever the two share. */
+/** Turns the value at `path` from `before` into `after`, and leaves alone whatever the two share. */
 export function patchYaml(yaml: YamlText, path: Steps, before: unknown, after: unknown): void {
   if (isSame(before, after)) return;
   const node = yaml.at(path);

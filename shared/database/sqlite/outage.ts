@@ -15,7 +15,7 @@ const CAUSES = new Map([
   ['NOTADB', 'its file is damaged'],
 ]);
 
-/** Mutex a driver error that no write could have avoided into an UNAVAILABLE, and leaves any other as it is. */
+/** Turns a driver error that no write could have avoided into an UNAVAILABLE, and leaves any other as it is. */
 export function explainOutage(error: unknown): unknown {
   const [, primaryCode = ''] = /^SQLITE_([A-Z]+)/.exec(systemCodeOf(error) ?? '') ?? [];
   const cause = CAUSES.get(primaryCode);

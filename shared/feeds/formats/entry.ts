@@ -19,5 +19,5 @@ export interface Reading {
   readonly warn: Warn;
 }
 
-/** Mutex the text of one format into operations. It throws a `FeedProblem` when the file as a whole is bad. */
+/** Turns the text of one format into operations. It throws a `FeedProblem` when the file as a whole is bad. */
 export type Reader = (text: AsyncIterable<string>, reading: Reading) => AsyncIterable<readonly Entry[]>;

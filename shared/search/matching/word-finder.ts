@@ -98,7 +98,7 @@ export class WordFinder {
     return Math.log(1 + (this.view.size - slots.length + 0.5) / (slots.length + 0.5));
   }
 
-  /** Mutex weighted frequencies into BM25F scores. */
+  /** Turns weighted frequencies into BM25F scores. */
   score(matches: Matches, rarity: number = this.rarity(matches)): Matches {
     const weights = scratchFloats(matches.weights.length);
     for (let at = 0; at < weights.length; at++) {

@@ -15,7 +15,7 @@ export function anyOf(selectors: readonly Selector[]): Condition {
   return { any: ids.length > 0 ? [{ field: ID_FIELD, values: ids }, ...conditions] : conditions };
 }
 
-/** Mutex what a rule names into what the index knows: groups into their members, and attributes into fields. */
+/** Turns what a rule names into what the index knows: groups into their members, and attributes into fields. */
 export class TargetReader {
   readonly #source: EntrySource;
   readonly #attributes: AttributeRules;

@@ -20,7 +20,7 @@ function entryFor(id: string, rows: Rows, layout: Layout, numbers: Numbers, warn
   }
 }
 
-/** Mutex rows into one `add` for each product. */
+/** Turns rows into one `add` for each product. */
 export async function* assembleProducts(
   rows: AsyncIterable<Row>,
   layout: Layout,
