@@ -51,7 +51,7 @@ export async function createGateway(
     }),
     introspector: async (signal) => ({ ...(await callers.identify({}, defaultScope(config))), signal }),
     persistedQueries: documents,
-    // A forged request rides on cookies. Without them the check would only turn away plain GETs, such as urql's.
+    // CSRF needs cookies. Without them the check would only turn away plain GETs, such as urql's.
     csrfPrevention: Object.values(config.get(subgraphSettings)).some(({ cookies }) => cookies),
     remote: upstreams.filter(({ inProcess }) => !inProcess).map(({ name }) => name),
     log,

@@ -24,7 +24,7 @@ import { createResourceBroker, type ResourceBroker } from './resources/broker.js
 import { resourceSpaceSettings } from './resources/settings.js';
 import type { Manifest, Store } from './store.js';
 
-/** What every service of a process stands on. */
+/** The dependencies that all the services of a process share. */
 export interface Platform extends Store {
   readonly keystore: Keystore;
   readonly tokens: Tokens;

@@ -10,7 +10,7 @@ import { StoregraphError } from '../../shared/errors.js';
 import { withEngine } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
-/** A slip of the hand should not replace a feed, or the store itself. */
+/** A mistyped path must not overwrite a feed or the store itself, so only an earlier backup may be replaced. */
 async function requireReplaceable(file: string): Promise<void> {
   const input = createReadStream(file);
   try {
@@ -24,7 +24,7 @@ async function requireReplaceable(file: string): Promise<void> {
   }
 }
 
-/** Writes beside the file and then renames, so that a failure leaves the last backup in place. */
+/** An atomic replace (temporary file, then rename), so that a failure leaves the last backup in place. */
 async function writeFile(copier: Copier, file: string): Promise<Totals> {
   const existing = await stat(file).catch(() => undefined);
   if (existing && !existing.isFile()) return writeBackup(copier, createWriteStream(file));

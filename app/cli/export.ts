@@ -33,7 +33,7 @@ async function printFeed(lines: AsyncIterable<string>): Promise<void> {
   try {
     await pipeline(lines, process.stdout, { end: false });
   } catch (error) {
-    // A reader such as `head` has seen enough.
+    // EPIPE: a reader such as `head` has closed the pipe.
     if (systemCodeOf(error) !== 'EPIPE') throw error;
   }
 }

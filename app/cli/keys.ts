@@ -48,7 +48,7 @@ async function replicasOf(flags: StoreFlags): Promise<Replica[]> {
 async function rotate(flags: StoreFlags & { readonly stage?: boolean }): Promise<void> {
   const { source, keys, staged } = currentKeystore(flags);
   const replicas = flags.stage ? [] : await replicasOf(flags);
-  // One process on SQLite stops before it starts again. Any others restart while old ones still serve.
+  // A single process on SQLite stops before it starts again. Replicas get a rolling restart, so they need a staged key.
   const restartsOverlap = replicas.length > (process.env.DATABASE_URL ? 0 : 1);
 
   if (flags.stage || (restartsOverlap && !staged)) {

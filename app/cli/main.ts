@@ -42,7 +42,7 @@ function program(): Command {
   return root;
 }
 
-/** A failure that a user can mend gets one line. Only a fault of ours gets a stack trace. */
+/** An error that the user can fix gets one line. Only a bug gets a stack trace. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.wrongUsage;
   const expected =

@@ -21,7 +21,7 @@ function consoleLink(url: string, { data, demo }: ServeFlags): string {
   return `${url}/admin/#key=${encodeURIComponent(loadRootKey(process.env, data))}`;
 }
 
-function welcome(url: string, flags: ServeFlags): string {
+function startupBanner(url: string, flags: ServeFlags): string {
   const { only, data, demo } = flags;
   if (only && only !== 'gateway') return `The ${only} service is ready at ${url}/graphql`;
   const text = demo ? 'candle' : '';
@@ -46,7 +46,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   const { createStoregraph } = await import('../storegraph.js');
   const storegraph = await createStoregraph(flags);
   const signalled = new Promise((stop) => process.once('SIGTERM', stop).once('SIGINT', stop));
-  console.log(welcome(storegraph.url, flags));
+  console.log(startupBanner(storegraph.url, flags));
   await signalled;
   await storegraph.close();
   // An extension may hold a timer or a socket of its own, which would keep the process alive.

@@ -13,12 +13,12 @@ export interface CachedAnswer extends PublicAnswer {
   gzipped?: Buffer;
 }
 
-interface Entry extends CachedAnswer {
+interface CacheEntry extends CachedAnswer {
   /** The data version of each service that had a part in the answer. */
   readonly versions: readonly (readonly [Upstream, string])[];
 }
 
-/** A small buffer is a slice of a larger one, all of which it would keep alive. */
+/** A small buffer is a slice of Node's shared pool, all of which it would keep alive. */
 function ownCopy(bytes: Buffer): Buffer {
   const copy = Buffer.allocUnsafeSlow(bytes.length);
   bytes.copy(copy);
@@ -31,13 +31,13 @@ export function gzippedBody(answer: CachedAnswer): Buffer {
 }
 
 /**
- * Keeps answers in which every subgraph call was declared public. An entry is not expired by guesswork:
+ * Keeps answers in which every subgraph call was declared public. Entries are revalidated:
  * on each hit, the services behind it are asked whether their data still has the version that it came from.
  */
 export class ResponseCache {
   readonly #upstreams: readonly Upstream[];
   readonly #maxAgeMs: number;
-  readonly #entries: LRUCache<string, Entry>;
+  readonly #entries: LRUCache<string, CacheEntry>;
   #schema: GraphQLSchema | undefined;
 
   constructor(upstreams: readonly Upstream[], { megabytes, maxAge }: CacheSettings) {
@@ -59,7 +59,7 @@ export class ResponseCache {
     }
     const entry = this.#entries.get(key);
     for (const [upstream, version] of entry?.versions ?? []) {
-      // A service in this process answers at once, and a hit is too short to wait for nothing.
+      // A service in this process answers synchronously, and an `await` would be a measurable part of a hit.
       const current = upstream.version();
       if (current !== version && (await current) !== version) return undefined;
     }

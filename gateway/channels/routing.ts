@@ -15,10 +15,10 @@ import { type Site, Sites } from './sites.js';
 
 export const CAMPAIGN_HEADER = 'storegraph-campaign';
 
-/** Answered on any host and never placed, so no setting can lock an operator out. */
+/** Answered on any host, with no channel routing, so no setting can lock an operator out. */
 const HOSTLESS = /^\/+(admin|dataconnect|healthz|metrics|readyz)(?=[/?]|$)/;
 
-/** A proxy that hides these by their path must not be outflanked through a mount. */
+/** Not served below a mount, which would bypass a proxy that blocks them by path. */
 const NEVER_MOUNTED = /^\/(admin|metrics)\b/;
 
 export interface ChannelRouting {
@@ -31,7 +31,7 @@ export interface ChannelRouting {
 
 export async function channelRouting({ config, adminKeys, log }: Platform): Promise<ChannelRouting> {
   const choose = await loadSelector(config, log);
-  const trust = followTrust(config);
+  const trust = trustedProxyCheck(config);
   const sites = new Sites(config);
   const placed = new WeakMap<IncomingMessage, Site>();
   const scopes = new WeakMap<FastifyRequest, Scope>();
@@ -39,7 +39,7 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
   function rewriteUrl(request: IncomingMessage): string {
     const { url = '/' } = request;
     if (HOSTLESS.test(url)) return url;
-    const { site, below } = sites.place(originOf(request, trust), url);
+    const { site, below } = sites.route(originOf(request, trust), url);
     if (!site) return url;
     placed.set(request, site);
     return below.startsWith('/') ? below : `/${below}`;
@@ -86,10 +86,10 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
 }
 
 /** Whether the peer at an address, so many hops away, is one of the shop's proxies. */
-type Trust = (address: string, hop: number) => boolean;
+type TrustedProxyCheck = (address: string, hop: number) => boolean;
 
-function followTrust(config: Configuration): Trust {
-  const compile = (setting: boolean | string[]): Trust =>
+function trustedProxyCheck(config: Configuration): TrustedProxyCheck {
+  const compile = (setting: boolean | string[]): TrustedProxyCheck =>
     typeof setting === 'boolean' ? () => setting : proxyAddr.compile(setting);
   let trust = compile(config.get(trustProxySetting));
   config.onChange(trustProxySetting, (setting) => {
@@ -104,7 +104,7 @@ function lastOf(header: string | string[] | undefined): string | undefined {
 }
 
 /** The scheme, host and port that the client asked for, as it or a trusted proxy spelt them. */
-function originOf({ headers, socket }: IncomingMessage, trust: Trust): string {
+function originOf({ headers, socket }: IncomingMessage, trust: TrustedProxyCheck): string {
   const [host, scheme] = [lastOf(headers['x-forwarded-host']), lastOf(headers['x-forwarded-proto'])];
   const forwarded = Boolean(host ?? scheme) && trust(socket.remoteAddress ?? '', 0);
   const secure = forwarded && scheme?.toLowerCase() === 'https';

@@ -21,7 +21,7 @@ export interface Site {
   readonly scopes: ReadonlyMap<Campaign, Scope>;
 }
 
-export interface Placement {
+export interface Route {
   /** Undefined when no host and mount match. */
   readonly site: Site | undefined;
   /** The request's path and query, less the mount. */
@@ -38,7 +38,7 @@ interface KnownOrigin {
 const MAX_ORIGINS = 1000;
 const MAX_ORIGIN_LENGTH = 280;
 
-/** Places requests by host and path, under the configuration in force. */
+/** Routes requests to channels by host and path, under the configuration in force. */
 export class Sites {
   readonly #config: Configuration;
   readonly #origins = new LRUCache<string, KnownOrigin>({ max: MAX_ORIGINS });
@@ -61,7 +61,7 @@ export class Sites {
     return this.#fallback;
   }
 
-  place(origin: string, path: string): Placement {
+  route(origin: string, path: string): Route {
     const { url, host, sites } = this.#known(origin.length > MAX_ORIGIN_LENGTH ? '' : origin);
     const match = host === undefined ? undefined : hostTable(this.#config).match(host, path);
     if (!url || !match) return { site: undefined, below: path };
@@ -83,8 +83,8 @@ export class Sites {
 
   #mounted(mount: Mount, asked: URL): Site | undefined {
     const channel = channelNamed(this.#config, mount.channel);
-    const place = { hostGroup: mount.group, baseUrl: baseUrlOf(mount, asked) };
-    return channel && this.#siteOf({ channel: mount.channel, ...channel, ...place });
+    const route = { hostGroup: mount.group, baseUrl: baseUrlOf(mount, asked) };
+    return channel && this.#siteOf({ channel: mount.channel, ...channel, ...route });
   }
 
   #siteOf(scope: Scope): Site {

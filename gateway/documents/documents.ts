@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import { z } from 'zod';
 import { StoregraphError } from '../../shared/errors.js';
-import type { QueryStore } from '../graph/apollo.js';
+import type { PersistedQueryCache } from '../graph/apollo.js';
 import type { TrustedDocuments } from './trusted-documents.js';
 
 const APOLLO_KEY_PREFIX = 'apq:';
@@ -22,7 +22,7 @@ function parseJson(text: unknown): unknown {
 }
 
 /** Knows documents by their hash: those that clients have registered, and those that the shop trusts. */
-export class Documents implements QueryStore {
+export class Documents implements PersistedQueryCache {
   readonly #trusted: TrustedDocuments | undefined;
   readonly #registered = new LRUCache<string, string>({
     max: 5000,

@@ -17,14 +17,14 @@ import { ForwardingDataSource, type GraphContext } from './data-source.js';
 import { operationRunner, type RunOperation } from './run-operation.js';
 
 /** Documents by hash, for automatic persisted queries. */
-export interface QueryStore {
+export interface PersistedQueryCache {
   get(key: string): Promise<string | undefined>;
   set(key: string, text: string): Promise<void>;
   delete(key: string): Promise<boolean>;
 }
 
 export interface ApolloOptions {
-  readonly persistedQueries?: QueryStore;
+  readonly persistedQueries?: PersistedQueryCache;
   /** Refuses requests that a browser sends without a preflight. On unless told otherwise. */
   readonly csrfPrevention?: boolean;
   /** The subgraphs in other processes, whose answers may not fit their schemas. */

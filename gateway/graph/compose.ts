@@ -82,7 +82,7 @@ export function compose(latest: Schemas, lastGood: Composition): Composition {
   return { schemas, supergraph, rejections };
 }
 
-/** For a supergraph that passed every check and still failed to load: each change in it is a suspect. */
+/** For a supergraph that passed every check and still failed to load: any change in it may be the cause. */
 export function rejectChanges(latest: Schemas, lastGood: Composition, cause: string): Composition {
   const changed = [...latest.keys()].filter((name) => lastGood.schemas.get(name) !== latest.get(name));
   const rejection = `The graph with its newest schema could not be loaded: ${cause}`;

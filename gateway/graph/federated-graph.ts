@@ -56,7 +56,7 @@ export class FederatedGraph<S extends Sender> {
       const fetch = async (signal: AbortSignal) => fetchSubgraphSchema(source, await introspector(signal));
       return watchSchema({ name: source.name, pauseMs: source.pauseMs, fetch }, log, recompose);
     });
-    // The graph sees its sources only once all have had their first chance, and so composes once.
+    // The graph sees its sources only after each one's first poll, and so composes once.
     await Promise.all(watches.map(({ firstPoll }) => firstPoll));
     graph.#watches = watches;
     await recompose();

@@ -12,7 +12,7 @@ export interface SubgraphSource<S extends Sender> {
   pauseMs(reached: boolean): number;
 }
 
-/** What a source offers when asked. */
+/** What one poll of a source gave. */
 export interface SubgraphSchema<S extends Sender> {
   readonly subgraph?: { readonly sdl: string; readonly execute: Executor<S> };
   readonly problems: readonly string[];

@@ -13,7 +13,7 @@ export function pathOf(request: FastifyRequest): string {
   return PLAIN_PATH.test(request.url) ? request.url : urlOf(request).pathname;
 }
 
-/** Orchestrators ask these all day. They are neither limited nor logged. */
+/** Liveness and readiness probes, which are neither rate-limited nor logged. */
 export function isProbe(path: string): boolean {
   return path === '/healthz' || path === '/readyz';
 }

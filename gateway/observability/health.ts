@@ -7,7 +7,7 @@ import type { FederatedGraph } from '../graph/federated-graph.js';
 import type { Upstream } from '../upstreams/upstream.js';
 import type { Metrics } from './metrics.js';
 
-export interface Monitored {
+export interface HealthSources {
   readonly graph: FederatedGraph<Caller>;
   readonly upstreams: readonly Upstream[];
   readonly metrics: Metrics;
@@ -15,7 +15,7 @@ export interface Monitored {
 
 export function serveHealth(
   app: FastifyInstance,
-  { graph, upstreams, metrics }: Monitored,
+  { graph, upstreams, metrics }: HealthSources,
   { adminKeys, database }: Platform,
 ): void {
   app.get('/healthz', () => {

@@ -22,9 +22,9 @@ export interface Upstream {
 }
 
 /** Asking in process costs nothing, and a gateway is not ready until it has reached its built-ins. */
-const PROMPTLY_MS = 500;
+const FAST_POLL_MS = 500;
 
-/** The pause between two looks at a service's schema. */
+/** The pause between two polls of a service's schema. */
 export function pollingPause(
   { inProcess, builtIn }: { inProcess: boolean; builtIn: boolean },
   config: Configuration,
@@ -32,6 +32,6 @@ export function pollingPause(
   return (reached) => {
     const { every, untilReached } = config.get(pollingSettings);
     const pause = reached ? every : untilReached;
-    return inProcess || (builtIn && !reached) ? Math.min(pause, PROMPTLY_MS) : pause;
+    return inProcess || (builtIn && !reached) ? Math.min(pause, FAST_POLL_MS) : pause;
   };
 }

@@ -1,6 +1,6 @@
 export type Mutex = <T>(task: () => Promise<T>) => Promise<T>;
 
-/** Returns a function that runs the tasks given to it in order, each after the last has settled. */
+/** A mutex: runs the tasks given to it in order, each after the last has settled. */
 export function createMutex(): Mutex {
   let last: Promise<unknown> = Promise.resolve();
   return (task) => {

@@ -58,7 +58,7 @@ export interface Caller extends Sender {
   requireBrowsing(): void;
 }
 
-/** Turns a request's headers into a caller. Every process does this for itself, and trusts no other's word. */
+/** Turns a request's headers into a caller. Every process does this for itself, and checks the token again. */
 export interface Callers {
   /** The scope that the gateway signed into the request; without one, the default channel. */
   scopeOf(headers: IncomingHttpHeaders): Scope;
@@ -66,8 +66,8 @@ export interface Callers {
   /** A token that is sent is always checked. The caller's scope is the given one, as their customer group sees it. */
   identify(headers: IncomingHttpHeaders, scope: Scope, reply?: FastifyReply): Promise<Caller>;
   /**
-   * The same, but a gateway's word on the customer group is final. It caches the answer under its own scope,
-   * and may learn of a change of group a moment before or after this process does.
+   * The same, but the customer group comes from the gateway's signed scope. The gateway caches the answer
+   * under that scope, and may learn of a change of group a moment before or after this process does.
    */
   identifyInSubgraph(headers: IncomingHttpHeaders, reply: FastifyReply): Promise<Caller>;
   identifyAdmin(headers: IncomingHttpHeaders, scope: Scope): Promise<AdminCaller>;

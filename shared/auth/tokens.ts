@@ -19,11 +19,11 @@ export const tokenSettings = defineSection(
     .prefault({}),
 );
 
-/** A connector's word on who has signed in. */
+/** Who has signed in, as a connector reports it. */
 export interface Grant {
   readonly shopperId: string;
   readonly customerId?: string;
-  /** The backend's own credential, to be signed in the token. */
+  /** The backend's own credential, to be encrypted in the token. */
   readonly accessToken?: BackendToken;
   /** When that credential expires, in epoch milliseconds. The token does not outlive it. */
   readonly expiresAt?: number;

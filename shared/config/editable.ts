@@ -24,7 +24,7 @@ export interface ValidationIssue {
 }
 
 interface EditableOptions<Value> {
-  /** A file or an edit that would bring a new issue is refused. Readers must still bear with old ones. */
+  /** A file or an edit that would bring a new issue is refused. Readers must still tolerate existing ones. */
   validate?(entries: readonly ConfigEntry<Value>[], others: EntrySource): Iterable<ValidationIssue>;
 }
 

@@ -21,7 +21,7 @@ function allowWhatFilesMayHold({ jsonSchema }: { jsonSchema: JsonSchema }): void
   jsonSchema.anyOf = [strict, ...others];
 }
 
-/** The JSON Schema of one configuration file, for editors. `storegraph check` has the last word. */
+/** The JSON Schema of one configuration file, for editors. `storegraph check` is stricter, and decides. */
 export function fileSchemaOf(sections: readonly Section<unknown>[]): JsonSchema {
   const file = z.strictObject(Object.fromEntries(sections.map(({ key, schema }) => [key, schema.nullish()])));
   return z.toJSONSchema(file.meta({ title: 'Storegraph configuration' }), {

@@ -39,7 +39,7 @@ export async function lastPosition(db: Queries): Promise<number> {
   return last[0]?.position ?? 0;
 }
 
-/** Writers take turns, so positions rise by one in commit order, and a gap can only mean a trimmed log. */
+/** Writes are serialized, so positions rise by one in commit order, and a gap can only mean a trimmed log. */
 export async function appendChanges(db: Queries, announcements: readonly Announcement[]): Promise<void> {
   let position = await lastPosition(db);
   const rows = announcements.map((entry) => ({ ...entry, position: ++position, created_at: Date.now() }));
@@ -68,7 +68,7 @@ export class ChangeReader {
     this.#log = log;
   }
 
-  /** The position that every follower has reached, or undefined while one is on its way. */
+  /** The position that every follower has reached, or undefined while one is still applying changes. */
   get settledPosition(): number | undefined {
     for (const subscription of this.#subscriptions) if (!subscription.current) return undefined;
     return this.#position;

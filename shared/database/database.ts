@@ -25,7 +25,7 @@ export interface Database {
   /** Sees what is committed, and never waits for a writer. */
   readonly read: Queries;
   /**
-   * Runs `work` in a transaction. Writers take turns across all processes, so keep it short: no network
+   * Runs `work` in a transaction. Writes are serialized across all processes, so keep it short: no network
    * call, no slow hash and no second `write` inside. Resolves once this process follows what was announced.
    */
   write<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
@@ -48,8 +48,8 @@ export interface DatabaseOptions extends Location {
 }
 
 const POLL_MS = 200;
-/** Where writers send word, polling only makes up for a word that was lost. */
-const BACKSTOP_POLL_MS = 500;
+/** On PostgreSQL, polling only catches a missed NOTIFY. */
+const FALLBACK_POLL_MS = 500;
 const KEEP_CHANGES_MS = 60 * 60_000;
 
 async function openMigrated(options: DatabaseOptions): Promise<Engine> {
@@ -70,7 +70,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   const health = new WriteHealth();
   const transact = health.observe(engine.transact);
   const trim = () => transact((db) => trimChanges(db, Date.now() - KEEP_CHANGES_MS));
-  const everyMs = engine.watch ? BACKSTOP_POLL_MS : POLL_MS;
+  const everyMs = engine.watch ? FALLBACK_POLL_MS : POLL_MS;
   const stops = [
     repeat({ name: 'read the change log', everyMs, run: () => changes.poll() }, log),
     repeat({ name: 'trim the change log', everyMs: KEEP_CHANGES_MS, run: trim }, log),

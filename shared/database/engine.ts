@@ -13,7 +13,7 @@ export interface Engine {
   /** The same for a migration or a restore, whose statements take as long as they need. */
   readonly maintain: Transact;
   readonly copier: Copier;
-  /** Has every process that watches woken when this transaction commits. A wake-up can be lost. */
+  /** LISTEN/NOTIFY: wakes every listening process when this transaction commits. A notification can be lost. */
   notify?(transaction: Queries): Promise<unknown>;
   watch?(wake: () => void): Stop;
   analyze?(table: string): Promise<unknown>;
@@ -27,5 +27,5 @@ export class DatabaseUnavailable extends StoregraphError {
   }
 }
 
-/** How long a write waits for its turn. */
+/** How long a write waits for the write lock. */
 export const LOCK_WAIT_MS = 30_000;

@@ -4,7 +4,7 @@ import type { Follower, Topic } from './topic.js';
 /** One follower's backlog. Each has its own, so an index rebuild never holds up a revocation. */
 export interface Subscription {
   readonly topic: string;
-  /** True while the follower is working, and so needs no prompt. */
+  /** True while the follower is applying changes. */
   readonly busy: boolean;
   /** True when the follower has applied everything delivered to it. */
   readonly current: boolean;

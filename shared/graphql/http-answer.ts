@@ -87,7 +87,7 @@ export function resultOf({ status, headers, body }: OutboundResponse, peer: stri
     return errorResult(code ?? 'UPSTREAM_FAILED', `${peer} refused the request (status ${status}).`);
   }
 
-  // A server that fails as a whole tends to quote its innards.
+  // The message of a server that fails as a whole may hold a stack trace or an address.
   if (!answer || (status >= 500 && !answer.data && !answer.errors?.every(blamesCaller))) {
     const message = `${peer} gave no GraphQL answer (status ${status}).`;
     // Some servers give status 500 to any operation in which a non-null root field failed.

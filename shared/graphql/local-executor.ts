@@ -30,7 +30,7 @@ function prepare(
 const isMeantForCallers = (cause: Error): boolean =>
   cause instanceof StoregraphError || cause.name === 'GraphQLError';
 
-function present(
+function formatError(
   { message, path, extensions, originalError }: GraphQLError,
   log: Log,
 ): GraphQLFormattedError {
@@ -64,7 +64,7 @@ export function localExecutor<S extends Sender>(
     let run = cache.get(key);
     if (!run) {
       const outcome = prepare(schema, runner, request);
-      if (Array.isArray(outcome)) return { errors: outcome.map((error) => present(error, log)) };
+      if (Array.isArray(outcome)) return { errors: outcome.map((error) => formatError(error, log)) };
       run = outcome;
       cache.set(key, run);
     }
@@ -72,6 +72,6 @@ export function localExecutor<S extends Sender>(
     if (request.budget) budgets.set(context, request.budget);
     const { data, errors } = await run(context, request.variables ?? {});
     if (request.budget?.refusal) return refused(request.budget.refusal);
-    return errors?.length ? { data, errors: errors.map((error) => present(error, log)) } : { data };
+    return errors?.length ? { data, errors: errors.map((error) => formatError(error, log)) } : { data };
   };
 }

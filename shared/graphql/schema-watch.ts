@@ -6,7 +6,7 @@ import type { Log } from '../log.js';
 export interface SchemaSource<Schema> {
   readonly name: string;
   fetch(signal: AbortSignal): Promise<Schema>;
-  /** The pause before the next look. */
+  /** The pause before the next poll. */
   pauseMs(reached: boolean): number;
 }
 
@@ -14,7 +14,7 @@ export interface SchemaWatch<Schema> {
   readonly name: string;
   /** The last one that the service gave. It stays when the service fails later. */
   readonly schema: Schema | undefined;
-  /** Why the last look failed, if it did. */
+  /** Why the last poll failed, if it did. */
   readonly failure: string | undefined;
   readonly firstPoll: Promise<void>;
   readonly stop: Stop;
@@ -23,11 +23,11 @@ export interface SchemaWatch<Schema> {
 /** A service that hangs must not hold up the start for its whole time limit. It joins when it answers. */
 const FIRST_POLL_MS = 3000;
 
-/** Keeps asking one service for its schema, on its own clock, and calls `looked` after each answer. */
+/** Polls one service for its schema, independently of the others, and calls `onPoll` after each answer. */
 export function watchSchema<Schema>(
   source: SchemaSource<Schema>,
   log: Log,
-  looked?: () => void,
+  onPoll?: () => void,
 ): SchemaWatch<Schema> {
   const stopping = new AbortController();
   const { signal } = stopping;
@@ -35,11 +35,11 @@ export function watchSchema<Schema>(
   let schema: Schema | undefined;
   let failure: string | undefined = `${quote(source.name)} has not answered yet.`;
 
-  async function look(): Promise<void> {
+  async function poll(): Promise<void> {
     try {
       schema = await source.fetch(signal);
       failure = undefined;
-      looked?.();
+      onPoll?.();
     } catch (error) {
       const cause = messageOf(error);
       if (cause !== failure && !signal.aborted) log.warn({ service: source.name }, cause);
@@ -47,9 +47,9 @@ export function watchSchema<Schema>(
     }
   }
 
-  const first = look();
+  const first = poll();
   const running = first.then(async () => {
-    while (await paused(source.pauseMs(schema !== undefined))) await look();
+    while (await paused(source.pauseMs(schema !== undefined))) await poll();
   });
 
   return {

@@ -25,7 +25,7 @@ export async function compressAnswers(app: FastifyInstance): Promise<void> {
   await app.register(compress, { encodings: ['gzip', 'br'], globalDecompression: false });
 }
 
-/** A Fastify instance that words its refusals as every other one of ours does. */
+/** A Fastify instance with Storegraph's error body, router options and request ids. */
 export function createHttpApp(log: FastifyBaseLogger, options: FastifyServerOptions = {}): FastifyInstance {
   const app = fastify({
     loggerInstance: log,
@@ -44,7 +44,7 @@ export function createHttpApp(log: FastifyBaseLogger, options: FastifyServerOpti
     throw new StoregraphError('NOT_FOUND', `There is no route ${method} ${quote(url.split('?')[0] ?? '')}.`);
   });
 
-  // A sign-out has nothing to say, yet many clients label its empty body as JSON.
+  // A sign-out has no body, yet many clients send it with a JSON content type.
   const parseJson = app.getDefaultJsonParser('ignore', 'ignore');
   app.addContentTypeParser<string>('application/json', { parseAs: 'string' }, (request, body, done) =>
     body === '' ? done(null, undefined) : parseJson(request, body, done),

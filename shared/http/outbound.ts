@@ -69,7 +69,7 @@ class Connection {
     return fetch(url, { method, headers, body, size: this.maxBytes, agent, signal, redirect: 'manual' });
   }
 
-  /** Waits for the other side, and words whatever goes wrong. A failure closes the socket. */
+  /** Waits for the other side, and turns any failure into a StoregraphError. A failure closes the socket. */
   async wait<T>(
     work: () => Promise<T>,
     timeoutMs = this.#request.timeoutMs ?? DEFAULT_TIMEOUT_MS,

@@ -7,7 +7,7 @@ export interface Refusal {
   readonly body: { errors: [{ message: string; extensions: { code: ErrorCode } }] };
 }
 
-/** Fastify marks what it holds against the request, such as malformed JSON, with a 4xx status. */
+/** Fastify marks a client error, such as malformed JSON, with a 4xx status. */
 function isClientError(error: unknown): error is Error & { statusCode: number } {
   return error instanceof Error && 'statusCode' in error && Number(error.statusCode) < 500;
 }

@@ -58,7 +58,7 @@ export function underCampaign(scope: Scope, { id, view }: Campaign): Scope {
   return { ...scope, campaign: id, ...(view !== undefined && { view }) };
 }
 
-export interface Stretch {
+export interface TimelineSegment {
   readonly start: number;
   readonly end: number;
   /** Shortest first, so the first is the one served. */
@@ -66,7 +66,7 @@ export interface Stretch {
 }
 
 /** Cuts the time from `start` to `end` wherever a campaign starts or ends. */
-export function timeline(campaigns: readonly Campaign[], start: number, end: number): Stretch[] {
+export function timeline(campaigns: readonly Campaign[], start: number, end: number): TimelineSegment[] {
   const cuts = campaigns.flatMap((it) => [it.start ?? start, it.end ?? end]);
   const starts = [...new Set([start, ...cuts])].filter((it) => start <= it && it < end).sort(ascending);
   return starts.map((at, index) => ({

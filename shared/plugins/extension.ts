@@ -8,7 +8,7 @@ import type { PaymentBackend } from './payment-backend.js';
 /** The shop's database, through Kysely. Declare an extension's own tables with `withTables`. */
 export interface ExtensionDatabase {
   readonly read: Queries;
-  /** Runs `work` in a transaction. Writers take turns across all processes, so keep it short. */
+  /** Runs `work` in a transaction. Writes are serialized across all processes, so keep it short. */
   write<T>(work: (transaction: Queries) => Promise<T>): Promise<T>;
 }
 

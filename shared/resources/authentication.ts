@@ -3,7 +3,7 @@ import { quote, StoregraphError } from '../errors.js';
 import { type OutboundRequest, send } from '../http/outbound.js';
 import type { OAuth2Settings, SpaceSettings } from './settings.js';
 
-/** How a space proves itself to its backend. */
+/** How a space authenticates to its backend. */
 export interface Authentication {
   /** The value of the `authorization` header. */
   header(): Promise<string>;
@@ -86,7 +86,7 @@ function oauth2(settings: OAuth2Settings, limits: TokenLimits): Authentication {
       if (token && Date.now() < token.renewAt) return token.header;
       renewal ??= renew();
       if (!token || Date.now() >= token.expiresAt) return (await renewal).header;
-      // The old token is still good, so nobody waits. If this renewal fails, the next call starts another.
+      // Refresh-ahead: the old token is still valid, so nobody waits. If this renewal fails, the next call starts another.
       renewal.catch(() => {});
       return token.header;
     },

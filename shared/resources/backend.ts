@@ -12,7 +12,7 @@ export type Transport<Body> = (request: OutboundRequest) => Promise<OutboundResp
 
 interface RequestContext<Body> {
   readonly transport: Transport<Body>;
-  /** On the clock of `performance.now()`. Waiting for a turn, redirects and retries all count against it. */
+  /** On the clock of `performance.now()`. Queueing, redirects and retries all count against it. */
   readonly deadline: number;
   readonly signal?: AbortSignal;
 }

@@ -28,7 +28,7 @@ export interface ResourceBroker {
 }
 
 /** Keeps each name's space for as long as its definition stays the same. */
-function spaceKeeper<Definition>(settingsOf: (definition: Definition) => SpaceSettings) {
+function spaceCache<Definition>(settingsOf: (definition: Definition) => SpaceSettings) {
   const kept = new Map<string, { definition: Definition; space: ResourceSpace }>();
   return (name: string, definition: Definition): ResourceSpace => {
     const known = kept.get(name);
@@ -40,7 +40,7 @@ function spaceKeeper<Definition>(settingsOf: (definition: Definition) => SpaceSe
 }
 
 export function createResourceBroker(config: Pick<Configuration, 'get'>): ResourceBroker {
-  const configured = spaceKeeper((settings: SpaceSettings) => settings);
+  const configured = spaceCache((settings: SpaceSettings) => settings);
 
   function named(name: string): ResourceSpace {
     const spaces = config.get(resourceSpaceSettings);
@@ -54,8 +54,6 @@ export function createResourceBroker(config: Pick<Configuration, 'get'>): Resour
     findResources: async (space, ...call) => named(space).findResources(...call),
     resolveBinary: async (space, ...call) => named(space).resolveBinary(...call),
     link: (space, ...link) => named(space).link(...link),
-    open: spaceKeeper((options: ResourceSpaceOptions) =>
-      parseInput(spaceSchema, options, 'A resource space'),
-    ),
+    open: spaceCache((options: ResourceSpaceOptions) => parseInput(spaceSchema, options, 'A resource space')),
   };
 }

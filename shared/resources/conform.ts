@@ -8,7 +8,7 @@ const BOOLEANS = new Map([
   ['0', false],
 ]);
 
-/** The XML value as the expected type, or as it is when it has no such reading. */
+/** The XML value as the expected type, or as it is when it has no such result. */
 function readAs(expected: string, value: unknown): unknown {
   if (expected === 'array') return value === undefined || value === '' ? [] : [value];
   if (expected === 'object') return typeof value === 'string' ? { [TEXT]: value } : value;

@@ -4,16 +4,16 @@ import { StoregraphError } from '../errors.js';
 import type { Call, ExchangeHint } from './call.js';
 import type { SpaceSettings } from './settings.js';
 
-export interface Reading<T> {
+export interface ReadResult<T> {
   readonly value: T;
   readonly bytes: number;
   /** Whether a cache may keep it. */
   readonly lasting: boolean;
 }
 
-interface Flight<T> {
+interface InFlightRead<T> {
   readonly call: Call;
-  readonly reading: Promise<Reading<T>>;
+  readonly result: Promise<ReadResult<T>>;
   readonly aborter: AbortController;
   waiting: number;
 }
@@ -26,13 +26,16 @@ function keyOf({ method, url, headers, body = '' }: Call): string {
 
 const cancelled = () => new StoregraphError('UPSTREAM_FAILED', 'The call was cancelled.');
 
-/** Lets identical safe calls share one answer: while it is on its way, and then for the cache's lifetime. */
+/** Single-flight and cache: identical safe calls share one request, and then its answer for the cache's lifetime. */
 export class SharedReads<T> {
-  readonly #flights = new Map<string, Flight<T>>();
-  readonly #cache: LRUCache<string, Reading<T>> | undefined;
-  readonly #load: (call: Call, signal: AbortSignal) => Promise<Reading<T>>;
+  readonly #flights = new Map<string, InFlightRead<T>>();
+  readonly #cache: LRUCache<string, ReadResult<T>> | undefined;
+  readonly #load: (call: Call, signal: AbortSignal) => Promise<ReadResult<T>>;
 
-  constructor(cache: SpaceSettings['cache'], load: (call: Call, signal: AbortSignal) => Promise<Reading<T>>) {
+  constructor(
+    cache: SpaceSettings['cache'],
+    load: (call: Call, signal: AbortSignal) => Promise<ReadResult<T>>,
+  ) {
     this.#load = load;
     this.#cache =
       cache &&
@@ -65,26 +68,26 @@ export class SharedReads<T> {
     for (const key of [...(this.#cache?.keys() ?? [])].filter(isOfAddress)) this.#cache?.delete(key);
   }
 
-  #start(key: string, call: Call, cache: LRUCache<string, Reading<T>> | undefined): Flight<T> {
+  #start(key: string, call: Call, cache: LRUCache<string, ReadResult<T>> | undefined): InFlightRead<T> {
     const aborter = new AbortController();
-    const flight = { call, aborter, waiting: 0, reading: this.#load(call, aborter.signal) };
+    const flight = { call, aborter, waiting: 0, result: this.#load(call, aborter.signal) };
     this.#flights.set(key, flight);
-    flight.reading.then(
-      (reading) => this.#end(key, flight) && reading.lasting && cache?.set(key, reading),
+    flight.result.then(
+      (result) => this.#end(key, flight) && result.lasting && cache?.set(key, result),
       () => this.#end(key, flight),
     );
     return flight;
   }
 
-  /** False when the flight was forgotten on its way. */
-  #end(key: string, flight: Flight<T>): boolean {
+  /** False when a write invalidated the read while it was in flight. */
+  #end(key: string, flight: InFlightRead<T>): boolean {
     return this.#flights.get(key) === flight && this.#flights.delete(key);
   }
 
-  /** A caller who leaves takes the request along only when nobody else waits for it. */
-  #join(key: string, flight: Flight<T>, signal: AbortSignal | undefined): Promise<Reading<T>> {
+  /** The request is aborted only once every caller that waits for it has left. */
+  #join(key: string, flight: InFlightRead<T>, signal: AbortSignal | undefined): Promise<ReadResult<T>> {
     flight.waiting++;
-    if (!signal) return flight.reading;
+    if (!signal) return flight.result;
     return new Promise((resolve, reject) => {
       const leave = () => {
         reject(cancelled());
@@ -93,7 +96,7 @@ export class SharedReads<T> {
         flight.aborter.abort();
       };
       signal.addEventListener('abort', leave);
-      flight.reading.then(resolve, reject).finally(() => signal.removeEventListener('abort', leave));
+      flight.result.then(resolve, reject).finally(() => signal.removeEventListener('abort', leave));
     });
   }
 }

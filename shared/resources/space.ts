@@ -9,9 +9,9 @@ import { readBody } from './read-body.js';
 import type { Resource } from './resource.js';
 import { ResourceError } from './resource-error.js';
 import type { SpaceSettings } from './settings.js';
-import { type Reading, SharedReads } from './shared-reads.js';
+import { type ReadResult, SharedReads } from './shared-reads.js';
 
-type Outcome = Resource | ResourceError;
+type ResourceResult = Resource | ResourceError;
 
 const ACCEPT = 'application/json, application/xml;q=0.9, */*;q=0.5';
 
@@ -22,7 +22,7 @@ export class ResourceSpace {
   readonly #headers: Call['headers'];
   readonly #base: BaseUrl;
   readonly #backend: Backend;
-  readonly #reads: SharedReads<Outcome>;
+  readonly #reads: SharedReads<ResourceResult>;
 
   constructor(name: string, settings: SpaceSettings) {
     this.#peer = `The resource space ${quote(name)}`;
@@ -67,7 +67,7 @@ export class ResourceSpace {
     return fillLink(link, resource, variables);
   }
 
-  async #write(call: Call, { signal }: ExchangeHint): Promise<Outcome> {
+  async #write(call: Call, { signal }: ExchangeHint): Promise<ResourceResult> {
     try {
       return (await this.#load(call, signal)).value;
     } finally {
@@ -75,14 +75,14 @@ export class ResourceSpace {
     }
   }
 
-  async #load(call: Call, signal?: AbortSignal): Promise<Reading<Outcome>> {
+  async #load(call: Call, signal?: AbortSignal): Promise<ReadResult<ResourceResult>> {
     const answer = await this.#backend.ask(call, send, signal);
     const { status, headers, body } = answer;
     const isPrivate = /no-store|private/i.test(headers['cache-control']?.join() ?? '');
     return {
       value: isSuccess(status) ? readBody(this.#peer, answer) : new ResourceError(this.#peer, answer),
       bytes: body.length,
-      // A 404 lasts too, or every item that the backend does not know would be asked for on every page.
+      // Negative caching: without it, every item that the backend does not know would be asked for on every page.
       lasting: !isPrivate && (isSuccess(status) || status === 404),
     };
   }

@@ -9,7 +9,7 @@ import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { ConfigExport, Resolvers } from '../../generated/admin.js';
 
 export interface ExportModule extends GraphModule {
-  /** Makes an edit, and exports it if export is on. Edits take turns, so the files see them in order. */
+  /** Makes an edit, and exports it if export is on. Edits are serialized, so the files see them in order. */
   exporting<T extends Edit | undefined>(edit: () => Promise<T>): Promise<T>;
 }
 

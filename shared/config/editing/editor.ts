@@ -14,8 +14,8 @@ export interface Edit extends EntryAddress {
   readonly written: unknown;
 }
 
-/** What an admin takes to be stored, so that an edit cannot undo another that they have not seen. */
-interface Expectation {
+/** Optimistic concurrency: the value that the admin last saw, so that an edit cannot overwrite an unseen one. */
+interface Precondition {
   readonly isNew?: boolean;
   readonly changedAt?: number;
 }
@@ -23,7 +23,7 @@ interface Expectation {
 type Change = Pick<StoredEntry, 'changedAt' | 'changedBy'>;
 type Entries = Map<string, StoredEntry>;
 
-/** An entry of the files leaves a marker, or the next start would bring it back. */
+/** An entry of the files leaves a tombstone, or the next start would bring it back. */
 function remove(entries: Entries, entry: StoredEntry, change: Change): void {
   if (entry.source) entries.set(entry.id, { ...entry, written: undefined, ...change });
   else entries.delete(entry.id);
@@ -61,7 +61,7 @@ export class EntryEditor {
     );
   }
 
-  put(key: string, draft: Draft, admin: string, { isNew, changedAt }: Expectation = {}): Promise<Edit> {
+  put(key: string, draft: Draft, admin: string, { isNew, changedAt }: Precondition = {}): Promise<Edit> {
     const section = this.section(key);
     return this.#edit(key, admin, (entries, change) => {
       const replaced = entries.get(draft.id ?? idInList(draft.value));

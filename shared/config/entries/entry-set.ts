@@ -15,7 +15,7 @@ import { type EntryAddress, pathOf } from './identity.js';
 export interface EntryIssue extends ValidationIssue, EntryAddress {}
 
 /** How one process reads entries. */
-export interface Reading {
+export interface EntryParsing {
   readonly sections: readonly AnyEditableSection[];
   readonly env: Environment;
   /** Beyond what the sections check themselves. */
@@ -32,16 +32,16 @@ export class EntrySet implements EntrySource {
   readonly stored: readonly StoredEntry[];
   /** Entries that are left out: one may need a variable that only another process has. */
   readonly unreadable: EntryIssue[] = [];
-  readonly #reading: Reading;
+  readonly #parsing: EntryParsing;
   readonly #lists = new Map<AnyEditableSection, readonly ConfigEntry<unknown>[]>();
   readonly #parsed: ParsedEntries = new Map();
 
   /** What is unchanged since `earlier` stays the same object, and is not parsed again. */
-  constructor(reading: Reading, stored: readonly StoredEntry[] = [], earlier?: EntrySet) {
-    this.#reading = reading;
+  constructor(parsing: EntryParsing, stored: readonly StoredEntry[] = [], earlier?: EntrySet) {
+    this.#parsing = parsing;
     this.stored = stored.toSorted(inOrder);
     const known = earlier ? earlier.#parsed : undefined;
-    for (const section of reading.sections) {
+    for (const section of parsing.sections) {
       const own = this.stored.filter((it) => it.section === section.key && it.written !== undefined);
       const list = own.flatMap((it) => this.#parse(section, it, known));
       const before = earlier?.entries(section);
@@ -51,7 +51,7 @@ export class EntrySet implements EntrySource {
   }
 
   with(stored: readonly StoredEntry[]): EntrySet {
-    return new EntrySet(this.#reading, stored, this);
+    return new EntrySet(this.#parsing, stored, this);
   }
 
   entries<Value>(section: EditableSection<unknown, Value>): readonly ConfigEntry<Value>[] {
@@ -62,13 +62,13 @@ export class EntrySet implements EntrySource {
   }
 
   issues(): EntryIssue[] {
-    const issues = this.#reading.sections.flatMap((section) =>
+    const issues = this.#parsing.sections.flatMap((section) =>
       [...(section.validate?.(this.entries(section), this) ?? [])].map((it) => ({
         ...it,
         section: section.key,
       })),
     );
-    return [...this.unreadable, ...issues, ...this.#reading.checks.flatMap((check) => check(this))];
+    return [...this.unreadable, ...issues, ...this.#parsing.checks.flatMap((check) => check(this))];
   }
 
   issuesSince(earlier: EntrySet): EntryIssue[] {
@@ -83,7 +83,7 @@ export class EntrySet implements EntrySource {
     try {
       const entry = known?.get(key) ?? {
         id,
-        value: parseSetting(section.entry, treeOf(written), [], this.#reading.env).value,
+        value: parseSetting(section.entry, treeOf(written), [], this.#parsing.env).value,
         changedAt,
       };
       this.#parsed.set(key, entry);

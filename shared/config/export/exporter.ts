@@ -14,7 +14,7 @@ function contentOf({ entries }: Snapshot): Map<string, string> {
 }
 
 /** Nothing is written unless the new text reads back as the old one with this edit, and no other change. */
-function isFaithful(before: Snapshot, after: Snapshot, edit: Edit): boolean {
+function roundTrips(before: Snapshot, after: Snapshot, edit: Edit): boolean {
   const expected = contentOf(before);
   expected.delete(pathOf({ ...edit, id: edit.formerId }));
   if (edit.written !== undefined) expected.set(pathOf(edit), canonical(edit.written));
@@ -55,7 +55,7 @@ export class Exporter {
         rewriteFiles(snapshot.files, { section, edit, folder, env: source.env }),
         source,
       );
-      if (!isFaithful(snapshot, next, edit)) {
+      if (!roundTrips(snapshot, next, edit)) {
         throw new Error(
           `${pathOf(edit)} cannot be changed alone in its file. Does a YAML anchor tie it to another?`,
         );

@@ -7,7 +7,7 @@ import type { ConfigFile } from '../yaml/files.js';
 import { parseTree, type Tree } from '../yaml/tree.js';
 import type { Environment } from '../yaml/variables.js';
 import { patchYaml } from './yaml-patch.js';
-import { type Steps, YamlText } from './yaml-text.js';
+import { type YamlPath, YamlText } from './yaml-text.js';
 
 export interface Rewrite {
   readonly section: AnyEditableSection;
@@ -30,7 +30,7 @@ function edited({ path, text }: ConfigFile, change: (yaml: YamlText) => void): C
 
 /** Adds the entry below the deepest of its parents that the file has. */
 function append(yaml: YamlText, { section, edit }: Rewrite): void {
-  const keys: Steps = section.keys.length > 0 ? edit.id.split('/') : [Number.MAX_SAFE_INTEGER];
+  const keys: YamlPath = section.keys.length > 0 ? edit.id.split('/') : [Number.MAX_SAFE_INTEGER];
   const path = [section.key, ...keys];
   const depth = path.findIndex((_, index) => yaml.at(path.slice(0, index + 1)) === undefined);
   const missing = path.slice(depth + 1);

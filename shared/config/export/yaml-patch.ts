@@ -1,13 +1,13 @@
 import { isMap, isSeq } from 'yaml';
 import { isObject, isSame } from '../entries/identity.js';
-import type { Steps, YamlText } from './yaml-text.js';
+import type { YamlPath, YamlText } from './yaml-text.js';
 
 type JsonMap = Readonly<Record<string, unknown>>;
 
 /** Each change parses the file again, so a list that changes more than this is written anew. */
 const MAX_ITEM_CHANGES = 50;
 
-function patchMap(yaml: YamlText, path: Steps, before: JsonMap, after: JsonMap): void {
+function patchMap(yaml: YamlText, path: YamlPath, before: JsonMap, after: JsonMap): void {
   const isWritten = (key: string) => yaml.at([...path, key]) !== undefined;
   for (const [key, value] of Object.entries(after)) {
     if (isWritten(key)) patchYaml(yaml, [...path, key], before[key], value);
@@ -20,7 +20,12 @@ function patchMap(yaml: YamlText, path: Steps, before: JsonMap, after: JsonMap):
   }
 }
 
-function patchList(yaml: YamlText, path: Steps, before: readonly unknown[], after: readonly unknown[]): void {
+function patchList(
+  yaml: YamlText,
+  path: YamlPath,
+  before: readonly unknown[],
+  after: readonly unknown[],
+): void {
   const shorter = Math.min(before.length, after.length);
   let [head, tail] = [0, 0];
   while (head < shorter && isSame(before[head], after[head])) head++;
@@ -38,7 +43,7 @@ function patchList(yaml: YamlText, path: Steps, before: readonly unknown[], afte
 }
 
 /** Turns the value at `path` from `before` into `after`, and leaves alone whatever the two share. */
-export function patchYaml(yaml: YamlText, path: Steps, before: unknown, after: unknown): void {
+export function patchYaml(yaml: YamlText, path: YamlPath, before: unknown, after: unknown): void {
   if (isSame(before, after)) return;
   const node = yaml.at(path);
   if (isMap(node) && isObject(before) && isObject(after) && Object.keys(after).length > 0) {

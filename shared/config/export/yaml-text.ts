@@ -11,8 +11,8 @@ import {
 } from 'yaml';
 import { blockItem, flow, flowItem } from './yaml-render.js';
 
-export type Step = string | number;
-export type Steps = readonly Step[];
+export type PathSegment = string | number;
+export type YamlPath = readonly PathSegment[];
 
 type Collection = YAMLMap | YAMLSeq;
 
@@ -36,7 +36,7 @@ function itemStart(collection: Collection, index: number): number {
   return dashes[index]?.offset ?? 0;
 }
 
-function indexOf(collection: Collection, step: Step): number {
+function indexOf(collection: Collection, step: PathSegment): number {
   if (isSeq(collection)) return Number(step);
   return collection.items.findIndex(({ key }) => isScalar(key) && key.value === step);
 }
@@ -59,11 +59,11 @@ export class YamlText {
   }
 
   /** The node at the path. An alias is not followed. */
-  at(path: Steps): unknown {
+  at(path: YamlPath): unknown {
     return path.reduce((node, step) => (isCollection(node) ? node.get(step, true) : undefined), this.#root);
   }
 
-  replace(path: Steps, value: unknown): void {
+  replace(path: YamlPath, value: unknown): void {
     const [node, parent] = [this.at(path), this.at(path.slice(0, -1))];
     const end = this.#trimmed(endOf(node));
     if (isMap(parent) && (isBlock(node) || isBlank(node))) {
@@ -72,7 +72,7 @@ export class YamlText {
   }
 
   /** Removes an item with the comment on its line. Comments on lines of their own stay. */
-  remove(path: Steps): void {
+  remove(path: YamlPath): void {
     const parent = this.at(path.slice(0, -1));
     if (!isCollection(parent)) return;
     const index = indexOf(parent, path.at(-1) ?? '');
@@ -90,7 +90,7 @@ export class YamlText {
   }
 
   /** Adds a key to the end of a map, or an item at an index of a list. `open` is as for `blockItem`. */
-  insert(path: Steps, step: Step, value: unknown, open = 0): void {
+  insert(path: YamlPath, step: PathSegment, value: unknown, open = 0): void {
     const node = this.at(path);
     if (!isCollection(node) || node.items.length === 0) {
       this.#fill(path, step, value, open);
@@ -108,7 +108,7 @@ export class YamlText {
   }
 
   /** Gives an empty place its first item, in block style where the surroundings allow it. */
-  #fill(path: Steps, step: Step, value: unknown, open: number): void {
+  #fill(path: YamlPath, step: PathSegment, value: unknown, open: number): void {
     const [node, parent] = [this.at(path), this.at(path.slice(0, -1))];
     const lines = blockItem(step, value, open);
     if (path.length === 0) {

@@ -21,7 +21,7 @@ function plainValue(tree: Tree, readScalar: (scalar: Scalar) => unknown): unknow
 }
 
 /**
- * YAML guesses a value's type and the environment has only text, so the schema has the last word:
+ * YAML guesses a value's type and the environment has only text, so the schema decides the type:
  * `007` is the id "007" where text is expected, and `${PORT}` is a number where a number is.
  */
 function retyped(scalar: Scalar, expected: string, env: Environment): unknown {

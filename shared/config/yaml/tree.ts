@@ -2,7 +2,7 @@ import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument } f
 import { messageOf, StoregraphError } from '../../errors.js';
 import type { ConfigFile } from './files.js';
 
-export interface Place {
+export interface SourceLocation {
   readonly file: string;
   readonly line: number;
 }
@@ -10,20 +10,20 @@ export interface Place {
 export type Path = readonly PropertyKey[];
 
 /** A YAML value that remembers where each part of it was written, also after files are merged. */
-export type Tree = Place &
+export type Tree = SourceLocation &
   (
     | { readonly kind: 'map'; readonly entries: ReadonlyMap<string, Tree> }
     | { readonly kind: 'list'; readonly items: readonly Tree[] }
     | { readonly kind: 'scalar'; readonly value: unknown; readonly source: string }
   );
 
-export function configErrorAt({ file, line }: Place, cause: string): StoregraphError {
+export function configErrorAt({ file, line }: SourceLocation, cause: string): StoregraphError {
   return new StoregraphError('CONFIGURATION_INVALID', file ? `${file}:${line}: ${cause}` : cause);
 }
 
 /** The tree of a JSON value, which stands in no file. */
 export function treeOf(value: unknown): Tree {
-  const nowhere: Place = { file: '', line: 0 };
+  const nowhere: SourceLocation = { file: '', line: 0 };
   if (Array.isArray(value)) return { ...nowhere, kind: 'list', items: value.map(treeOf) };
   if (typeof value !== 'object' || value === null) {
     return { ...nowhere, kind: 'scalar', value: value ?? null, source: String(value) };
@@ -35,8 +35,8 @@ export function treeOf(value: unknown): Tree {
 export function parseTree({ path: file, text }: ConfigFile): Tree {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false, stringKeys: true });
-  const placeAt = (offset = 0): Place => ({ file, line: lineCounter.linePos(offset).line });
-  const placeOf = (node: unknown): Place => placeAt(isNode(node) ? node.range?.[0] : 0);
+  const placeAt = (offset = 0): SourceLocation => ({ file, line: lineCounter.linePos(offset).line });
+  const placeOf = (node: unknown): SourceLocation => placeAt(isNode(node) ? node.range?.[0] : 0);
 
   const [error] = document.errors;
   if (error) {
@@ -53,7 +53,7 @@ export function parseTree({ path: file, text }: ConfigFile): Tree {
     throw configErrorAt(placeAt(), `An alias cannot be expanded: ${messageOf(cause).split('\n')[0]}`);
   }
 
-  function build(node: unknown, place: Place): Tree {
+  function build(node: unknown, place: SourceLocation): Tree {
     if (isAlias(node)) return build(node.resolve(document), place);
     if (isSeq(node)) return { ...place, kind: 'list', items: node.items.map((it) => build(it, placeOf(it))) };
     if (isMap(node)) {

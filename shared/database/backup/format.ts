@@ -26,7 +26,7 @@ export type Header = z.infer<typeof header>;
 export type Totals = z.infer<typeof totals>;
 
 /** Any line after the first. */
-export type Entry = Cell[] | { table: TableShape } | { end: Totals };
+export type BackupLine = Cell[] | { table: TableShape } | { end: Totals };
 
 function written(cell: Cell): unknown {
   if (Buffer.isBuffer(cell)) return { base64: cell.toString('base64') };
@@ -34,7 +34,7 @@ function written(cell: Cell): unknown {
   return cell === Infinity || cell === -Infinity ? `${Math.sign(cell)}e999` : cell;
 }
 
-export function lineOf(entry: Header | Entry): string {
+export function lineOf(entry: Header | BackupLine): string {
   return `${JSON.stringify(Array.isArray(entry) ? entry.map(written) : entry)}\n`;
 }
 
@@ -64,7 +64,7 @@ export function parseHeader(line: string): Header {
   return data;
 }
 
-export function parseEntry(line: string, number: number): Entry {
+export function parseLine(line: string, number: number): BackupLine {
   const json = jsonIn(line);
   const { data } = Array.isArray(json) ? row.safeParse(json) : marker.safeParse(json);
   if (!data) throw damaged(`line ${number} cannot be read`);

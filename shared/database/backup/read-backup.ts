@@ -1,12 +1,12 @@
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { systemCodeOf } from '../../errors.js';
-import { damaged, type Entry, type Header, parseEntry, parseHeader, type Totals } from './format.js';
+import { type BackupLine, damaged, type Header, parseHeader, parseLine, type Totals } from './format.js';
 
 export interface Backup {
   readonly header: Header;
   /** Tables, each followed by its rows. It throws, in place of ending, unless the backup is whole. */
-  readonly entries: AsyncIterable<Exclude<Entry, { end: Totals }>>;
+  readonly entries: AsyncIterable<Exclude<BackupLine, { end: Totals }>>;
 }
 
 const GZIP_FIRST_BYTE = 0x1f;
@@ -49,7 +49,7 @@ async function* entriesOf(lines: AsyncIterable<string>): Backup['entries'] {
     number++;
     if (line.trim() === '') continue;
     if (stated) throw damaged(`line ${number} comes after its end`);
-    const entry = parseEntry(line, number);
+    const entry = parseLine(line, number);
     if (Array.isArray(entry)) {
       if (entry.length !== width) throw damaged(`line ${number} does not fit its table`);
       seen.rows++;

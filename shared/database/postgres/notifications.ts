@@ -11,7 +11,7 @@ const RENEW_MS = 2000;
 export const notify = (transaction: Queries): Promise<unknown> =>
   sql.raw(`notify ${CHANNEL}`).execute(transaction);
 
-/** Listens on a connection of its own, and replaces it when it fails. */
+/** Runs LISTEN on a dedicated connection, and reconnects when that fails. */
 export function watch(url: string, wake: () => void, log: Log): Stop {
   let client: pg.Client | undefined;
 
@@ -20,7 +20,7 @@ export function watch(url: string, wake: () => void, log: Log): Stop {
     client = undefined;
   }
 
-  /** Listening twice does no harm, and shows up a connection that died in silence. */
+  /** Repeating LISTEN is harmless, and serves as a heartbeat that finds a half-open connection. */
   async function listen(): Promise<void> {
     try {
       if (!client) {

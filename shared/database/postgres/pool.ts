@@ -28,8 +28,8 @@ const isOutage = (error: unknown): boolean =>
 const unavailable = (cause: unknown) =>
   new DatabaseUnavailable('The database is unavailable. Try again shortly.', cause);
 
-/** A connection on loan from the pool. One that has failed is not lent again. */
-class Loan implements PostgresPoolClient {
+/** A connection checked out of the pool. One that has failed is destroyed, not returned. */
+class PooledConnection implements PostgresPoolClient {
   readonly #client: pg.PoolClient;
   #outage: StoregraphError | undefined;
 
@@ -70,9 +70,9 @@ export function openPool(url: string, limits: Pick<pg.PoolConfig, 'max' | 'query
   const ignore = () => {};
   pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
 
-  async function connect(): Promise<Loan> {
+  async function connect(): Promise<PooledConnection> {
     try {
-      return new Loan(await pool.connect());
+      return new PooledConnection(await pool.connect());
     } catch (cause) {
       throw unavailable(cause);
     }

@@ -28,7 +28,7 @@ const END_STALLED_HOLDER = sql.raw(`
     and state = 'active' and wait_event_type = 'Client' and state_change < now() - interval '${STALL_MS} ms'`);
 
 /**
- * Writers take turns on an advisory lock. That gives PostgreSQL the semantics of SQLite: what a transaction
+ * An advisory lock serializes writers. That gives PostgreSQL the semantics of SQLite: what a transaction
  * reads holds until it commits, and the change log is numbered in commit order.
  */
 export async function withWriteLock<T>(

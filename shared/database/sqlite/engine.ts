@@ -26,7 +26,7 @@ class WellFormedDialect extends SqliteDialect {
 
 const LOCK_RETRY_MS = 2;
 
-/** The driver would wait for a lock synchronously and freeze the process, so we do the waiting. */
+/** The driver would wait for a lock synchronously and freeze the process, so SQLITE_BUSY is retried asynchronously. */
 async function whenUnlocked(
   attempt: () => unknown,
   deadline = performance.now() + LOCK_WAIT_MS,

@@ -20,7 +20,7 @@ const backendToken = z.object({
 
 type BackendToken = z.infer<typeof backendToken>;
 
-const signed = (accessToken: BackendToken) => ({
+const tokenFields = (accessToken: BackendToken) => ({
   accessToken,
   expiresAt: Date.now() + accessToken.expires_in * 1000,
 });
@@ -32,7 +32,7 @@ function grantFor(token: BackendToken): Grant {
   const shopperId = customerId ?? holder('anonymous_id');
   if (!shopperId)
     throw new StoregraphError('UPSTREAM_FAILED', 'commercetools gave a token that names no shopper.');
-  return { shopperId, customerId, ...signed(token) };
+  return { shopperId, customerId, ...tokenFields(token) };
 }
 
 /** A login under the guest's token gives their carts to the customer. If that fails, the sign-in still stands. */
@@ -76,7 +76,7 @@ export async function refresh(project: Project, access: AccessData): Promise<Gra
       grant_type: 'refresh_token',
       refresh_token,
     });
-    return { shopperId, customerId, ...signed({ refresh_token, ...token }) };
+    return { shopperId, customerId, ...tokenFields({ refresh_token, ...token }) };
   } catch (error) {
     // An outage must not sign anyone out, so only a refusal of the token itself ends the sign-in.
     if (error instanceof BackendRefusal && error.status === 400) return undefined;
