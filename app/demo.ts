@@ -31,7 +31,10 @@ async function seedEntries({ config, database, log }: Store, folder: string, aut
 /** Loads the sample shop. A store that holds anything already is left as it is. */
 export async function loadDemo(store: Store): Promise<void> {
   const { read } = store.database;
-  if ((await countRecords(read, 'products', 'default')) + (await countRecords(read, 'items', 'default')) > 0)
+  if (
+    (await countRecords(read, 'products', 'default')) + (await countRecords(read, 'articles', 'default')) >
+    0
+  )
     return;
   await seedEntries(store, demoFile('config'), 'demo');
   const feeds = ['products.jsonl', 'articles.jsonl'].map((name) => fileSource(demoFile(name)));

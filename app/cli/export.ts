@@ -5,14 +5,14 @@ import { createGzip } from 'node:zlib';
 import { type Command, Option } from 'commander';
 import { quote, StoregraphError, systemCodeOf } from '../../shared/errors.js';
 import { exportFeed } from '../../shared/feeds/export-feed.js';
-import type { CatalogKind } from '../../shared/feeds/record.js';
+import { type ExternalKind, fromExternalKind } from '../../shared/feeds/record.js';
 import { DEFAULT_CATALOG, listCatalogs } from '../../shared/feeds/storage/catalogs.js';
 import { withStore } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface ExportFlags extends StoreFlags {
   readonly catalog: string;
-  readonly kind?: CatalogKind;
+  readonly kind?: ExternalKind;
 }
 
 /** Writes beside the file and then renames, so that a failure never leaves half a feed to be imported. */
@@ -40,7 +40,8 @@ async function printFeed(lines: AsyncIterable<string>): Promise<void> {
 
 function exportCatalog(file: string, flags: ExportFlags): Promise<void> {
   return withStore(flags, async ({ database }) => {
-    const known = (await listCatalogs(database.read)).filter(({ kind }) => kind === (flags.kind ?? kind));
+    const wanted = flags.kind && fromExternalKind(flags.kind);
+    const known = (await listCatalogs(database.read)).filter(({ kind }) => kind === (wanted ?? kind));
     const catalogs = known.filter(({ name }) => name === flags.catalog);
     if (catalogs.length === 0) {
       const names = [...new Set(known.map(({ name }) => name))].join(', ') || 'none';

@@ -14,7 +14,7 @@ function anywhere(level: CatalogRecord | undefined, test: (attributes: Attribute
 /** Warns of what a whole record lacks. */
 export function checkCompleteness(kind: CatalogKind, id: string, record: CatalogRecord, warn: Warn): void {
   if (!anywhere(record, ({ title }) => title !== undefined)) warn('MISSING_TITLE', id);
-  if (kind === 'items') return;
+  if (kind === 'articles') return;
   if (!anywhere(record, hasPrice)) warn('MISSING_PRICE', id);
   if (record.attributes?.url === undefined && !anywhere(record, ({ url }) => url !== undefined))
     warn('MISSING_URL', id);

@@ -8,7 +8,7 @@ import { readFeed } from './formats/read-feed.js';
 import { pathOf, withoutPath } from './patch/operation.js';
 import { parsePath, type Target } from './patch/path.js';
 import { asProblem, FeedProblem } from './problem.js';
-import type { CatalogKind } from './record.js';
+import { type CatalogKind, toExternalKind } from './record.js';
 import { type FeedSettings, feedSettings } from './settings.js';
 import type { FeedSource } from './source.js';
 import { Draft } from './storage/draft.js';
@@ -136,9 +136,10 @@ export class FeedRun {
     const target = parsePath(path, this.findings.warn);
     const { kind = target.kind } = this.#options;
     if (kind === target.kind) return target;
+    const [expected, found] = [kind, target.kind].map(toExternalKind);
     throw new FeedProblem(
       'INVALID_PATH',
-      `This feed is for ${kind}. Send /${target.kind}/ paths to the ${target.kind} route.`,
+      `This feed is for ${expected}. Send /${found}/ paths to the ${found} route.`,
     );
   }
 

@@ -1,9 +1,9 @@
 import type { Database } from '../database/database.js';
 import type { Queries } from '../database/tables.js';
 import type { CatalogKind, CatalogRecord } from './record.js';
+import type { Catalog } from './storage/catalogs.js';
 import { catalogTopics, findCatalog, listCatalogs } from './storage/catalogs.js';
 import { changesSince, parseVersion, type Snapshot, type Version, versionPages } from './storage/snapshot.js';
-import type { CatalogRow } from './storage/tables.js';
 
 /** Can be read once. */
 export type RecordBatch = Iterable<readonly [id: string, record: CatalogRecord]>;
@@ -37,7 +37,7 @@ export function followCatalogs(
   const db = database.read;
   const followed = new Map<string, number>();
 
-  async function advance(catalog: CatalogRow): Promise<void> {
+  async function advance(catalog: Catalog): Promise<void> {
     const since = followed.get(catalog.name);
     if (since === catalog.generation) return;
     const changes = since && (await changesSince(db, catalog, since, MAX_UPDATED_RECORDS));

@@ -1,5 +1,6 @@
 import type { FeedRun } from './feed-run.js';
 import { FeedProblem } from './problem.js';
+import { toExternalKind } from './record.js';
 
 const MAX_REJECTED_SHARE = 0.1;
 const MAX_REMOVED_SHARE = 0.5;
@@ -25,7 +26,7 @@ export function objectionTo(
   }
   for (const { draft } of imports.values()) {
     const { catalog, counts } = draft;
-    const loss = `would remove ${counts.removed} of the catalog's ${catalog.records} ${catalog.kind}`;
+    const loss = `would remove ${counts.removed} of the catalog's ${catalog.records} ${toExternalKind(catalog.kind)}`;
     if (draft.records < catalog.records * MAX_REMOVED_SHARE) {
       return new FeedProblem('TOO_MANY_REMOVED', `This full feed ${loss}. ${OVERRIDE}`);
     }

@@ -49,7 +49,7 @@ async function reportOn(
     drafts.reduce((sum, { counts }) => sum + counts[outcome], 0);
 
   const kind =
-    options.kind ?? (run.imports.has('items') && !run.imports.has('products') ? 'items' : 'products');
+    options.kind ?? (run.imports.has('articles') && !run.imports.has('products') ? 'articles' : 'products');
   const published = options.dryRun ? undefined : drafts.find((draft) => draft.catalog.kind === kind);
   return {
     records: published?.records ?? (await countRecords(store.database.read, kind, catalog)),

@@ -34,8 +34,16 @@ export interface CatalogRecord {
   readonly inventoryStamps?: Dictionary<number>;
 }
 
-/** The first segment of a patch path. `items` are articles. */
-export type CatalogKind = 'products' | 'items';
+export type CatalogKind = 'products' | 'articles';
+
+/**
+ * A kind as it is stored and as the public writes it, in feed paths, routes, flags and the admin API.
+ * Bloomreach's feeds call articles `items`. In code that word is kept for its GraphQL `Item`, a product.
+ */
+export type ExternalKind = 'products' | 'items';
+
+export const toExternalKind = (kind: CatalogKind): ExternalKind => (kind === 'articles' ? 'items' : kind);
+export const fromExternalKind = (kind: ExternalKind): CatalogKind => (kind === 'items' ? 'articles' : kind);
 
 export function own<Value>(dictionary: Dictionary<Value> | undefined, key: string): Value | undefined {
   return dictionary && Object.hasOwn(dictionary, key) ? dictionary[key] : undefined;

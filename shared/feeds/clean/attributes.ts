@@ -16,7 +16,11 @@ function checkScalar(name: string, value: unknown, { kind }: Cleaning): void {
   if (typeof value === 'number' && !Number.isFinite(value)) {
     throw new FeedProblem('INVALID_VALUE', `${name} is too large for a number. Send it as text.`);
   }
-  if (kind === 'items' && typeof value === 'string' && Buffer.byteLength(value) > LIMITS.articleValueBytes) {
+  if (
+    kind === 'articles' &&
+    typeof value === 'string' &&
+    Buffer.byteLength(value) > LIMITS.articleValueBytes
+  ) {
     const limit = inKibibytes(LIMITS.articleValueBytes);
     throw new FeedProblem(
       'LIMIT_EXCEEDED',

@@ -17,7 +17,7 @@ export interface NameRule {
 
 const REGULAR_NAME: Record<CatalogKind, RegExp> = {
   products: /^(?!(?:op|path|views|variants|attributes)$)[\p{L}_][\p{L}\p{N}_ ]*$/u,
-  items: /^(?!(?:item_id|uid|catalog_views)$)[A-Za-z_]\w*$/,
+  articles: /^(?!(?:item_id|uid|catalog_views)$)[A-Za-z_]\w*$/,
 };
 
 const MAX_REMEMBERED = 100_000;

@@ -10,7 +10,7 @@ type Writable<Value> = { -readonly [Key in keyof Value]: Value[Key] };
 
 const FIELDS = {
   product: ['attributes', 'variants', 'views'],
-  item: ['attributes', 'views', '@import'],
+  article: ['attributes', 'views', '@import'],
   productView: ['attributes', 'variants'],
   viewVariant: ['attributes', 'exclude_from_view'],
   attributesOnly: ['attributes'],
@@ -101,10 +101,10 @@ export function cleanViews(value: unknown, cleaning: Cleaning): Dictionary<ViewR
 }
 
 export function cleanRecord(id: string, value: unknown, cleaning: Cleaning): CatalogRecord {
-  const isItem = cleaning.kind === 'items';
-  const what = isItem ? `The item ${show(id)}` : `The product ${show(id)}`;
-  const fields = fieldsOf(value, what, isItem ? FIELDS.item : FIELDS.product, cleaning);
-  if (isItem && /\W/.test(id)) cleaning.warn('IRREGULAR_NAME', id);
+  const isArticle = cleaning.kind === 'articles';
+  const what = isArticle ? `The article ${show(id)}` : `The product ${show(id)}`;
+  const fields = fieldsOf(value, what, isArticle ? FIELDS.article : FIELDS.product, cleaning);
+  if (isArticle && /\W/.test(id)) cleaning.warn('IRREGULAR_NAME', id);
   const record = cleanLevel(fields, false, cleaning);
   if (isGiven(fields.views)) record.views = cleanViews(fields.views, cleaning);
   return record;

@@ -79,7 +79,7 @@ export const RESERVED: Record<CatalogKind, ReadonlyMap<string, Converter | undef
     ['category_paths', toCategoryPaths],
     ...untyped('brand color color_group size keywords currency slug thumb_image large_image swatch_image'),
   ]),
-  items: new Map<string, Converter | undefined>([
+  articles: new Map<string, Converter | undefined>([
     ['title', toText],
     ['description', toText],
     ['url', toText],

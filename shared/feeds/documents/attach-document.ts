@@ -39,15 +39,15 @@ function attributesOf({ title, text }: PdfText) {
   return { ...(heading && { title: heading }), ...(text && { body: inParts(text) }) };
 }
 
-/** Gives an item the title and body of the PDF that its `@import` names. Its own attributes win. */
+/** Gives an article the title and body of the PDF that its `@import` names. Its own attributes win. */
 export async function attachDocument(
-  item: CatalogRecord,
+  article: CatalogRecord,
   folder: string,
   path: string,
 ): Promise<CatalogRecord> {
   try {
     const pdf = await readPdf(await readInside(folder, path));
-    return { ...item, attributes: { ...attributesOf(pdf), ...item.attributes } };
+    return { ...article, attributes: { ...attributesOf(pdf), ...article.attributes } };
   } catch (error) {
     throw new FeedProblem('UNREADABLE_DOCUMENT', `Cannot import ${show(path)}. ${causeOf(error)}`);
   }

@@ -42,7 +42,7 @@ function dropFlattened(attributes: Record<string, unknown>, name: string): void 
 /** Changes the record in place. Removing what is absent succeeds. */
 export function applyEdit(record: CatalogRecord | undefined, { target, members }: Edit): void {
   const adds = members.some(([, value]) => value !== undefined);
-  if (adds && !record) throw missing(target.kind === 'items' ? 'item' : 'product', target.id);
+  if (adds && !record) throw missing(target.kind === 'articles' ? 'article' : 'product', target.id);
   if (adds && record) checkParents(record, target);
 
   let holder: unknown = record;

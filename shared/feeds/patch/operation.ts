@@ -10,7 +10,7 @@ import type { Target } from './path.js';
 export interface Replacement {
   readonly target: Target;
   readonly record: CatalogRecord | undefined;
-  /** The file that an item's `@import` names. */
+  /** The file that an article's `@import` names. */
   readonly document?: string;
 }
 
@@ -49,7 +49,7 @@ function addition(target: Target, value: unknown, cleaning: Cleaning): Operation
   const set = (key: string, member: unknown): Edit => ({ target, members: [[key, member]] });
   switch (shape) {
     case 'record': {
-      const document = kind === 'items' ? documentOf(value) : undefined;
+      const document = kind === 'articles' ? documentOf(value) : undefined;
       return { target, record: cleanRecord(target.id, value, cleaning), document };
     }
     case 'views':

@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.js';
 import { FeedProblem, show } from '../problem.js';
-import type { CatalogKind } from '../record.js';
+import { type CatalogKind, fromExternalKind, toExternalKind } from '../record.js';
 import type { Warn } from '../warnings.js';
 
 /** What a path ends at. */
@@ -24,7 +24,8 @@ const UNSTORABLE = /[\p{Cc}\p{Cs}]/u;
 
 const escapeSegment = (text: string): string => text.replaceAll('~', '~0').replaceAll('/', '~1');
 
-export const recordPath = (kind: CatalogKind, id: string): string => `/${kind}/${escapeSegment(id)}`;
+export const recordPath = (kind: CatalogKind, id: string): string =>
+  `/${toExternalKind(kind)}/${escapeSegment(id)}`;
 
 const unescapeSegment = (text: string): string =>
   text.includes('~') ? text.replaceAll('~1', '/').replaceAll('~0', '~') : text;
@@ -74,10 +75,11 @@ function takeName(segments: string[], warn: Warn): string {
 
 export function parsePath(path: string, warn: Warn): Target {
   const segments = (path.startsWith('/') ? path.slice(1) : path).split('/');
-  const kind = segments.shift();
-  if ((kind !== 'products' && kind !== 'items') || segments.length === 0) {
+  const root = segments.shift();
+  if ((root !== 'products' && root !== 'items') || segments.length === 0) {
     throw invalid(`A path starts with /products/ID or /items/ID, but this one is ${show(path)}.`);
   }
+  const kind = fromExternalKind(root);
   const skip = (keyword: string) => segments[0] === keyword && segments.shift() !== undefined;
 
   let target: Target = { kind, id: takeId(segments, 'id', warn), shape: 'record' };
@@ -86,7 +88,7 @@ export function parsePath(path: string, warn: Warn): Target {
     target = { ...target, shape: 'view', view: takeId(segments, 'view id', warn) };
   }
   if (skip('variants')) {
-    if (kind === 'items') throw invalid('An item has no variants. Use /products/ for what is sold.');
+    if (kind === 'articles') throw invalid('An article has no variants. Use /products/ for what is sold.');
     if (segments.length === 0) return { ...target, shape: 'variants' };
     target = { ...target, shape: 'variant', variant: takeId(segments, 'variant id', warn) };
   }

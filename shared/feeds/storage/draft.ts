@@ -2,11 +2,11 @@ import type { Transaction } from '../../database/database.js';
 import type { Queries } from '../../database/tables.js';
 import { stampInventory } from '../inventory.js';
 import type { CatalogKind, CatalogRecord } from '../record.js';
-import { catalogTopics, createCatalog, findCatalog } from './catalogs.js';
+import { type Catalog, catalogTopics, createCatalog, findCatalog } from './catalogs.js';
 import type { Lease } from './lease.js';
 import { idPages, parseVersion, readVersions, type Snapshot, type Version } from './snapshot.js';
 import { Staging } from './staging.js';
-import type { CatalogRow, RecordRow } from './tables.js';
+import type { RecordRow } from './tables.js';
 
 /** What a feed does to a record. `untouched` stays as it is, or stays absent, without being counted. */
 type Outcome = 'added' | 'changed' | 'removed' | 'unchanged' | 'untouched';
@@ -31,7 +31,7 @@ function outcomeOf(before: string | undefined, after: string | undefined): Outco
 
 /** The next generation of a catalog. It is written in short transactions, and unseen until it is published. */
 export class Draft {
-  readonly catalog: CatalogRow;
+  readonly catalog: Catalog;
   readonly counts: Record<Outcome, number> = { added: 0, changed: 0, removed: 0, unchanged: 0, untouched: 0 };
   readonly #db: Queries;
   readonly #staging: Staging;
@@ -47,7 +47,7 @@ export class Draft {
     return draft;
   }
 
-  private constructor(db: Queries, lease: Lease, catalog: CatalogRow) {
+  private constructor(db: Queries, lease: Lease, catalog: Catalog) {
     this.#db = db;
     this.catalog = catalog;
     this.#next = { id: catalog.id, generation: catalog.generation + 1 };

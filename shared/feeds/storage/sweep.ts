@@ -2,15 +2,15 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Database } from '../../database/database.js';
 import type { Queries } from '../../database/tables.js';
+import type { Catalog } from './catalogs.js';
 import { listCatalogs } from './catalogs.js';
-import type { CatalogRow } from './tables.js';
 
 /** How long a replaced generation stays readable, at least: enough to index or export a large catalog. */
 export const GRACE_MS = 10 * 60_000;
 
 const RECORDS_PER_TURN = 500;
 
-async function advanceHorizon(database: Database, catalog: CatalogRow): Promise<void> {
+async function advanceHorizon(database: Database, catalog: Catalog): Promise<void> {
   const { id, generation, horizon, next_horizon, next_horizon_at } = catalog;
   if (horizon === generation || Date.now() - next_horizon_at < GRACE_MS) return;
   await database.write((db) =>
@@ -23,7 +23,7 @@ async function advanceHorizon(database: Database, catalog: CatalogRow): Promise<
   );
 }
 
-const superseding = (db: Queries, { id, horizon }: CatalogRow) =>
+const superseding = (db: Queries, { id, horizon }: Catalog) =>
   db
     .selectFrom('catalog_records')
     .select(['id', 'generation'])
@@ -33,7 +33,7 @@ const superseding = (db: Queries, { id, horizon }: CatalogRow) =>
     .orderBy('generation');
 
 /** Two statements for each generation, not for each record: other writers wait for every round trip. */
-async function sweepSome(db: Queries, catalog: CatalogRow): Promise<void> {
+async function sweepSome(db: Queries, catalog: Catalog): Promise<void> {
   const rows = await superseding(db, catalog).limit(RECORDS_PER_TURN).execute();
   // The sum keeps the planner to the index by id.
   const ofRow = sql<number>`generation + 0`;

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { Claim } from '../../database/lease.js';
 import type { Migrations } from '../../database/tables.js';
-import type { CatalogKind } from '../record.js';
+import type { ExternalKind } from '../record.js';
 
 /*
  * A catalog is a series of generations. An import writes the records that it changes as rows of the next
@@ -17,7 +17,7 @@ import type { CatalogKind } from '../record.js';
 
 export interface CatalogRow {
   id: number;
-  kind: CatalogKind;
+  kind: ExternalKind;
   name: string;
   /** 0 until the first import is published. */
   generation: number;

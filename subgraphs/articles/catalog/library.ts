@@ -84,7 +84,7 @@ export class Library {
         }
       },
     });
-    await followCatalogs(database, 'items', {
+    await followCatalogs(database, 'articles', {
       replace: (name, batches) => this.#held(name).replaceFeed(batches),
       update: (name, changes) => this.#held(name).updateFeed(changes),
     });

@@ -74,6 +74,9 @@ export class Desk {
 
   /** An editor's next request may reach another process, and must find there what the last one wrote. */
   async #catchUp(): Promise<void> {
-    await Promise.all([this.#database.catchUp(editorialTopic), this.#database.catchUp(catalogTopics.items)]);
+    await Promise.all([
+      this.#database.catchUp(editorialTopic),
+      this.#database.catchUp(catalogTopics.articles),
+    ]);
   }
 }

@@ -44,7 +44,7 @@ function cleaned(name: string, value: unknown, cleaning: Cleaning): [string, Att
 
 /** A form sends every field back. Those that are as it showed them must go on following the feed. */
 function changesIn(given: Record<string, unknown>, shown: Attributes): Overrides {
-  const cleaning = new Cleaning('items', NO_RENAMING, () => {});
+  const cleaning = new Cleaning('articles', NO_RENAMING, () => {});
   const changed = Object.entries(given)
     .filter(([name, value]) => value !== undefined && !isDeepStrictEqual(value, formValueOf(shown, name)))
     .flatMap(([name, value]) => cleaned(checkName(name, 'attribute name'), value, cleaning));

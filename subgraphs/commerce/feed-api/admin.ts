@@ -1,6 +1,7 @@
 import type { AdminCaller } from '../../../shared/auth/caller.js';
 import type { Database } from '../../../shared/database/database.js';
 import { StoregraphError } from '../../../shared/errors.js';
+import { fromExternalKind, toExternalKind } from '../../../shared/feeds/record.js';
 import { readRecord } from '../../../shared/feeds/records.js';
 import { listCatalogs } from '../../../shared/feeds/storage/catalogs.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
@@ -33,11 +34,12 @@ export function feedsAdmin(database: Database): GraphModule {
         const catalogs = await listCatalogs(database.read);
         return catalogs.map((catalog) => ({
           ...catalog,
+          kind: toExternalKind(catalog.kind),
           updatedAt: new Date(catalog.updated_at).toISOString(),
         }));
       },
       async catalogRecord(_root, { kind, catalog, id }) {
-        const record = await readRecord(database.read, kind, catalog, id);
+        const record = await readRecord(database.read, fromExternalKind(kind), catalog, id);
         return record ? JSON.stringify({ ...record, inventoryStamps: undefined }) : null;
       },
       async feedJobs(_root, { limit, offset }) {

@@ -1,6 +1,6 @@
 import type { Claim } from '../../../shared/database/lease.js';
 import type { Migrations } from '../../../shared/database/tables.js';
-import type { CatalogKind } from '../../../shared/feeds/record.js';
+import type { ExternalKind } from '../../../shared/feeds/record.js';
 
 export type JobType = 'full' | 'delta' | 'index';
 
@@ -14,7 +14,7 @@ export interface JobRow extends Claim {
   account: string;
   catalog: string;
   /** Null when the feed may hold both kinds. */
-  kind: CatalogKind | null;
+  kind: ExternalKind | null;
   type: JobType;
   force: number;
   dry_run: number;

@@ -4,6 +4,7 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { internalError, StoregraphError } from '../../../shared/errors.js';
 import { WHOLE_FEED } from '../../../shared/feeds/findings.js';
 import { importFeed } from '../../../shared/feeds/import-feed.js';
+import { fromExternalKind } from '../../../shared/feeds/record.js';
 import { countRecords } from '../../../shared/feeds/records.js';
 import type { ImportReport } from '../../../shared/feeds/report.js';
 import type { Store } from '../../../shared/store.js';
@@ -30,7 +31,7 @@ function outcomeOf(report: ImportReport, job: JobRow): Partial<JobRow> {
 
 async function failure(db: Queries, job: JobRow, message: string): Promise<Partial<JobRow>> {
   const report: ImportReport = {
-    records: await countRecords(db, job.kind ?? 'products', job.catalog),
+    records: await countRecords(db, fromExternalKind(job.kind ?? 'products'), job.catalog),
     ...{ applied: 0, rejected: 0, added: 0, changed: 0, removed: 0, unchanged: 0 },
     refused: true,
     dryRun: job.dry_run === 1,
@@ -63,7 +64,7 @@ async function perform(
 
   const report = await importFeed(store, [bodySource(database.read, job.id)], {
     catalog: job.catalog,
-    kind: job.kind ?? undefined,
+    kind: job.kind ? fromExternalKind(job.kind) : undefined,
     full: job.type === 'full',
     force: job.force === 1,
     dryRun: job.dry_run === 1,

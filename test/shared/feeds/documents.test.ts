@@ -40,7 +40,7 @@ async function library() {
   };
   const stored = (id) =>
     shop.withStore(
-      async ({ database }) => (await readRecord(database.read, 'items', 'default', id))?.attributes,
+      async ({ database }) => (await readRecord(database.read, 'articles', 'default', id))?.attributes,
     );
   return { shop, send, stored };
 }

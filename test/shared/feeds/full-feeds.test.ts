@@ -29,7 +29,7 @@ test('a full feed removes what it does not mention, and a dry run only counts', 
   expect(await records()).toEqual(before);
   expect(await send(feed, { full: true })).toMatchObject({ ...counts, records: 5 });
   expect(Object.keys(await records())).toEqual(['new', 'newer', 'p0', 'p1', 'p2']);
-  expect(await records('default', 'items')).toEqual({ guide: {} });
+  expect(await records('default', 'articles')).toEqual({ guide: {} });
 });
 
 test('a bad record is skipped and its earlier version stays, even when its line is broken', async () => {

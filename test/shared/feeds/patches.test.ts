@@ -197,7 +197,7 @@ describe('articles', () => {
       remove('/items/guide/views/premium/attributes/a'),
     ]);
     expect(report).toMatchObject({ applied: 13, records: 1 });
-    expect(await records('default', 'items')).toEqual({
+    expect(await records('default', 'articles')).toEqual({
       guide: {
         attributes: { title: 'Guide', price: 'on request' },
         views: { basic: {}, premium: { attributes: { b: 2, c: 3 } } },
