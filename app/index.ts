@@ -19,7 +19,7 @@ export type {
   Connector,
   ConnectorContext,
   SignInRequest,
-} from '../subgraphs/commerce/connectors/connector.js';
+} from '../subgraphs/commerce/connector.js';
 export type {
   PaymentCallback,
   PaymentProvider,

@@ -1,11 +1,65 @@
 import { joinManifests, type Manifest } from '../../shared/store.js';
-import { accountsManifest } from './accounts/manifest.js';
+import { accountMigrations } from './accounts/account-tables.js';
+import { accountSettings } from './accounts/settings.js';
+import { cartMigrations } from './carts/cart-table.js';
+import { cartSettings } from './carts/settings.js';
 import { catalogManifest } from './catalog/manifest.js';
-import { connectorsManifest } from './connectors/manifest.js';
+import { idempotencyKeyMigrations } from './connectors/commercetools/idempotency-keys.js';
+import { connectorSettings } from './connectors/settings.js';
+import { discountSettings } from './discounts/settings.js';
+import { discountMigrations } from './discounts/uses.js';
 import { discoveryManifest } from './discovery/manifest.js';
-import { feedApiManifest } from './feed-api/manifest.js';
+import { jobMigrations } from './feed-api/job-tables.js';
+import { FEED_API } from './feed-api/jobs.js';
+import { mailSettings } from './mail/settings.js';
 import { merchandisingManifest } from './merchandising/manifest.js';
-import { shoppingManifest } from './shopping/manifest.js';
+import { orderMigrations } from './orders/order-table.js';
+import { orderSettings, shippingSettings, taxSettings } from './orders/settings.js';
+import { outboxMigrations } from './outbox/outbox-table.js';
+import { deliverySettings, webhookSettings } from './outbox/settings.js';
+import { paymentMigrations } from './payments/payment-table.js';
+import { paymentSettings } from './payments/settings.js';
+import { stockMigrations } from './stock/sales.js';
+import { wishlistMigrations } from './wishlists/wishlist-table.js';
+
+const feedApiManifest: Manifest = {
+  migrations: jobMigrations,
+  claims: ({ pathname }) => pathname.startsWith(`${FEED_API}/`),
+};
+
+const accountsManifest: Manifest = {
+  settings: [accountSettings, mailSettings],
+  migrations: accountMigrations,
+  claims: ({ pathname }) => /^\/sign(in|out)\/?$/.test(pathname),
+};
+
+const connectorsManifest: Manifest = {
+  settings: [connectorSettings],
+  migrations: idempotencyKeyMigrations,
+};
+
+const orderingManifest: Manifest = {
+  settings: [
+    cartSettings,
+    deliverySettings,
+    discountSettings,
+    orderSettings,
+    paymentSettings,
+    shippingSettings,
+    taxSettings,
+    webhookSettings,
+  ],
+  migrations: {
+    ...paymentMigrations,
+    ...stockMigrations,
+    ...discountMigrations,
+    ...cartMigrations,
+    ...wishlistMigrations,
+    ...orderMigrations,
+    ...outboxMigrations,
+  },
+  claims: ({ pathname }) => pathname.startsWith('/payments/callback/'),
+};
 
 export const commerceManifest: Manifest = joinManifests(
   feedApiManifest,
@@ -14,5 +68,5 @@ export const commerceManifest: Manifest = joinManifests(
   connectorsManifest,
   discoveryManifest,
   merchandisingManifest,
-  shoppingManifest,
+  orderingManifest,
 );

@@ -1,7 +1,7 @@
 import { ERROR_STATUS, type ErrorCode, StoregraphError } from '../../shared/errors.js';
 
 /** The fields of the interface `MutationResponse`. */
-export interface Outcome {
+export interface MutationResponse {
   readonly code: 'OK' | ErrorCode;
   readonly success: boolean;
   readonly message: string;
@@ -23,7 +23,7 @@ function isForTheShopper(error: unknown): error is StoregraphError {
 export async function respond<Result extends object>(
   message: string,
   work: () => Promise<Result>,
-): Promise<Outcome | (Outcome & Result)> {
+): Promise<MutationResponse | (MutationResponse & Result)> {
   try {
     return { code: 'OK', success: true, message, ...(await work()) };
   } catch (error) {

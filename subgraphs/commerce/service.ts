@@ -7,7 +7,7 @@ import { customersAdmin } from './accounts/customers-admin.js';
 import { signInRoutes } from './accounts/sign-in-routes.js';
 import { openCatalog } from './catalog/catalog.js';
 import { dispatchingSchema } from './connectors/dispatch.js';
-import { localConnector } from './connectors/local.js';
+import { startLocalBackend } from './connectors/local/local.js';
 import { registerConnectors } from './connectors/registry.js';
 import { discoveryRoutes } from './discovery/routes.js';
 import { feedsAdmin } from './feed-api/admin.js';
@@ -15,7 +15,6 @@ import { startJobWorker } from './feed-api/job-worker.js';
 import { feedRoutes } from './feed-api/routes.js';
 import { merchandisingAdmin } from './merchandising/admin.js';
 import { loadProviders } from './payments/providers.js';
-import { openShopping } from './shopping/shopping.js';
 
 const SDL_FILES = [
   './storefront.graphql',
@@ -35,8 +34,8 @@ export async function startCommerce(
   options: { readonly demo?: boolean },
 ): Promise<SchemaService> {
   const catalog = await openCatalog(platform);
-  const shopping = await openShopping(platform, catalog, await loadProviders(platform, options));
-  const connectors = await registerConnectors(platform, await localConnector(platform, catalog, shopping));
+  const local = await startLocalBackend(platform, catalog, await loadProviders(platform, options));
+  const connectors = await registerConnectors(platform, local.connector);
   const typeDefs = SDL_FILES.map((file) => readSdl(file, import.meta.url));
   return {
     schema: dispatchingSchema(typeDefs, connectors, platform.config),
@@ -46,14 +45,14 @@ export async function startCommerce(
         customersAdmin(platform),
         feedsAdmin(platform.database),
         merchandisingAdmin(catalog, platform.config),
-        ...shopping.admin,
+        ...local.admin,
       ],
       platform.log,
     ),
     routes: [
       discoveryRoutes(catalog, platform),
       feedRoutes(platform, startJobWorker(platform)),
-      shopping.routes,
+      local.routes,
       signInRoutes(connectors, platform),
     ],
   };

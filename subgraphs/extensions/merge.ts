@@ -4,7 +4,7 @@ import { GraphQLInputObjectType, type GraphQLSchema, parse, printSchema } from '
 import { messageOf, quote } from '../../shared/errors.js';
 import { composeSupergraph } from '../../shared/graphql/supergraph.js';
 import type { Extension } from '../../shared/plugins/extension.js';
-import { type Claims, claimsOf, clashesBetween } from './clashes.js';
+import { type Claims, claimsOf, clashesBetween } from './name-conflicts.js';
 import { plainSchema } from './plain-schema.js';
 
 export type NamedExtension = readonly [name: string, extension: Extension];

@@ -2,7 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Configuration } from '../../shared/config/configuration.js';
 import type { Extension } from '../../shared/plugins/extension.js';
 import { loadModule, type ModuleExports } from '../../shared/plugins/load-module.js';
-import { extensionSettings } from './settings.js';
+import { extensionSettings } from './manifest.js';
 
 function isExtension(value: unknown): value is Extension {
   return typeof value === 'object' && value !== null && ('schema' in value || 'typeDefs' in value);

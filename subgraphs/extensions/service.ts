@@ -11,13 +11,13 @@ import { type SchemaWatch, watchSchema } from '../../shared/graphql/schema-watch
 import type { Platform } from '../../shared/platform.js';
 import type { PaymentBackend } from '../../shared/plugins/payment-backend.js';
 import type { Service } from '../../shared/service.js';
-import { claimsInSdl } from './clashes.js';
 import { extensionContexts, extensionDatabase } from './context.js';
 import { openEnrichment } from './enrichment/enrichment.js';
+import { extensionSettings } from './manifest.js';
 import { mergeExtensions, type NamedExtension } from './merge.js';
 import { loadModules } from './modules.js';
+import { claimsInSdl } from './name-conflicts.js';
 import { remoteSchemaOf } from './remote.js';
-import { extensionSettings } from './settings.js';
 
 export interface ExtensionSources {
   /** Merged ahead of those in the configuration, and so never displaced by them. */

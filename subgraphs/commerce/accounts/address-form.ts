@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { parseForm, textLine } from '../form-fields.js';
 import type { Address, AddressInput } from '../generated/graph.js';
 import { countryCode } from './countries.js';
-import { line, parseForm } from './form-fields.js';
 
 export type AddressFields = Omit<Address, 'id'>;
 
@@ -13,17 +13,17 @@ const flag = z
   .transform((value) => value ?? false);
 
 const addressForm = z.object({
-  firstName: line,
-  middleName: line,
-  lastName: line,
-  company: line,
-  streetAddress: line,
-  additionalStreetInfo: line,
-  postalCode: line,
-  city: line,
-  state: line,
+  firstName: textLine,
+  middleName: textLine,
+  lastName: textLine,
+  company: textLine,
+  streetAddress: textLine,
+  additionalStreetInfo: textLine,
+  postalCode: textLine,
+  city: textLine,
+  state: textLine,
   country: z.string('is missing').max(255, COUNTRY_HELP).transform(countryCode).pipe(z.string(COUNTRY_HELP)),
-  phone: line,
+  phone: textLine,
   billingAddress: flag,
   shippingAddress: flag,
   readOnly: flag,

@@ -1,8 +1,10 @@
 import type { Caller } from '../../../shared/auth/caller.js';
 import type { Database } from '../../../shared/database/database.js';
 import type { Queries } from '../../../shared/database/tables.js';
-import type { Address, Resolvers } from '../generated/graph.js';
+import type { Operations } from '../connector.js';
+import type { Address } from '../generated/graph.js';
 import { respond } from '../mutation-response.js';
+import { customerAccess, requireCustomer } from '../shopper-context.js';
 import {
   addAddress,
   readAddressBook,
@@ -10,11 +12,10 @@ import {
   setDefaultAddress,
   updateAddress,
 } from './address-book.js';
-import { customerAccess, requireCustomer } from './current-customer.js';
 
 type Edit = (db: Queries, customerId: string) => Promise<Address>;
 
-export function addressOperations(database: Database): Pick<Resolvers<Caller>, 'Query' | 'Mutation'> {
+export function addressOperations(database: Database): Operations {
   const edit = (caller: Caller, message: string, work: Edit) =>
     respond(message, async () => {
       const { customerId } = await requireCustomer(caller);

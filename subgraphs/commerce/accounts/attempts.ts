@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Queries } from '../../../shared/database/tables.js';
 import { folded } from './customers.js';
 
-export interface Allowance {
+export interface RateLimit {
   readonly attempts: number;
   /** Milliseconds, from the first attempt. */
   readonly within: number;
@@ -24,7 +24,7 @@ export async function countAttempt(
   db: Queries,
   activity: Activity,
   email: string,
-  { attempts, within }: Allowance,
+  { attempts, within }: RateLimit,
 ): Promise<number> {
   const [digest, now] = [digestOf(activity, email), Date.now()];
   const earlier = await db

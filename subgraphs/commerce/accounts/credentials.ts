@@ -2,11 +2,11 @@ import { revokeShopper } from '../../../shared/auth/sign-ins.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
+import { emailAddress } from '../form-fields.js';
 import type { CustomerRow } from './account-tables.js';
 import { countAttempt, forgetAttempts } from './attempts.js';
 import { accountByEmail } from './customers.js';
-import { emailAddress } from './form-fields.js';
-import { inHashingTurn, passwordMatches } from './passwords.js';
+import { passwordMatches, withHashingLimit } from './passwords.js';
 import { accountSettings } from './settings.js';
 
 function throttled(waitMs: number): StoregraphError {
@@ -25,7 +25,7 @@ export function checkPassword(
   email: string,
   password: string,
 ): Promise<CustomerRow | undefined> {
-  return inHashingTurn(async () => {
+  return withHashingLimit(async () => {
     if (!emailAddress.safeParse(email).success) return undefined;
     const { throttle } = config.get(accountSettings);
     const waitMs = await database.write((db) => countAttempt(db, 'password', email, throttle));

@@ -2,16 +2,16 @@ import { z } from 'zod';
 import type { Caller } from '../../../shared/auth/caller.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
-import type { Customer, CustomerCredsInput, CustomerDetailInput, Resolvers } from '../generated/graph.js';
+import type { Operations } from '../connector.js';
+import { emailAddress, parseForm } from '../form-fields.js';
+import type { Customer, CustomerCredsInput, CustomerDetailInput } from '../generated/graph.js';
 import { backgroundMailer } from '../mail/background-mailer.js';
 import { respond } from '../mutation-response.js';
+import { customerAccess, requireCustomer } from '../shopper-context.js';
 import { emailChangedMail, passwordChangedMail } from './account-mails.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, replacePassword } from './credentials.js';
-import { customerAccess, requireCustomer } from './current-customer.js';
-import { customerForm } from './customer-form.js';
-import { createAccount, customerOf, requireAccount, updateAccount } from './customers.js';
-import { emailAddress, parseForm } from './form-fields.js';
+import { createAccount, customerForm, customerOf, requireAccount, updateAccount } from './customers.js';
 import { finishReset, startReset } from './password-reset.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
@@ -20,7 +20,7 @@ const recoveryForm = z.object({ email: emailAddress });
 
 const wrongPassword = () => new StoregraphError('INVALID_CREDENTIALS', 'The current password is wrong.');
 
-export function customerOperations(platform: Platform): Pick<Resolvers<Caller>, 'Query' | 'Mutation'> {
+export function customerOperations(platform: Platform): Operations {
   const { config, customerGroups, database } = platform;
   const sendLater = backgroundMailer(platform);
   const hashed = (password: string) =>

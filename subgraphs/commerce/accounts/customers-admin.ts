@@ -8,16 +8,21 @@ import { quote, StoregraphError } from '../../../shared/errors.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { parseInput } from '../../../shared/http/input.js';
 import type { Store } from '../../../shared/store.js';
+import { textLine } from '../form-fields.js';
 import type { CustomerAccount, CustomerGroup, CustomerPage, Resolvers } from '../generated/admin.js';
 import type { CustomerRow } from './account-tables.js';
 import { customerOf, folded } from './customers.js';
-import { line } from './form-fields.js';
 
-const listing = z.object({ text: line, group: line, offset: z.int().min(0), limit: z.int().min(1).max(200) });
+const listing = z.object({
+  text: textLine,
+  group: textLine,
+  offset: z.int().min(0),
+  limit: z.int().min(1).max(200),
+});
 const lookUp = z
-  .object({ id: line, email: line })
+  .object({ id: textLine, email: textLine })
   .refine(({ id, email }) => !id !== !email, 'Expected either id or email');
-const assignment = z.object({ customerId: line, group: groupName.nullish() });
+const assignment = z.object({ customerId: textLine, group: groupName.nullish() });
 
 const accounts = (db: Queries) =>
   db.selectFrom('customers').leftJoin('customer_groups', 'customer_id', 'customers.id');

@@ -1,8 +1,31 @@
 import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
 import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
+import { emailAddress, textLine } from '../form-fields.js';
 import type { CustomerRow } from './account-tables.js';
-import type { CustomerDetails } from './customer-form.js';
+
+const day = z.iso.date();
+const isPastDay = (text: string): boolean => day.safeParse(text).success && Date.parse(text) <= Date.now();
+
+/** Date pickers often send a whole timestamp, of which the day is kept as written. */
+const dateOfBirth = textLine
+  .transform((text) => (text ? text.replace(/T\d.*$/, '') : text))
+  .refine((text) => !text || isPastDay(text), 'must be a day in the past, written as 1990-12-31')
+  .optional();
+
+export const customerForm = z.object({
+  email: emailAddress,
+  firstName: textLine,
+  middleName: textLine,
+  lastName: textLine,
+  title: textLine,
+  salutation: textLine,
+  companyName: textLine,
+  dateOfBirth,
+});
+
+export type CustomerDetails = z.infer<typeof customerForm>;
 
 export type StoredCustomer = CustomerDetails & { readonly id: string };
 

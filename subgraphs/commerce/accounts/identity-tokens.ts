@@ -11,8 +11,8 @@ import {
 import { z } from 'zod';
 import { StoregraphError } from '../../../shared/errors.js';
 import { send } from '../../../shared/http/outbound.js';
-import type { CustomerDetails } from './customer-form.js';
-import { emailAddress, line } from './form-fields.js';
+import { emailAddress, textLine } from '../form-fields.js';
+import type { CustomerDetails } from './customers.js';
 import type { IdentityProvider } from './settings.js';
 
 /** Who an identity provider says that the shopper is. */
@@ -30,8 +30,8 @@ const claimsShape = z.object({
   sub: z.string().regex(/^\P{Cc}{1,255}$/u),
   email: emailAddress.optional().catch(undefined),
   email_verified: z.union([z.boolean(), z.stringbool()]).optional().catch(false),
-  given_name: line.catch(undefined),
-  family_name: line.catch(undefined),
+  given_name: textLine.catch(undefined),
+  family_name: textLine.catch(undefined),
 });
 
 const keySetShape = z.object({ keys: z.array(z.looseObject({ kty: z.string() })) });

@@ -5,14 +5,14 @@ import type { Store } from '../../../shared/store.js';
 import type { Mail } from '../mail/mailer.js';
 import { resetMail } from './account-mails.js';
 import type { CustomerRow } from './account-tables.js';
-import { type Allowance, countAttempt } from './attempts.js';
+import { countAttempt, type RateLimit } from './attempts.js';
 import { proveEmail, replacePassword } from './credentials.js';
 import { accountByEmail, requireAccount } from './customers.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
 
 /** Enough for a mail that went astray, and too few to flood someone's inbox. */
-const RECOVERY_MAILS: Allowance = { attempts: 3, within: 15 * 60_000 };
+const RECOVERY_MAILS: RateLimit = { attempts: 3, within: 15 * 60_000 };
 
 const digestOf = (token: string): string => createHash('sha256').update(token.trim()).digest('base64url');
 

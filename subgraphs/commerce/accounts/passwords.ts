@@ -7,14 +7,14 @@ const COST = { memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 };
 const MAX_LENGTH = 1024;
 const MAX_WAITING = 500;
 
-const lanes = pLimit(2);
+const limitHashing = pLimit(2);
 
 /** Hashes share Node's four worker threads with token decryption and file reads, so they get two of them. */
-export async function inHashingTurn<T>(work: () => Promise<T>): Promise<T> {
-  if (lanes.pendingCount >= MAX_WAITING) {
+export async function withHashingLimit<T>(work: () => Promise<T>): Promise<T> {
+  if (limitHashing.pendingCount >= MAX_WAITING) {
     throw new StoregraphError('UNAVAILABLE', 'Too many people are signing in. Try again in a moment.');
   }
-  return lanes(work);
+  return limitHashing(work);
 }
 
 /** Keyboards differ in how they encode an accented letter. */
@@ -32,7 +32,7 @@ export function checkNewPassword(password: string, minLength: number): string {
 
 export async function hashNewPassword(password: string, minLength: number): Promise<string> {
   checkNewPassword(password, minLength);
-  return inHashingTurn(() => hash(canonical(password), COST));
+  return withHashingLimit(() => hash(canonical(password), COST));
 }
 
 /** Does the same work when there is nothing to compare with, so that its time gives no account away. */

@@ -6,9 +6,9 @@ import { quote } from '../../../shared/errors.js';
 import { parseInput } from '../../../shared/http/input.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { Routes } from '../../../shared/service.js';
-import type { Connectors } from '../connectors/connector.js';
+import type { Connectors } from '../connector.js';
+import { type SignInBody, signInBody } from '../connector.js';
 import { wrongCredentials } from './sign-in.js';
-import { type SignInBody, signInBody } from './sign-in-body.js';
 
 export function signInRoutes(connectors: Connectors, { callers, tokens }: Platform): Routes {
   /** A dead token must not stand in the way of a new sign-in, so it counts as none. */

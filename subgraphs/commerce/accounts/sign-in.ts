@@ -2,12 +2,12 @@ import type { Grant } from '../../../shared/auth/tokens.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
+import type { SignInBody } from '../connector.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, proveEmail } from './credentials.js';
 import { accountByEmail, accountById, createAccount, requireAccount } from './customers.js';
 import { type Identity, verifyIdentity } from './identity-tokens.js';
 import { accountSettings } from './settings.js';
-import type { SignInBody } from './sign-in-body.js';
 
 export const wrongCredentials = (): StoregraphError =>
   new StoregraphError('INVALID_CREDENTIALS', 'The email address or password is wrong.');

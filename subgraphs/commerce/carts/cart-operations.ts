@@ -2,83 +2,84 @@ import type { Caller } from '../../../shared/auth/caller.js';
 import { sum } from '../../../shared/money.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Shelf } from '../catalog/shelf.js';
-import type { Operations } from '../connectors/connector.js';
+import type { Operations } from '../connector.js';
 import type { Cart } from '../generated/graph.js';
+import { presentMarketPrice } from '../market.js';
 import { respond } from '../mutation-response.js';
-import { requireOwnOrder } from '../orders/checkout.js';
-import { showDiscounts, showPrice } from '../shopping/amounts.js';
-import { itemToBuy, showItem } from '../shopping/items.js';
-import type { Visit, Visits } from '../shopping/visit.js';
-import { discountOf, lineTotal, type PricedCart, priceCart, subtotalOf } from './basket.js';
-import { addToCart, createCart, removeCart, removeFromCart, reorder, updateCart } from './cart-changes.js';
+import type { ShopperContext, ShopperContexts } from '../shopper-context.js';
+import { addToCart, createCart, removeCart, removeFromCart, updateCart } from './cart-changes.js';
 import { findCart } from './cart-table.js';
+import { cartItem, presentChosenItem } from './chosen-items.js';
 import { newEntry } from './entries.js';
+import {
+  discountOf,
+  lineTotal,
+  type PricedCart,
+  presentDiscounts,
+  priceCart,
+  subtotalOf,
+} from './pricing.js';
 
-function showCart(shelf: Shelf, { cart, basket, problems }: PricedCart): Cart {
-  const { market, lines } = basket;
+export function presentCart(shelf: Shelf, { cart, pricing, problems }: PricedCart): Cart {
+  const { market, lines } = pricing;
   return {
     id: cart.id,
     revision: cart.revision,
     state: cart.state,
     active: cart.state === 'ACTIVE',
     totalQuantity: sum(cart.entries.map(({ quantity }) => quantity)),
-    totalListPrice: showPrice(market, sum(lines.map(({ listPrice, quantity }) => listPrice * quantity))),
-    totalPurchasePrice: showPrice(market, subtotalOf(basket) - discountOf(basket)),
-    discounts: showDiscounts(basket),
+    totalListPrice: presentMarketPrice(
+      market,
+      sum(lines.map(({ listPrice, quantity }) => listPrice * quantity)),
+    ),
+    totalPurchasePrice: presentMarketPrice(market, subtotalOf(pricing) - discountOf(pricing)),
+    discounts: presentDiscounts(pricing),
     entries: cart.entries.map((entry) => {
       const line = lines.find(({ id }) => id === entry.id);
       return {
         id: entry.id,
         quantity: entry.quantity,
         customAttrs: entry.attributes,
-        items: [showItem(shelf, entry)],
+        items: [presentChosenItem(shelf, entry)],
         problem: problems.get(entry.id)?.message,
-        listPrice: line && showPrice(market, line.listPrice),
-        purchasePrice: line && showPrice(market, line.unitPrice),
-        totalPrice: line && showPrice(market, lineTotal(line)),
+        listPrice: line && presentMarketPrice(market, line.listPrice),
+        purchasePrice: line && presentMarketPrice(market, line.unitPrice),
+        totalPrice: line && presentMarketPrice(market, lineTotal(line)),
       };
     }),
   };
 }
 
-export function cartOperations(visits: Visits, catalog: Catalog): Operations {
-  function change(
-    caller: Caller,
-    done: string,
-    work: (visit: Visit) => Promise<PricedCart & { message?: string }>,
-  ) {
+export function cartOperations(contexts: ShopperContexts, catalog: Catalog): Operations {
+  function change(caller: Caller, done: string, work: (context: ShopperContext) => Promise<PricedCart>) {
     return respond(done, async () => {
-      const { message = done, ...priced } = await visits.write(caller, work);
-      return { message, cart: showCart(catalog.shelf(caller.scope), priced) };
+      const priced = await contexts.write(caller, work);
+      return { cart: presentCart(catalog.shelf(caller.scope), priced) };
     });
   }
 
   return {
     Query: {
       getCart: (_, { id }, caller) =>
-        visits.read(caller, async (visit) => {
-          const cart = await findCart(visit, id);
-          return cart ? showCart(catalog.shelf(caller.scope), await priceCart(visit, cart)) : null;
+        contexts.read(caller, async (context) => {
+          const cart = await findCart(context, id);
+          return cart ? presentCart(catalog.shelf(caller.scope), await priceCart(context, cart)) : null;
         }),
     },
     Mutation: {
       createCart: (_, { createCartInput }, caller) =>
-        change(caller, 'The cart was created.', (visit) => createCart(visit, createCartInput)),
+        change(caller, 'The cart was created.', (context) => createCart(context, createCartInput)),
       addToCart: (_, { addToCartInput: input }, caller) =>
-        change(caller, 'The item is in your cart.', (visit) => {
-          const item = itemToBuy(catalog.shelf(caller.scope), input.itemId);
-          return addToCart(visit, input.cartId, newEntry(item, input));
+        change(caller, 'The item is in your cart.', (context) => {
+          const item = cartItem(catalog.shelf(caller.scope), input.itemId);
+          return addToCart(context, input.cartId, newEntry(item, input));
         }),
       updateCart: (_, { updateCartInput }, caller) =>
-        change(caller, 'The cart was updated.', (visit) => updateCart(visit, updateCartInput)),
+        change(caller, 'The cart was updated.', (context) => updateCart(context, updateCartInput)),
       removeFromCart: (_, { removeFromCartInput }, caller) =>
-        change(caller, 'The cart was updated.', (visit) => removeFromCart(visit, removeFromCartInput)),
+        change(caller, 'The cart was updated.', (context) => removeFromCart(context, removeFromCartInput)),
       removeCart: (_, { cartId }, caller) =>
-        change(caller, 'The cart was removed.', (visit) => removeCart(visit, cartId)),
-      updateCartByOrder: (_, { orderId }, caller) =>
-        change(caller, 'The order is in your cart.', async (visit) =>
-          reorder(visit, (await requireOwnOrder(visit, orderId)).bill.lines),
-        ),
+        change(caller, 'The cart was removed.', (context) => removeCart(context, cartId)),
     },
   };
 }

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { Migrations } from '../../../shared/database/tables.js';
-import { isStoredId } from '../shopping/stored-id.js';
-import type { Visit } from '../shopping/visit.js';
-import type { Entry } from './entries.js';
+import { isStoredId } from '../rows.js';
+import type { ShopperContext } from '../shopper-context.js';
+import type { CartEntry } from './entries.js';
 
 type CartState = 'ACTIVE' | 'ORDERED' | 'REMOVED';
 
@@ -11,7 +11,7 @@ export interface Cart {
   readonly id: string;
   readonly state: CartState;
   readonly revision: number;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly CartEntry[];
   readonly codes: readonly string[];
   readonly email?: string;
   readonly country?: string;
@@ -60,7 +60,7 @@ const KEPT_CARTS = 20;
 
 const cartOf = ({ id, state, content }: CartRow): Cart => ({ ...JSON.parse(content), id, state });
 
-const cartsOf = ({ db, shopperId, scope }: Visit) =>
+const cartsOf = ({ db, shopperId, scope }: ShopperContext) =>
   db
     .selectFrom('carts')
     .selectAll()
@@ -68,9 +68,9 @@ const cartsOf = ({ db, shopperId, scope }: Visit) =>
     .orderBy('position', 'desc');
 
 /** Without an id, the current cart. Someone else's is not found, and neither is one of another channel. */
-export async function findCart(visit: Visit, id?: string | null): Promise<Cart | undefined> {
+export async function findCart(context: ShopperContext, id?: string | null): Promise<Cart | undefined> {
   if (id && !isStoredId(id)) return undefined;
-  const carts = id ? cartsOf(visit).where('id', '=', id) : cartsOf(visit).where('state', '=', 'ACTIVE');
+  const carts = id ? cartsOf(context).where('id', '=', id) : cartsOf(context).where('state', '=', 'ACTIVE');
   const row = await carts.limit(1).executeTakeFirst();
   return row && cartOf(row);
 }
@@ -86,9 +86,9 @@ export const emptyCart = (): Cart => ({
 export const removed = (cart: Cart): Cart => ({ ...cart, state: 'REMOVED', entries: [], codes: [] });
 
 /** Makes a cart the shopper's current one, whether it is new or was a guest's. */
-export async function adoptCart(visit: Visit, id: string): Promise<void> {
-  const { db, shopperId, customerId, scope } = visit;
-  const earlier = await cartsOf(visit).execute();
+export async function adoptCart(context: ShopperContext, id: string): Promise<void> {
+  const { db, shopperId, customerId, scope } = context;
+  const earlier = await cartsOf(context).execute();
   const owner = {
     shopper_id: shopperId,
     guest: customerId ? 0 : 1,
@@ -105,11 +105,11 @@ export async function adoptCart(visit: Visit, id: string): Promise<void> {
 }
 
 /** Stores the cart as its next revision. */
-export async function saveCart(visit: Visit, cart: Cart): Promise<Cart> {
-  if (cart.revision === 0) await adoptCart(visit, cart.id);
+export async function saveCart(context: ShopperContext, cart: Cart): Promise<Cart> {
+  if (cart.revision === 0) await adoptCart(context, cart.id);
   const saved = { ...cart, revision: cart.revision + 1 };
   const { id, state, ...content } = saved;
-  await visit.db
+  await context.db
     .updateTable('carts')
     .set({ state, content: JSON.stringify(content), updated_at: Date.now() })
     .where('id', '=', id)

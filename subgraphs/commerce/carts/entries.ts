@@ -21,7 +21,7 @@ export interface ChosenItem {
 }
 
 /** A line of a cart or a wishlist. */
-export interface Entry extends ChosenItem {
+export interface CartEntry extends ChosenItem {
   readonly id: string;
   readonly quantity: number;
   readonly attributes: readonly EntryAttribute[];
@@ -46,36 +46,36 @@ function parseAttributes(input: readonly AttributeInput[]): EntryAttribute[] {
   throw new StoregraphError('LIMIT_EXCEEDED', limit);
 }
 
-export function newEntry(item: ChosenItem, { quantity, customAttrs }: EntryInput): Entry {
+export function newEntry(item: ChosenItem, { quantity, customAttrs }: EntryInput): CartEntry {
   const attributes = parseAttributes(customAttrs ?? []);
   return { ...item, id: randomUUID(), quantity: checkedQuantity(quantity ?? 1), attributes };
 }
 
 /** Storefronts cache entries by id, so no two lists may share one. */
-export function copyOf({ productId, variantId, name, quantity, attributes }: Entry): Entry {
+export function copyOf({ productId, variantId, name, quantity, attributes }: CartEntry): CartEntry {
   return { id: randomUUID(), productId, variantId, name, quantity, attributes };
 }
 
-const attributeSet = ({ attributes }: Entry) => attributes.map((it) => JSON.stringify(it)).sort();
+const attributeSet = ({ attributes }: CartEntry) => attributes.map((it) => JSON.stringify(it)).sort();
 
 /** Entries for one item stay apart when their attributes differ: two mugs with two engravings. */
-export function areAlike(a: Entry, b: Entry): boolean {
+export function isSameEntry(a: CartEntry, b: CartEntry): boolean {
   const sameItem = a.productId === b.productId && a.variantId === b.variantId;
   return sameItem && isDeepStrictEqual(attributeSet(a), attributeSet(b));
 }
 
-export function addEntry(entries: readonly Entry[], entry: Entry): Entry[] {
-  const twin = entries.find((other) => areAlike(other, entry));
-  if (twin) return updateEntry(entries, twin.id, { quantity: twin.quantity + entry.quantity });
+export function addEntry(entries: readonly CartEntry[], entry: CartEntry): CartEntry[] {
+  const existing = entries.find((other) => isSameEntry(other, entry));
+  if (existing) return updateEntry(entries, existing.id, { quantity: existing.quantity + entry.quantity });
   if (entries.length < MAX_ENTRIES) return [...entries, entry];
   throw new StoregraphError('LIMIT_EXCEEDED', `There is room for ${MAX_ENTRIES} entries. Remove one first.`);
 }
 
 export function updateEntry(
-  entries: readonly Entry[],
+  entries: readonly CartEntry[],
   id: string | null | undefined,
   input: EntryInput,
-): Entry[] {
+): CartEntry[] {
   if (!id) throw new StoregraphError('BAD_USER_INPUT', 'The entry is missing: give its entryId.');
   const entry = entries.find((it) => it.id === id);
   if (!entry) throw new StoregraphError('NOT_FOUND', 'That entry is no longer there.');
@@ -88,20 +88,20 @@ export function updateEntry(
   });
 }
 
-export function removeEntry(entries: readonly Entry[], id: string | null | undefined): Entry[] {
+export function removeEntry(entries: readonly CartEntry[], id: string | null | undefined): CartEntry[] {
   return updateEntry(entries, id, { quantity: 0 });
 }
 
 /** Joins two lists, and never fails: what passes a limit is cut, starting with the end of the second. */
-export function mergeEntries(first: readonly Entry[], second: readonly Entry[]): Entry[] {
+export function mergeEntries(first: readonly CartEntry[], second: readonly CartEntry[]): CartEntry[] {
   const merged = [...first];
   for (const entry of second) {
-    const twin = merged.find((other) => areAlike(other, entry));
-    if (!twin) merged.push(copyOf(entry));
+    const existing = merged.find((other) => isSameEntry(other, entry));
+    if (!existing) merged.push(copyOf(entry));
     else
-      merged[merged.indexOf(twin)] = {
-        ...twin,
-        quantity: Math.min(twin.quantity + entry.quantity, MAX_QUANTITY),
+      merged[merged.indexOf(existing)] = {
+        ...existing,
+        quantity: Math.min(existing.quantity + entry.quantity, MAX_QUANTITY),
       };
   }
   return merged.slice(0, MAX_ENTRIES);

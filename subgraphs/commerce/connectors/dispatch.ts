@@ -13,8 +13,8 @@ import { linkResolver } from '../../../shared/channels/links.js';
 import type { EntrySource } from '../../../shared/config/editable.js';
 import { asSubgraphModule } from '../../../shared/graphql/module.js';
 import { SEARCH_LIMITS } from '../../../shared/search/limits.js';
+import type { Connector, Connectors } from '../connector.js';
 import type { Article, Item, ItemId } from '../generated/graph.js';
-import type { Connector, Connectors } from './connector.js';
 
 type RootResolver = GraphQLFieldResolver<unknown, Caller>;
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Platform } from '../../../shared/platform.js';
 import { instantiate, loadModule } from '../../../shared/plugins/load-module.js';
-import type { Connector, ConnectorContext } from './connector.js';
+import type { Connector, ConnectorContext } from '../connector.js';
 import type { ModuleSettings } from './settings.js';
 
 const method = z.custom((value) => typeof value === 'function', 'Expected a function');

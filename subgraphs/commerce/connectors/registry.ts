@@ -2,10 +2,10 @@ import { LOCAL_CONNECTOR, notSupported } from '../../../shared/channels/connecto
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { PaymentBackend } from '../../../shared/plugins/payment-backend.js';
+import type { Connector, ConnectorPayments, Connectors } from '../connector.js';
 import { localPayments } from '../payments/local-payments.js';
 import type { Providers } from '../payments/providers.js';
 import { commercetoolsConnector } from './commercetools/commercetools.js';
-import type { Connector, ConnectorPayments, Connectors } from './connector.js';
 import { moduleConnector } from './modules.js';
 import { connectorSettings } from './settings.js';
 

@@ -1,10 +1,10 @@
 import { quote } from '../../../shared/errors.js';
 import { allocate, percentOf, sum } from '../../../shared/money.js';
-import { type Market, minorUnitsIn, written } from '../shopping/market.js';
+import { formatMinorUnits, type Market, minorUnitsIn } from '../market.js';
 import type { DiscountRule } from './settings.js';
 
 /** A code in a cart, with what is known about it. */
-export interface Coupon {
+export interface DiscountCode {
   readonly code: string;
   readonly rule: DiscountRule | undefined;
   readonly uses: number;
@@ -20,7 +20,12 @@ export interface AppliedDiscount {
 }
 
 /** Finishes the sentence "The code … ". */
-function obstacle({ rule, uses }: Coupon, subtotal: number, market: Market, now: number): string | undefined {
+function rejectionReason(
+  { rule, uses }: DiscountCode,
+  subtotal: number,
+  market: Market,
+  now: number,
+): string | undefined {
   if (!rule || rule.channels?.includes(market.channel) === false) return 'is not valid';
   if (now < (rule.start ?? -Infinity)) return 'is not valid yet';
   if (now > (rule.end ?? Infinity)) return 'has expired';
@@ -30,7 +35,7 @@ function obstacle({ rule, uses }: Coupon, subtotal: number, market: Market, now:
   if (minimum === undefined || minorUnitsIn(market, rule.amount ?? 0) === undefined) {
     return `is not valid for prices in ${market.currency}`;
   }
-  return subtotal < minimum ? `needs a spend of at least ${written(market, minimum)}` : undefined;
+  return subtotal < minimum ? `needs a spend of at least ${formatMinorUnits(market, minimum)}` : undefined;
 }
 
 function reduction({ percent, amount = 0 }: DiscountRule, units: number, market: Market): number {
@@ -39,25 +44,25 @@ function reduction({ percent, amount = 0 }: DiscountRule, units: number, market:
 
 /** Applies codes in order, each to what the earlier ones left. It is rounded once, then split over the lines. */
 export function applyDiscounts(
-  coupons: readonly Coupon[],
+  discountCodes: readonly DiscountCode[],
   lineTotals: readonly number[],
   market: Market,
   now: number,
 ): AppliedDiscount[] {
-  const granted: Coupon[] = [];
+  const granted: DiscountCode[] = [];
   let left = lineTotals;
 
-  return coupons.map((coupon) => {
-    const { code, rule } = coupon;
-    const rival = granted.find((other) => !other.rule?.combinable || !rule?.combinable);
+  return discountCodes.map((discountCode) => {
+    const { code, rule } = discountCode;
+    const conflicting = granted.find((other) => !other.rule?.combinable || !rule?.combinable);
     const why =
-      obstacle(coupon, sum(lineTotals), market, now) ??
-      (rival && `cannot be combined with ${quote(rival.code)}`);
+      rejectionReason(discountCode, sum(lineTotals), market, now) ??
+      (conflicting && `cannot be combined with ${quote(conflicting.code)}`);
     if (!rule || why) return { code, shares: left.map(() => 0), problem: `The code ${quote(code)} ${why}.` };
 
     const shares = allocate(reduction(rule, sum(left), market), left);
     left = left.map((units, line) => units - (shares[line] ?? 0));
-    granted.push(coupon);
+    granted.push(discountCode);
     return { code, percent: rule.percent, shares };
   });
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineSection } from '../../../shared/config/section.js';
-import { configuredAmount } from '../shopping/market.js';
+import { configuredAmount } from '../market.js';
 
 /** A bare date stands for that whole day, in UTC. */
 const moment = (timeOfDay: string) =>

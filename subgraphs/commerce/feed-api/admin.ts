@@ -6,12 +6,13 @@ import { readRecord } from '../../../shared/feeds/records.js';
 import { listCatalogs } from '../../../shared/feeds/storage/catalogs.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { FeedJob, Resolvers } from '../generated/admin.js';
+import { isoTimeOrNull } from '../rows.js';
 import type { JobRow } from './job-tables.js';
-import { findJob, isoTime, listJobs, reportOf, statusOf } from './jobs.js';
+import { findJob, listJobs, reportOf, statusOf } from './jobs.js';
 
 const MAX_JOBS = 200;
 
-function toFeedJob(job: JobRow): FeedJob {
+function presentFeedJob(job: JobRow): FeedJob {
   return {
     id: job.id,
     catalog: job.catalog,
@@ -22,8 +23,8 @@ function toFeedJob(job: JobRow): FeedJob {
     progress: { readBytes: job.read_bytes, totalBytes: job.total_bytes, operations: job.operations },
     report: reportOf(job),
     createdAt: new Date(job.created_at).toISOString(),
-    startedAt: isoTime(job.started_at),
-    stoppedAt: isoTime(job.stopped_at),
+    startedAt: isoTimeOrNull(job.started_at),
+    stoppedAt: isoTimeOrNull(job.stopped_at),
   };
 }
 
@@ -45,11 +46,11 @@ export function feedsAdmin(database: Database): GraphModule {
       async feedJobs(_root, { limit, offset }) {
         if (limit < 0 || offset < 0)
           throw new StoregraphError('BAD_USER_INPUT', 'limit and offset cannot be negative.');
-        return (await listJobs(database.read, Math.min(limit, MAX_JOBS), offset)).map(toFeedJob);
+        return (await listJobs(database.read, Math.min(limit, MAX_JOBS), offset)).map(presentFeedJob);
       },
       async feedJob(_root, { id }) {
         const job = await findJob(database, id);
-        return job ? toFeedJob(job) : null;
+        return job ? presentFeedJob(job) : null;
       },
     },
   };

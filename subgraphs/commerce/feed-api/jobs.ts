@@ -2,8 +2,11 @@ import type { Database } from '../../../shared/database/database.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { type ImportReport, importReport } from '../../../shared/feeds/report.js';
 import { catalogTopics } from '../../../shared/feeds/storage/catalogs.js';
+import { isStoredId } from '../rows.js';
 import { deleteBody } from './job-body.js';
 import type { JobRow, JobState } from './job-tables.js';
+
+export const FEED_API = '/dataconnect/api/v1';
 
 const KEEP_JOBS_MS = 30 * 86_400_000;
 const STALLED_UPLOAD_MS = 10 * 60_000;
@@ -15,16 +18,13 @@ export const statusOf = ({ state }: JobRow): Exclude<JobState, 'indexing'> =>
 export const reportOf = ({ report }: JobRow): ImportReport | null =>
   report === null ? null : importReport.parse(JSON.parse(report));
 
-export const isoTime = (time: number | null): string | null =>
-  time === null ? null : new Date(time).toISOString();
-
 /** Resolves once this process searches everything that has been imported. */
 export async function untilSearchable(database: Database): Promise<void> {
   await Promise.all(Object.values(catalogTopics).map((topic) => database.catchUp(topic)));
 }
 
 export async function findJob(database: Database, id: string): Promise<JobRow | undefined> {
-  if (!/^[\da-f-]{36}$/.test(id)) return undefined;
+  if (!isStoredId(id)) return undefined;
   const job = await database.read.selectFrom('feed_jobs').selectAll().where('id', '=', id).executeTakeFirst();
   // Another replica may have run it, and `success` promises that the one that says so can search it too.
   if (job?.state === 'success' && Date.now() - (job.stopped_at ?? 0) < RECENT_MS)

@@ -5,9 +5,9 @@ import { quote, StoregraphError } from '../../../shared/errors.js';
 import { parseInput } from '../../../shared/http/input.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { Routes } from '../../../shared/service.js';
+import { isoTimeOrNull } from '../rows.js';
 import type { JobRow } from './job-tables.js';
-import { findJob, isoTime, reportOf, statusOf } from './jobs.js';
-import { FEED_API } from './manifest.js';
+import { FEED_API, findJob, reportOf, statusOf } from './jobs.js';
 import { checkUploadSize, type JobRequest, submitJob } from './submit-job.js';
 
 const CATALOG = `${FEED_API}/accounts/:account/catalogs/:catalog`;
@@ -46,9 +46,9 @@ function jobBody(job: JobRow): object {
     catalog_name: job.catalog,
     type: JOB_TYPES[job.type],
     status: statusOf(job),
-    created_at: isoTime(job.created_at),
-    started_at: isoTime(job.started_at),
-    stopped_at: isoTime(job.stopped_at),
+    created_at: isoTimeOrNull(job.created_at),
+    started_at: isoTimeOrNull(job.started_at),
+    stopped_at: isoTimeOrNull(job.stopped_at),
     report: reportOf(job),
   };
 }

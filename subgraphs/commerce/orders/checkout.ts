@@ -5,66 +5,74 @@ import { StoregraphError } from '../../../shared/errors.js';
 import { findAddress } from '../accounts/address-book.js';
 import { parseAddress } from '../accounts/address-form.js';
 import { findCustomer } from '../accounts/customers.js';
-import { line, parseForm } from '../accounts/form-fields.js';
-import { type Basket, priceCart } from '../carts/basket.js';
 import { parseEmail, requireActiveCart } from '../carts/cart-changes.js';
 import type { Cart } from '../carts/cart-table.js';
+import { type CartPricing, priceCart } from '../carts/pricing.js';
+import { parseForm, textLine } from '../form-fields.js';
 import type { SetOrderAddressInput, SetOrderDetailsInput } from '../generated/graph.js';
-import type { Visit } from '../shopping/visit.js';
-import { type Bill, billFor, type Delivery, optionsFor, type Tariff } from './bill.js';
+import type { ShopperContext } from '../shopper-context.js';
 import type { Order } from './order.js';
 import { findOrderBy, saveOrder } from './order-table.js';
 import { shippingSettings, taxSettings } from './settings.js';
-import type { ShippingOption } from './shipping.js';
+import type { ShippingOption } from './totals.js';
+import {
+  calculateTotals,
+  type OrderTotals,
+  optionsFor,
+  type ShippingAndTaxSettings,
+  type ShippingChoice,
+} from './totals.js';
 
-type Details = Omit<Order, 'bill'>;
+type OrderDetails = Omit<Order, 'totals'>;
 
-const tariffOf = (config: Configuration): Tariff => ({
+const shippingAndTaxSettings = (config: Configuration): ShippingAndTaxSettings => ({
   shipping: config.get(shippingSettings),
   taxes: config.get(taxSettings),
 });
 
-const deliveryOf = ({ shippingAddress, country, shippingMethodId }: Details): Delivery => ({
+const shippingChoiceOf = ({ shippingAddress, country, shippingMethodId }: OrderDetails): ShippingChoice => ({
   country: shippingAddress?.country ?? country,
   state: shippingAddress?.state,
   methodId: shippingMethodId,
 });
 
-export function billOf(details: Details, basket: Basket, config: Configuration): Bill {
-  return billFor(basket, deliveryOf(details), tariffOf(config));
+export function totalsOf(details: OrderDetails, pricing: CartPricing, config: Configuration): OrderTotals {
+  return calculateTotals(pricing, shippingChoiceOf(details), shippingAndTaxSettings(config));
 }
 
 export function shippingOptionsOf(order: Order, config: Configuration): ShippingOption[] {
-  return optionsFor(order.bill, deliveryOf(order), tariffOf(config));
+  return optionsFor(order.totals, shippingChoiceOf(order), shippingAndTaxSettings(config));
 }
 
 /** Someone else's order is not found. A draft, like its cart, is found in its own channel alone. */
 export async function findOwnOrder(
-  visit: Visit,
+  context: ShopperContext,
   by: 'id' | 'number',
   value: string,
 ): Promise<Order | undefined> {
-  const order = await findOrderBy(visit.db, by, value);
-  if (order?.shopperId !== visit.shopperId) return undefined;
-  return order.status !== 'DRAFT' || order.bill.market.channel === visit.scope.channel ? order : undefined;
+  const order = await findOrderBy(context.db, by, value);
+  if (order?.shopperId !== context.shopperId) return undefined;
+  return order.status !== 'DRAFT' || order.totals.market.channel === context.scope.channel
+    ? order
+    : undefined;
 }
 
-export async function requireOwnOrder(visit: Visit, id: string): Promise<Order> {
-  const order = await findOwnOrder(visit, 'id', id);
+export async function requireOwnOrder(context: ShopperContext, id: string): Promise<Order> {
+  const order = await findOwnOrder(context, 'id', id);
   if (!order) throw new StoregraphError('NOT_FOUND', 'There is no such order.');
   return order;
 }
 
 /** What the cart comes to now. A code that takes nothing off is left behind, and so is not used up. */
-export async function orderableBasket(visit: Visit, cart: Cart): Promise<Basket> {
-  const { basket, problems } = await priceCart(visit, cart);
+export async function orderablePricing(context: ShopperContext, cart: Cart): Promise<CartPricing> {
+  const { pricing, problems } = await priceCart(context, cart);
   const [problem] = problems.values();
   if (problem) throw problem;
-  if (basket.lines.length === 0) throw new StoregraphError('ORDER_INCOMPLETE', 'The cart is empty.');
-  return { ...basket, discounts: basket.discounts.filter((discount) => !discount.problem) };
+  if (pricing.lines.length === 0) throw new StoregraphError('ORDER_INCOMPLETE', 'The cart is empty.');
+  return { ...pricing, discounts: pricing.discounts.filter((discount) => !discount.problem) };
 }
 
-function newDraft({ shopperId, scope }: Visit, cart: Cart): Details {
+function newDraft({ shopperId, scope }: ShopperContext, cart: Cart): OrderDetails {
   return {
     id: randomUUID(),
     shopperId,
@@ -79,21 +87,24 @@ function newDraft({ shopperId, scope }: Visit, cart: Cart): Details {
   };
 }
 
-export async function contactOf({ db, customerId }: Visit, { email }: Details): Promise<string | undefined> {
+export async function contactOf(
+  { db, customerId }: ShopperContext,
+  { email }: OrderDetails,
+): Promise<string | undefined> {
   return email ?? (customerId ? (await findCustomer(db, customerId))?.email : undefined);
 }
 
 /** A cart has one draft. Checking out again keeps its details, and is the only way that it takes new prices. */
-export async function checkOut(visit: Visit, cartId: string): Promise<Order> {
-  const { db, config } = visit;
-  const cart = await requireActiveCart(visit, cartId);
-  const draft = (await findOrderBy(db, 'cart_id', cart.id)) ?? newDraft(visit, cart);
-  const bill = billOf(draft, await orderableBasket(visit, cart), config);
-  return saveOrder(db, { ...draft, email: await contactOf(visit, draft), bill });
+export async function checkOut(context: ShopperContext, cartId: string): Promise<Order> {
+  const { db, config } = context;
+  const cart = await requireActiveCart(context, cartId);
+  const draft = (await findOrderBy(db, 'cart_id', cart.id)) ?? newDraft(context, cart);
+  const totals = totalsOf(draft, await orderablePricing(context, cart), config);
+  return saveOrder(db, { ...draft, email: await contactOf(context, draft), totals });
 }
 
 /** A copy under an id of its own, since storefronts would let it overwrite the address book's entry. */
-async function addressFrom({ db, customerId }: Visit, input?: SetOrderAddressInput | null) {
+async function addressFrom({ db, customerId }: ShopperContext, input?: SetOrderAddressInput | null) {
   const { addressId, address } = input ?? {};
   const saved = addressId && customerId ? await findAddress(db, customerId, addressId) : undefined;
   if (addressId && !saved)
@@ -102,36 +113,36 @@ async function addressFrom({ db, customerId }: Visit, input?: SetOrderAddressInp
   return fields ? { ...parseAddress(fields), id: randomUUID() } : undefined;
 }
 
-const paymentForm = z.object({ paymentMethodId: line });
+const paymentForm = z.object({ paymentMethodId: textLine });
 
-export async function setOrderDetails(visit: Visit, input: SetOrderDetailsInput): Promise<Order> {
-  const draft = await requireOwnOrder(visit, input.id);
+export async function setOrderDetails(context: ShopperContext, input: SetOrderDetailsInput): Promise<Order> {
+  const draft = await requireOwnOrder(context, input.id);
   if (draft.status !== 'DRAFT') throw new StoregraphError('CONFLICT', 'This order has been placed already.');
 
   const methodId = input.shipmentMethod?.shipmentMethodId || undefined;
-  const details: Details = {
+  const details: OrderDetails = {
     ...draft,
     email: parseEmail(input.email) ?? draft.email,
-    shippingAddress: (await addressFrom(visit, input.shipmentAddress)) ?? draft.shippingAddress,
-    billingAddress: (await addressFrom(visit, input.billingAddress)) ?? draft.billingAddress,
+    shippingAddress: (await addressFrom(context, input.shipmentAddress)) ?? draft.shippingAddress,
+    billingAddress: (await addressFrom(context, input.billingAddress)) ?? draft.billingAddress,
     shippingMethodId: methodId ?? draft.shippingMethodId,
     paymentMethodId:
       parseForm(paymentForm, input.paymentMethod ?? {}).paymentMethodId ?? draft.paymentMethodId,
   };
-  const order = { ...details, bill: billOf(details, draft.bill, visit.config) };
+  const order = { ...details, totals: totalsOf(details, draft.totals, context.config) };
 
-  if (input.shipmentAddress && shippingOptionsOf(order, visit.config).length === 0) {
-    const shipsElsewhere = optionsFor(order.bill, {}, tariffOf(visit.config)).length > 0;
+  if (input.shipmentAddress && shippingOptionsOf(order, context.config).length === 0) {
+    const shipsElsewhere = optionsFor(order.totals, {}, shippingAndTaxSettings(context.config)).length > 0;
     const where = shipsElsewhere
       ? 'to that country'
-      : `orders in ${order.bill.market.currency} from this site`;
+      : `orders in ${order.totals.market.currency} from this site`;
     throw new StoregraphError('SHIPPING_UNAVAILABLE', `We do not ship ${where}.`);
   }
-  if (methodId && order.bill.shipping?.id !== methodId) {
+  if (methodId && order.totals.shipping?.id !== methodId) {
     throw new StoregraphError(
       'SHIPPING_UNAVAILABLE',
       'That shipping method is not available for this order.',
     );
   }
-  return saveOrder(visit.db, order);
+  return saveOrder(context.db, order);
 }

@@ -1,7 +1,7 @@
-import { lineTotal } from '../carts/basket.js';
+import { lineTotal } from '../carts/pricing.js';
 import type { Address } from '../generated/graph.js';
 import type { Mail } from '../mail/mailer.js';
-import { written } from '../shopping/market.js';
+import { formatMinorUnits } from '../market.js';
 import type { Order } from './order.js';
 
 const joined = (separator: string, ...parts: readonly (string | null | undefined)[]): string =>
@@ -13,20 +13,21 @@ function addressLines(to: Address): string {
   return joined('\n', name, to.company, to.streetAddress, to.additionalStreetInfo, town, to.country);
 }
 
-export function confirmationMail({ number, bill, shippingAddress, payBy }: Order): Omit<Mail, 'to'> {
-  const row = (label: string, minorUnits: number) => `${label}: ${written(bill.market, minorUnits)}`;
-  const lines = bill.lines.map((line) => {
+export function confirmationMail({ number, totals, shippingAddress, payBy }: Order): Omit<Mail, 'to'> {
+  const row = (label: string, minorUnits: number) =>
+    `${label}: ${formatMinorUnits(totals.market, minorUnits)}`;
+  const lines = totals.lines.map((line) => {
     const variant = line.variantId && `(${line.variantId})`;
     return row(joined(' ', `${line.quantity} ×`, line.name, variant), lineTotal(line));
   });
   const sums = joined(
     '\n',
-    bill.discount
-      ? row(`Discount (${bill.discounts.map(({ code }) => code).join(', ')})`, -bill.discount)
+    totals.discount
+      ? row(`Discount (${totals.discounts.map(({ code }) => code).join(', ')})`, -totals.discount)
       : '',
-    bill.shipping && row(`Shipping (${bill.shipping.name})`, bill.shipping.price),
-    bill.tax ? row(bill.taxIncluded ? 'Included tax' : 'Tax', bill.tax) : '',
-    row('Total', bill.total),
+    totals.shipping && row(`Shipping (${totals.shipping.name})`, totals.shipping.price),
+    totals.tax ? row(totals.taxIncluded ? 'Included tax' : 'Tax', totals.tax) : '',
+    row('Total', totals.total),
   );
 
   const text = joined(
@@ -35,7 +36,9 @@ export function confirmationMail({ number, bill, shippingAddress, payBy }: Order
     lines.join('\n'),
     sums,
     shippingAddress && `It will go to:\n${addressLines(shippingAddress)}`,
-    payBy && bill.total ? `If you have not paid yet, please do so by ${new Date(payBy).toUTCString()}.` : '',
+    payBy && totals.total
+      ? `If you have not paid yet, please do so by ${new Date(payBy).toUTCString()}.`
+      : '',
   );
   return { subject: `Your order ${number}`, text: `${text}\n` };
 }

@@ -2,58 +2,62 @@ import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
 import { countUse } from '../discounts/uses.js';
-import { type EventName, publish, queueMail, type Writer } from '../outbox/events.js';
-import { type Claim, returnStock, takeStock } from '../stock/sales.js';
+import { type EventContext, type EventName, publish, queueMail } from '../outbox/events.js';
+import { returnStock, type StockAllocation, takeStock } from '../stock/sales.js';
+import { presentAdminOrder } from './admin-order.js';
 import { confirmationMail } from './confirmation-mail.js';
 import type { Order, OrderPaymentState } from './order.js';
-import { orderReport } from './order-report.js';
 import { findOrderBy, orderOf, saveOrder } from './order-table.js';
 
-const claimsOf = ({ bill }: Order): Claim[] =>
-  bill.lines.flatMap(({ productId, stock, quantity }) => (stock ? [{ productId, stock, quantity }] : []));
+const allocationsOf = ({ totals }: Order): StockAllocation[] =>
+  totals.lines.flatMap(({ productId, stock, quantity }) => (stock ? [{ productId, stock, quantity }] : []));
 
-function noted(order: Order, event: EventName, { actor }: Writer): Order {
+function withEvent(order: Order, event: EventName, { actor }: EventContext): Order {
   return { ...order, history: [...order.history, { event, at: Date.now(), by: actor }] };
 }
 
-async function record(writer: Writer, event: EventName, order: Order): Promise<Order> {
-  const saved = await saveOrder(writer.db, noted(order, event, writer));
-  await publish(writer, event, orderReport(saved));
+async function recordEvent(context: EventContext, event: EventName, order: Order): Promise<Order> {
+  const saved = await saveOrder(context.db, withEvent(order, event, context));
+  await publish(context, event, presentAdminOrder(saved));
   return saved;
 }
 
-const markPaid = (writer: Writer, order: Order): Promise<Order> =>
-  record(writer, 'order.paid', { ...order, paymentState: 'PAID', payBy: undefined });
+const markPaid = (context: EventContext, order: Order): Promise<Order> =>
+  recordEvent(context, 'order.paid', { ...order, paymentState: 'PAID', payBy: undefined });
 
 /** Everything that comes with placing an order. The caller has checked it in this transaction. */
-export async function openOrder(writer: Writer, draft: Order): Promise<Order> {
-  await takeStock(writer.db, draft.catalog, claimsOf(draft));
-  for (const { code } of draft.bill.discounts) await countUse(writer.db, code, 1);
-  const order = await record(writer, 'order.placed', { ...draft, status: 'PLACED' });
-  if (order.email) await queueMail(writer, { to: order.email, ...confirmationMail(order) });
-  return order.bill.total === 0 ? markPaid(writer, order) : order;
+export async function openOrder(context: EventContext, draft: Order): Promise<Order> {
+  await takeStock(context.db, draft.catalog, allocationsOf(draft));
+  for (const { code } of draft.totals.discounts) await countUse(context.db, code, 1);
+  const order = await recordEvent(context, 'order.placed', { ...draft, status: 'PLACED' });
+  if (order.email) await queueMail(context, { to: order.email, ...confirmationMail(order) });
+  return order.totals.total === 0 ? markPaid(context, order) : order;
 }
 
 /** Brings an order in step with a payment of its, in the transaction that changes the payment. */
-export async function followPayment(
-  writer: Writer,
+export async function applyPaymentState(
+  context: EventContext,
   order: Order,
   event: EventName,
   paymentState: OrderPaymentState,
 ): Promise<Order> {
-  const next = noted({ ...order, paymentState }, event, writer);
-  return paymentState === 'PAID' ? markPaid(writer, next) : saveOrder(writer.db, next);
+  const next = withEvent({ ...order, paymentState }, event, context);
+  return paymentState === 'PAID' ? markPaid(context, next) : saveOrder(context.db, next);
 }
 
-async function release(writer: Writer, order: Order, status: 'CANCELLED' | 'EXPIRED'): Promise<Order> {
-  await returnStock(writer.db, order.catalog, claimsOf(order));
-  for (const { code } of order.bill.discounts) await countUse(writer.db, code, -1);
+async function release(context: EventContext, order: Order, status: 'CANCELLED' | 'EXPIRED'): Promise<Order> {
+  await returnStock(context.db, order.catalog, allocationsOf(order));
+  for (const { code } of order.totals.discounts) await countUse(context.db, code, -1);
   const event = status === 'EXPIRED' ? 'order.expired' : 'order.cancelled';
-  return record(writer, event, { ...order, status, payBy: undefined });
+  return recordEvent(context, event, { ...order, status, payBy: undefined });
 }
 
 /** Finds an order that is `PLACED`, or in the wanted status already, so that asking twice does no harm. */
-async function orderToBe({ db }: Writer, id: string, wanted: 'SHIPPED' | 'CANCELLED'): Promise<Order> {
+async function requireOrderFor(
+  { db }: EventContext,
+  id: string,
+  wanted: 'SHIPPED' | 'CANCELLED',
+): Promise<Order> {
   const order = await findOrderBy(db, 'id', id);
   if (!order?.number) throw new StoregraphError('NOT_FOUND', `There is no order ${quote(id)}.`);
   if (order.status === 'PLACED' || order.status === wanted) return order;
@@ -63,16 +67,16 @@ async function orderToBe({ db }: Writer, id: string, wanted: 'SHIPPED' | 'CANCEL
   );
 }
 
-export async function cancelOrder(writer: Writer, id: string): Promise<Order> {
-  const order = await orderToBe(writer, id, 'CANCELLED');
-  return order.status === 'CANCELLED' ? order : release(writer, order, 'CANCELLED');
+export async function cancelOrder(context: EventContext, id: string): Promise<Order> {
+  const order = await requireOrderFor(context, id, 'CANCELLED');
+  return order.status === 'CANCELLED' ? order : release(context, order, 'CANCELLED');
 }
 
-export async function shipOrder(writer: Writer, id: string, trackingNumber?: string): Promise<Order> {
-  const order = await orderToBe(writer, id, 'SHIPPED');
+export async function shipOrder(context: EventContext, id: string, trackingNumber?: string): Promise<Order> {
+  const order = await requireOrderFor(context, id, 'SHIPPED');
   const shipped = { ...order, trackingNumber: trackingNumber ?? order.trackingNumber, payBy: undefined };
-  if (order.status === 'SHIPPED') return saveOrder(writer.db, shipped);
-  return record(writer, 'order.shipped', { ...shipped, status: 'SHIPPED' });
+  if (order.status === 'SHIPPED') return saveOrder(context.db, shipped);
+  return recordEvent(context, 'order.shipped', { ...shipped, status: 'SHIPPED' });
 }
 
 /** Frees the stock of the orders that were not paid in time. */

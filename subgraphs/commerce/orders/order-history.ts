@@ -1,6 +1,6 @@
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import { type Page, readPage } from '../shopping/listing.js';
-import type { Visit } from '../shopping/visit.js';
+import { type Page, readPage } from '../rows.js';
+import type { ShopperContext } from '../shopper-context.js';
 import type { Order } from './order.js';
 import { orderOf } from './order-table.js';
 
@@ -13,7 +13,7 @@ const SORT_COLUMNS = new Map<string, 'position' | 'number' | 'total' | 'status'>
 
 /** The shopper's placed orders. `sortFields` is written `-totalAmount,creationDate`, and the newest break ties. */
 export async function orderHistory(
-  { db, shopperId }: Visit,
+  { db, shopperId }: ShopperContext,
   page: Page,
   sortFields: string,
 ): Promise<{ total: number; orders: Order[] }> {

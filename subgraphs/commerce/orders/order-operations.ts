@@ -2,20 +2,24 @@ import type { Caller } from '../../../shared/auth/caller.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import { pageOf } from '../../../shared/search/limits.js';
-import { lineTotal } from '../carts/basket.js';
+import { reorder } from '../carts/cart-changes.js';
+import { presentCart } from '../carts/cart-operations.js';
+import { presentChosenItem } from '../carts/chosen-items.js';
+import { lineTotal, presentDiscounts } from '../carts/pricing.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Shelf } from '../catalog/shelf.js';
-import type { Operations } from '../connectors/connector.js';
-import type { Order as ShownOrder } from '../generated/graph.js';
+import type { Operations } from '../connector.js';
+import type { Order as GraphOrder } from '../generated/graph.js';
+import { presentAmount, presentMarketPrice } from '../market.js';
 import { respond } from '../mutation-response.js';
-import { showAmount, showDiscounts, showPrice } from '../shopping/amounts.js';
-import { showItem } from '../shopping/items.js';
-import type { Visit, Visits } from '../shopping/visit.js';
-import { checkOut, findOwnOrder, setOrderDetails, shippingOptionsOf } from './checkout.js';
+import type { ShopperContext, ShopperContexts } from '../shopper-context.js';
+import { checkOut, findOwnOrder, requireOwnOrder, setOrderDetails, shippingOptionsOf } from './checkout.js';
 import type { Order, OrderStatus } from './order.js';
 import { orderHistory } from './order-history.js';
 import { placeOrder } from './place-order.js';
 import { orderSettings } from './settings.js';
+
+const REORDERED = 'The order is in your cart.';
 
 const SHIPMENT_STATES: Record<OrderStatus, string> = {
   DRAFT: 'PENDING',
@@ -25,9 +29,9 @@ const SHIPMENT_STATES: Record<OrderStatus, string> = {
   EXPIRED: 'CANCELLED',
 };
 
-function showOrder(shelf: Shelf, config: Configuration, order: Order): ShownOrder {
-  const { id, status, bill } = order;
-  const { market, shipping } = bill;
+function presentOrder(shelf: Shelf, config: Configuration, order: Order): GraphOrder {
+  const { id, status, totals } = order;
+  const { market, shipping } = totals;
   const draft = status === 'DRAFT';
   return {
     id,
@@ -43,36 +47,43 @@ function showOrder(shelf: Shelf, config: Configuration, order: Order): ShownOrde
     shipMethod: shipping?.name,
     trackingNumber: order.trackingNumber,
     paymentMethodId: order.paymentMethodId,
-    discounts: showDiscounts(bill),
-    shipAmount: shipping && showAmount(market, shipping.price),
-    taxAmount: showAmount(market, bill.tax),
-    taxIncluded: bill.taxIncluded,
-    totalAmount: [showAmount(market, bill.total)],
+    discounts: presentDiscounts(totals),
+    shipAmount: shipping && presentAmount(market, shipping.price),
+    taxAmount: presentAmount(market, totals.tax),
+    taxIncluded: totals.taxIncluded,
+    totalAmount: [presentAmount(market, totals.total)],
     federatedCheckoutUrl: draft
       ? config.get(orderSettings).checkoutUrl?.replaceAll('{orderId}', id)
       : undefined,
-    orderItems: bill.lines.map((line) => ({
+    orderItems: totals.lines.map((line) => ({
       id: line.id,
       type: 'PRODUCT',
       status,
       quantity: line.quantity,
-      unitPrice: showPrice(market, line.unitPrice),
-      totalPrice: showPrice(market, lineTotal(line)),
+      unitPrice: presentMarketPrice(market, line.unitPrice),
+      totalPrice: presentMarketPrice(market, lineTotal(line)),
       customAttrs: line.attributes,
-      item: showItem(shelf, line),
+      item: presentChosenItem(shelf, line),
     })),
   };
 }
 
-export function orderOperations(visits: Visits, catalog: Catalog, config: Configuration): Operations {
-  const show = ({ scope }: Caller, order: Order) => showOrder(catalog.shelf(scope), config, order);
+export function orderOperations(
+  contexts: ShopperContexts,
+  catalog: Catalog,
+  config: Configuration,
+): Operations {
+  const present = ({ scope }: Caller, order: Order) => presentOrder(catalog.shelf(scope), config, order);
 
-  const change = (caller: Caller, done: string, work: (visit: Visit<Transaction>) => Promise<Order>) =>
-    respond(done, async () => ({ order: show(caller, await visits.write(caller, work)) }));
+  const change = (
+    caller: Caller,
+    done: string,
+    work: (context: ShopperContext<Transaction>) => Promise<Order>,
+  ) => respond(done, async () => ({ order: present(caller, await contexts.write(caller, work)) }));
 
-  async function find(caller: Caller, by: 'id' | 'number', value: string): Promise<ShownOrder | null> {
-    const order = await visits.read(caller, (visit) => findOwnOrder(visit, by, value));
-    return order ? show(caller, order) : null;
+  async function find(caller: Caller, by: 'id' | 'number', value: string): Promise<GraphOrder | null> {
+    const order = await contexts.read(caller, (context) => findOwnOrder(context, by, value));
+    return order ? present(caller, order) : null;
   }
 
   return {
@@ -81,27 +92,39 @@ export function orderOperations(visits: Visits, catalog: Catalog, config: Config
       getOrderByOrderNumber: (_, { orderNumber }, caller) => find(caller, 'number', orderNumber),
       async findOrders(_, { offset, limit, sortFields }, caller) {
         const page = pageOf(offset, limit);
-        const { total, orders } = await visits.read(caller, (visit) =>
-          orderHistory(visit, page, sortFields ?? ''),
+        const { total, orders } = await contexts.read(caller, (context) =>
+          orderHistory(context, page, sortFields ?? ''),
         );
-        return { ...page, total, count: orders.length, orders: orders.map((order) => show(caller, order)) };
+        return {
+          ...page,
+          total,
+          count: orders.length,
+          orders: orders.map((order) => present(caller, order)),
+        };
       },
       async getOrderShipmentMethods(_, { id }, caller) {
-        const order = await visits.read(caller, (visit) => findOwnOrder(visit, 'id', id));
+        const order = await contexts.read(caller, (context) => findOwnOrder(context, 'id', id));
         if (!order) return null;
         return shippingOptionsOf(order, config).map((it) => ({
           ...it,
-          cost: showPrice(order.bill.market, it.price),
+          cost: presentMarketPrice(order.totals.market, it.price),
         }));
       },
     },
     Mutation: {
       checkOut: (_, { cartId }, caller) =>
-        change(caller, 'The order is ready for your details.', (visit) => checkOut(visit, cartId)),
+        change(caller, 'The order is ready for your details.', (context) => checkOut(context, cartId)),
       setOrderDetails: (_, { setOrderDetailsInput }, caller) =>
-        change(caller, 'The order was updated.', (visit) => setOrderDetails(visit, setOrderDetailsInput)),
+        change(caller, 'The order was updated.', (context) => setOrderDetails(context, setOrderDetailsInput)),
       placeOrder: (_, { id, orderNumber }, caller) =>
-        change(caller, 'The order has been placed.', (visit) => placeOrder(visit, id, orderNumber)),
+        change(caller, 'The order has been placed.', (context) => placeOrder(context, id, orderNumber)),
+      updateCartByOrder: (_, { orderId }, caller) =>
+        respond(REORDERED, async () => {
+          const { message = REORDERED, ...priced } = await contexts.write(caller, async (context) =>
+            reorder(context, (await requireOwnOrder(context, orderId)).totals.lines),
+          );
+          return { message, cart: presentCart(catalog.shelf(caller.scope), priced) };
+        }),
     },
   };
 }

@@ -1,6 +1,6 @@
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import { folded } from '../accounts/customers.js';
-import { isStoredId } from '../shopping/stored-id.js';
+import { isStoredId } from '../rows.js';
 import type { Order, OrderPaymentState, OrderStatus } from './order.js';
 
 /** `content` holds the order as JSON, less its owner. The other columns repeat what it is found or sorted by. */
@@ -52,10 +52,11 @@ export const orderMigrations: Migrations = {
   },
 };
 
-export const orderOf = ({ shopper_id, content }: OrderRow): Order => ({
-  ...JSON.parse(content),
-  shopperId: shopper_id,
-});
+/** The stored JSON keeps the totals under the key `bill`. */
+export function orderOf({ shopper_id, content }: OrderRow): Order {
+  const { bill: totals, ...rest } = JSON.parse(content);
+  return { ...rest, totals, shopperId: shopper_id };
+}
 
 export const isOrderNumber = (text: string): boolean => /^[\w#][\w./-]{0,63}$/.test(text);
 
@@ -75,21 +76,21 @@ function searchTextOf({ number, email, shippingAddress, billingAddress }: Order)
 }
 
 export async function saveOrder(db: Queries, order: Order): Promise<Order> {
-  const { shopperId, ...content } = order;
+  const { shopperId, totals, ...rest } = order;
   const row: OrderRow = {
     id: order.id,
     shopper_id: shopperId,
     cart_id: order.cartId,
-    channel: order.bill.market.channel,
+    channel: totals.market.channel,
     status: order.status,
     payment_state: order.paymentState,
     number: order.number ?? null,
     position: order.position ?? null,
-    total: order.bill.total,
+    total: totals.total,
     search_text: searchTextOf(order),
     created_at: order.createdAt,
     pay_by: order.payBy ?? null,
-    content: JSON.stringify(content),
+    content: JSON.stringify({ ...rest, bill: totals }),
   };
   await db
     .insertInto('orders')

@@ -1,6 +1,6 @@
 import type { Money } from '../../../shared/money.js';
 import type { Address } from '../generated/graph.js';
-import type { Bill } from './bill.js';
+import type { OrderTotals } from './totals.js';
 
 export type OrderStatus = 'DRAFT' | 'PLACED' | 'SHIPPED' | 'CANCELLED' | 'EXPIRED';
 
@@ -9,7 +9,7 @@ export type OrderPaymentState = 'UNPAID' | 'PENDING' | 'PAID' | 'FAILED' | 'REFU
 
 export type OrderAddress = Omit<Address, '__typename'>;
 
-export interface Happening {
+export interface OrderEvent {
   /** The name of its webhook event, such as `order.shipped`. */
   readonly event: string;
   readonly at: number;
@@ -32,7 +32,7 @@ export interface Order {
   readonly createdAt: number;
   /** When it lapses, for as long as it waits for payment. */
   readonly payBy?: number;
-  readonly bill: Bill;
+  readonly totals: OrderTotals;
   readonly email?: string;
   /** From the cart, until there is a shipping address. */
   readonly country?: string;
@@ -41,9 +41,9 @@ export interface Order {
   readonly shippingMethodId?: string;
   readonly paymentMethodId?: string;
   readonly trackingNumber?: string;
-  readonly history: readonly Happening[];
+  readonly history: readonly OrderEvent[];
 }
 
-export function totalOf({ bill }: Order): Money {
-  return { minorUnits: bill.total, currency: bill.market.currency };
+export function totalOf({ totals }: Order): Money {
+  return { minorUnits: totals.total, currency: totals.market.currency };
 }

@@ -7,16 +7,22 @@ import { parseInput } from '../../../shared/http/input.js';
 import { pageOf } from '../../../shared/search/limits.js';
 import type { Store } from '../../../shared/store.js';
 import { folded } from '../accounts/customers.js';
-import { line } from '../accounts/form-fields.js';
-import type { OrderFilter, Order as OrderReport, Resolvers } from '../generated/admin.js';
-import type { Writer } from '../outbox/events.js';
-import { instant, readPage } from '../shopping/listing.js';
+import { instant, textLine } from '../form-fields.js';
+import type { Order as AdminOrder, OrderFilter, Resolvers } from '../generated/admin.js';
+import type { EventContext } from '../outbox/events.js';
+import { readPage } from '../rows.js';
+import { presentAdminOrder } from './admin-order.js';
 import { cancelOrder, shipOrder } from './life-cycle.js';
 import type { Order } from './order.js';
-import { orderReport } from './order-report.js';
 import { findOrderBy, orderOf } from './order-table.js';
 
-const filterForm = z.object({ channel: line, shopperId: line, text: line, from: instant, before: instant });
+const filterForm = z.object({
+  channel: textLine,
+  shopperId: textLine,
+  text: textLine,
+  from: instant,
+  before: instant,
+});
 
 function ordersMatching(db: Queries, filter: OrderFilter) {
   const { channel, shopperId, text, from, before } = parseInput(filterForm, filter, 'The filter');
@@ -34,11 +40,11 @@ function ordersMatching(db: Queries, filter: OrderFilter) {
 }
 
 /** `payments` has a resolver of its own, which replaces this empty list. */
-export const adminOrder = (order: Order): OrderReport => ({ ...orderReport(order), payments: [] });
+export const presentOrderNode = (order: Order): AdminOrder => ({ ...presentAdminOrder(order), payments: [] });
 
 export function ordersAdmin({ database, config }: Store): GraphModule {
-  const change = async ({ admin }: AdminCaller, work: (writer: Writer) => Promise<Order>) =>
-    adminOrder(await database.write((db) => work({ db, config, actor: admin.name })));
+  const change = async ({ admin }: AdminCaller, work: (context: EventContext) => Promise<Order>) =>
+    presentOrderNode(await database.write((db) => work({ db, config, actor: admin.name })));
 
   const resolvers: Resolvers<AdminCaller> = {
     Query: {
@@ -47,20 +53,20 @@ export function ordersAdmin({ database, config }: Store): GraphModule {
           ordersMatching(database.read, filter ?? {}),
           pageOf(offset, limit),
         );
-        return { total, orders: rows.map(orderOf).map(adminOrder) };
+        return { total, orders: rows.map(orderOf).map(presentOrderNode) };
       },
       async order(_, { id }) {
         const order =
           (await findOrderBy(database.read, 'id', id)) ?? (await findOrderBy(database.read, 'number', id));
-        return order?.number ? adminOrder(order) : null;
+        return order?.number ? presentOrderNode(order) : null;
       },
     },
     Mutation: {
       shipOrder(_, args, caller) {
-        const trackingNumber = parseInput(line, args.trackingNumber, 'The tracking number') ?? undefined;
-        return change(caller, (writer) => shipOrder(writer, args.id, trackingNumber));
+        const trackingNumber = parseInput(textLine, args.trackingNumber, 'The tracking number') ?? undefined;
+        return change(caller, (context) => shipOrder(context, args.id, trackingNumber));
       },
-      cancelOrder: (_, { id }, caller) => change(caller, (writer) => cancelOrder(writer, id)),
+      cancelOrder: (_, { id }, caller) => change(caller, (context) => cancelOrder(context, id)),
     },
   };
   return { typeDefs: readSdl('./orders.admin.graphql', import.meta.url), resolvers };

@@ -3,28 +3,31 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { requireActiveCart } from '../carts/cart-changes.js';
 import { saveCart } from '../carts/cart-table.js';
-import { areAlike } from '../carts/entries.js';
-import { written } from '../shopping/market.js';
-import { nextPosition } from '../shopping/next-position.js';
-import type { Visit } from '../shopping/visit.js';
-import type { Bill } from './bill.js';
-import { billOf, contactOf, orderableBasket, requireOwnOrder } from './checkout.js';
+import { isSameEntry } from '../carts/entries.js';
+import { formatMinorUnits } from '../market.js';
+import { nextPosition } from '../rows.js';
+import type { ShopperContext } from '../shopper-context.js';
+import { contactOf, orderablePricing, requireOwnOrder, totalsOf } from './checkout.js';
 import { openOrder } from './life-cycle.js';
 import type { Order } from './order.js';
 import { findOrderBy, isOrderNumber } from './order-table.js';
 import { orderSettings } from './settings.js';
+import type { OrderTotals } from './totals.js';
 
 const FIRST_NUMBER = 1001;
 
 /** The first thing that the shopper has not seen, as a sentence. */
-function changeBetween(seen: Bill, now: Bill): string | undefined {
+function changeBetween(seen: OrderTotals, now: OrderTotals): string | undefined {
   const cartChanged = 'Your cart has changed.';
   if (seen.lines.length !== now.lines.length) return cartChanged;
   for (const [index, line] of now.lines.entries()) {
     const before = seen.lines[index];
-    if (!before || !areAlike(before, line) || before.quantity !== line.quantity) return cartChanged;
+    if (!before || !isSameEntry(before, line) || before.quantity !== line.quantity) return cartChanged;
     if (before.unitPrice !== line.unitPrice || seen.market.currency !== now.market.currency) {
-      const [was, is] = [written(seen.market, before.unitPrice), written(now.market, line.unitPrice)];
+      const [was, is] = [
+        formatMinorUnits(seen.market, before.unitPrice),
+        formatMinorUnits(now.market, line.unitPrice),
+      ];
       return `The price of ${quote(line.name)} has gone from ${was} to ${is}.`;
     }
   }
@@ -35,10 +38,10 @@ function changeBetween(seen: Bill, now: Bill): string | undefined {
 }
 
 /** A refusal leaves the draft as it was, so that a second click or a retry cannot accept a new total unseen. */
-function requireUnchanged(seen: Bill, now: Bill): void {
+function requireUnchanged(seen: OrderTotals, now: OrderTotals): void {
   const change = changeBetween(seen, now);
   if (!change) return;
-  const next = `The total is now ${written(now.market, now.total)}. Check out again to accept it.`;
+  const next = `The total is now ${formatMinorUnits(now.market, now.total)}. Check out again to accept it.`;
   throw new StoregraphError('ORDER_CHANGED', `${change} ${next}`);
 }
 
@@ -59,31 +62,32 @@ async function numberFor(db: Queries, position: number, wanted?: string | null):
 }
 
 export async function placeOrder(
-  visit: Visit<Transaction>,
+  context: ShopperContext<Transaction>,
   id: string,
   number?: string | null,
 ): Promise<Order> {
-  const { db, config, scope } = visit;
-  const draft = await requireOwnOrder(visit, id);
+  const { db, config, scope } = context;
+  const draft = await requireOwnOrder(context, id);
   if (draft.status !== 'DRAFT') return draft;
 
   const { shippingAddress, billingAddress = shippingAddress } = draft;
   if (!shippingAddress) throw new StoregraphError('ORDER_INCOMPLETE', 'Give a shipping address first.');
-  if (!draft.bill.shipping) throw new StoregraphError('ORDER_INCOMPLETE', 'Choose a shipping method first.');
-  const cart = await requireActiveCart(visit, draft.cartId);
-  const bill = billOf(draft, await orderableBasket(visit, cart), config);
-  requireUnchanged(draft.bill, bill);
+  if (!draft.totals.shipping)
+    throw new StoregraphError('ORDER_INCOMPLETE', 'Choose a shipping method first.');
+  const cart = await requireActiveCart(context, draft.cartId);
+  const totals = totalsOf(draft, await orderablePricing(context, cart), config);
+  requireUnchanged(draft.totals, totals);
 
   const { payWithin } = config.get(orderSettings);
   const position = await nextPosition(db, 'orders');
-  await saveCart(visit, { ...cart, state: 'ORDERED' });
-  return openOrder(visit, {
+  await saveCart(context, { ...cart, state: 'ORDERED' });
+  return openOrder(context, {
     ...draft,
-    bill,
+    totals,
     billingAddress,
     position,
     catalog: scope.catalog,
-    email: await contactOf(visit, draft),
+    email: await contactOf(context, draft),
     number: await numberFor(db, position, number),
     createdAt: Date.now(),
     payBy: payWithin === false ? undefined : Date.now() + payWithin,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineSection, duration, httpUrl } from '../../../shared/config/section.js';
 import { countryCode } from '../accounts/countries.js';
-import { configuredAmount } from '../shopping/market.js';
+import { configuredAmount } from '../market.js';
 
 const country = z.string().transform(countryCode).pipe(z.string('Expected a country code such as US'));
 

@@ -2,18 +2,16 @@ import type { AdminCaller } from '../../../shared/auth/caller.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { pageOf } from '../../../shared/search/limits.js';
 import type { Store } from '../../../shared/store.js';
-import type { Delivery as DeliveryReport, Resolvers } from '../generated/admin.js';
-import { isoTime } from '../orders/order-report.js';
-import { readPage } from '../shopping/listing.js';
-import { isStoredId } from '../shopping/stored-id.js';
+import type { Delivery as AdminDelivery, Resolvers } from '../generated/admin.js';
+import { isoTime, isoTimeOrNull, isStoredId, readPage } from '../rows.js';
 import { type Delivery, MAIL } from './outbox-table.js';
 
-const report = (delivery: Delivery): DeliveryReport => ({
+const report = (delivery: Delivery): AdminDelivery => ({
   id: delivery.id,
   webhook: delivery.destination === MAIL ? null : delivery.destination,
   subject: delivery.subject,
   attempts: delivery.attempts,
-  nextAttemptAt: delivery.due_at === null ? null : isoTime(delivery.due_at),
+  nextAttemptAt: isoTimeOrNull(delivery.due_at),
   lastError: delivery.last_error,
   createdAt: isoTime(delivery.created_at),
 });

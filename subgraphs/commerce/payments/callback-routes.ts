@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
 import type { Routes } from '../../../shared/service.js';
 import type { Store } from '../../../shared/store.js';
-import { paymentUpdate } from './cashier.js';
-import { advancePayment } from './ledger.js';
+import { advancePayment } from './payment-state.js';
 import { requirePayment } from './payment-table.js';
 import type { PaymentCallback } from './provider.js';
+import { paymentUpdate } from './provider-client.js';
 import type { Providers } from './providers.js';
 
 const callbackNews = paymentUpdate.extend({ paymentId: z.string() }).nullish();

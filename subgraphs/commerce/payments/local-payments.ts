@@ -3,9 +3,9 @@ import type { OrderSummary, PaymentBackend } from '../../../shared/plugins/payme
 import type { Store } from '../../../shared/store.js';
 import { totalOf } from '../orders/order.js';
 import { findOrderBy } from '../orders/order-table.js';
-import { Cashier } from './cashier.js';
-import { advancePayment, recordPayment } from './ledger.js';
+import { advancePayment, recordPayment } from './payment-state.js';
 import { allPayments, paymentOf, requirePayment } from './payment-table.js';
+import { PaymentProviderClient } from './provider-client.js';
 import type { Providers } from './providers.js';
 
 function providerNamed(providers: Providers, wanted: string | undefined): string {
@@ -19,7 +19,7 @@ function providerNamed(providers: Providers, wanted: string | undefined): string
 /** The payments of the `local` connector, in the shop's own database. */
 export function localPayments(store: Store, providers: Providers): PaymentBackend {
   const { database, config } = store;
-  const cashier = new Cashier(store, providers);
+  const providerClient = new PaymentProviderClient(store, providers);
 
   async function findOrder(id: string, shopperId: string): Promise<OrderSummary | undefined> {
     const order = await findOrderBy(database.read, 'id', id);
@@ -36,7 +36,7 @@ export function localPayments(store: Store, providers: Providers): PaymentBacken
         recordPayment({ db, config }, shopperId, { ...draft, provider }),
       );
       const order = row.order_id ? await findOrder(row.order_id, shopperId) : undefined;
-      return paymentOf(await cashier.start(row, order, draft.token));
+      return paymentOf(await providerClient.start(row, order, draft.token));
     },
     async list({ shopperId }) {
       const own = allPayments(database.read).where('shopper_id', '=', shopperId);

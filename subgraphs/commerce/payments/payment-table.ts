@@ -1,7 +1,7 @@
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Payment, PaymentState } from '../../../shared/plugins/payment-backend.js';
-import { isStoredId } from '../shopping/stored-id.js';
+import { isStoredId } from '../rows.js';
 
 export interface PaymentRow {
   id: string;
@@ -91,7 +91,7 @@ export async function requirePayment(
   throw new StoregraphError('NOT_FOUND', `There is no payment ${quote(id)}.`);
 }
 
-export async function amendPayment(
+export async function updatePayment(
   db: Queries,
   id: string,
   change: Partial<PaymentRow>,
@@ -100,7 +100,7 @@ export async function amendPayment(
 }
 
 /** Where both have used one idempotency key, it stays with the guest's payment, which the storefront may retry. */
-export async function handOverPayments(db: Queries, guestId: string, customerId: string): Promise<void> {
+export async function reassignPayments(db: Queries, guestId: string, customerId: string): Promise<void> {
   const guestKeys = db.selectFrom('payments').select('idempotency_key').where('shopper_id', '=', guestId);
   await db
     .updateTable('payments')

@@ -5,21 +5,21 @@ import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { parseInput } from '../../../shared/http/input.js';
 import { pageOf } from '../../../shared/search/limits.js';
 import type { Store } from '../../../shared/store.js';
-import { line } from '../accounts/form-fields.js';
+import { instant, textLine } from '../form-fields.js';
 import type { PaymentFilter, Resolvers } from '../generated/admin.js';
 import { findOrderBy } from '../orders/order-table.js';
-import { adminOrder } from '../orders/orders-admin.js';
-import { instant, readPage } from '../shopping/listing.js';
-import { Cashier } from './cashier.js';
-import { advancePayment, paymentReport } from './ledger.js';
+import { presentOrderNode } from '../orders/orders-admin.js';
+import { readPage } from '../rows.js';
+import { advancePayment, presentAdminPayment } from './payment-state.js';
 import { allPayments, findPayment, requirePayment } from './payment-table.js';
 import type { PaymentUpdate } from './provider.js';
+import { PaymentProviderClient } from './provider-client.js';
 import type { Providers } from './providers.js';
 
 const filterForm = z.object({
-  provider: line,
-  orderId: line,
-  shopperId: line,
+  provider: textLine,
+  orderId: textLine,
+  shopperId: textLine,
   from: instant,
   before: instant,
 });
@@ -38,12 +38,12 @@ function paymentsMatching(db: Queries, filter: PaymentFilter) {
 
 export function paymentsAdmin(store: Store, providers: Providers): GraphModule {
   const { database, config } = store;
-  const cashier = new Cashier(store, providers);
+  const providerClient = new PaymentProviderClient(store, providers);
 
   const advance = (id: string, update: PaymentUpdate, { admin }: AdminCaller) =>
     database.write(async (db) => {
-      const writer = { db, config, actor: admin.name };
-      return paymentReport(await advancePayment(writer, await requirePayment(db, id), update));
+      const context = { db, config, actor: admin.name };
+      return presentAdminPayment(await advancePayment(context, await requirePayment(db, id), update));
     });
 
   const resolvers: Resolvers<AdminCaller> = {
@@ -51,11 +51,11 @@ export function paymentsAdmin(store: Store, providers: Providers): GraphModule {
       async payments(_, { filter, offset, limit }) {
         const matching = paymentsMatching(database.read, filter ?? {}).orderBy('position', 'desc');
         const { total, rows } = await readPage(matching, pageOf(offset, limit));
-        return { total, payments: rows.map(paymentReport) };
+        return { total, payments: rows.map(presentAdminPayment) };
       },
       async payment(_, { id }) {
         const row = await findPayment(database.read, id);
-        return row ? paymentReport(row) : null;
+        return row ? presentAdminPayment(row) : null;
       },
     },
     Mutation: {
@@ -63,21 +63,22 @@ export function paymentsAdmin(store: Store, providers: Providers): GraphModule {
       failPayment: (_, { id, message }, caller) =>
         advance(
           id,
-          { state: 'FAILED', message: parseInput(line, message, 'The message') ?? undefined },
+          { state: 'FAILED', message: parseInput(textLine, message, 'The message') ?? undefined },
           caller,
         ),
-      refundPayment: async (_, { id }, { admin }) => paymentReport(await cashier.refund(id, admin.name)),
+      refundPayment: async (_, { id }, { admin }) =>
+        presentAdminPayment(await providerClient.refund(id, admin.name)),
     },
     Order: {
       payments: async ({ id }) =>
         (await paymentsMatching(database.read, { orderId: id }).orderBy('position').execute()).map(
-          paymentReport,
+          presentAdminPayment,
         ),
     },
     Payment: {
       async order({ orderId }) {
         const order = await findOrderBy(database.read, 'id', orderId ?? '');
-        return order ? adminOrder(order) : null;
+        return order ? presentOrderNode(order) : null;
       },
     },
   };

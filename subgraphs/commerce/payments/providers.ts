@@ -1,8 +1,29 @@
 import { instantiate, loadModule } from '../../../shared/plugins/load-module.js';
 import type { Store } from '../../../shared/store.js';
-import { manualProvider, testProvider } from './built-in-providers.js';
-import type { PaymentProvider } from './provider.js';
+import type { PaymentProvider, PaymentUpdate } from './provider.js';
 import { paymentSettings } from './settings.js';
+
+/** The money moves elsewhere, by transfer or on delivery, and an admin records it. */
+const manualProvider: PaymentProvider = {
+  start: async () => ({ state: 'PENDING' }),
+  refund: async () => undefined,
+};
+
+const TEST_OUTCOMES = new Map<string | undefined, PaymentUpdate>([
+  ['approve', { state: 'SETTLED', message: 'Test payment approved. No money has moved.' }],
+  ['decline', { state: 'FAILED', message: 'Test payment declined. No money has moved.' }],
+]);
+
+const UNDECIDED: PaymentUpdate = {
+  state: 'PENDING',
+  message: 'Test payment left pending: its token was neither "approve" nor "decline". No money has moved.',
+};
+
+/** Does as the shopper's token says, and so exists under `--demo` alone. */
+const testProvider: PaymentProvider = {
+  start: async ({ token }) => TEST_OUTCOMES.get(token) ?? UNDECIDED,
+  refund: async () => undefined,
+};
 
 /** By name. The first is the default. */
 export type Providers = ReadonlyMap<string, PaymentProvider>;

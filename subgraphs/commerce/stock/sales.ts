@@ -3,6 +3,8 @@ import type { Transaction } from '../../../shared/database/database.js';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import { defineTopic } from '../../../shared/database/topic.js';
 import type { Stock } from '../../../shared/feeds/inventory.js';
+import type { Store } from '../../../shared/store.js';
+import type { Catalog } from '../catalog/catalog.js';
 
 /** The units sold from one `inventory` value. They are kept apart from the record, which is the feed's. */
 export interface Sale {
@@ -35,7 +37,7 @@ export const stockMigrations: Migrations = {
 };
 
 /** Units that an order takes from an `inventory` value. */
-export interface Claim {
+export interface StockAllocation {
   readonly productId: string;
   readonly stock: Stock;
   readonly quantity: number;
@@ -90,17 +92,37 @@ export async function unitsLeft(
 }
 
 /** The caller has checked `unitsLeft` in this transaction. */
-export async function takeStock(db: Transaction, catalog: string, claims: readonly Claim[]): Promise<void> {
-  for (const { productId, stock, quantity } of claims) {
+export async function takeStock(
+  db: Transaction,
+  catalog: string,
+  allocations: readonly StockAllocation[],
+): Promise<void> {
+  for (const { productId, stock, quantity } of allocations) {
     const units = soldFrom(stock, await findSale(db, catalog, productId, stock)) + quantity;
     await saveSale(db, { catalog, product_id: productId, pool: stock.pool, stamp: stock.stamp, units });
   }
 }
 
 /** Units taken before a feed last changed `inventory` do not come back: that feed gave a fresh count. */
-export async function returnStock(db: Transaction, catalog: string, claims: readonly Claim[]): Promise<void> {
-  for (const { productId, stock, quantity } of claims) {
+export async function returnStock(
+  db: Transaction,
+  catalog: string,
+  allocations: readonly StockAllocation[],
+): Promise<void> {
+  for (const { productId, stock, quantity } of allocations) {
     const sale = await findSale(db, catalog, productId, stock);
     if (sale?.stamp === stock.stamp) await saveSale(db, { ...sale, units: sale.units - quantity });
   }
+}
+
+/** Keeps availability in search in step with the sales of every process. */
+export function followSales({ database }: Store, catalog: Catalog): Promise<void> {
+  function applySales(changes: readonly Sale[]): void {
+    for (const { catalog: name, product_id, ...sold } of changes) catalog.setSold(name, product_id, sold);
+  }
+
+  return database.follow(sales, {
+    load: async () => applySales(await database.read.selectFrom('units_sold').selectAll().execute()),
+    apply: async (changes) => applySales(changes),
+  });
 }

@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
-import type { Entry } from '../carts/entries.js';
-import type { Visit } from '../shopping/visit.js';
+import type { CartEntry } from '../carts/entries.js';
+import type { ShopperContext } from '../shopper-context.js';
 
 export interface Wishlist {
   readonly id: string;
   readonly name: string;
   readonly description?: string | null;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly CartEntry[];
 }
 
 declare module '../../../shared/database/tables.js' {
@@ -39,17 +39,23 @@ const rowsOf = (db: Queries, shopperId: string) =>
   db.selectFrom('wishlists').selectAll().where('shopper_id', '=', shopperId).orderBy('position').execute();
 
 /** Oldest first. */
-export async function listWishlists({ db, shopperId }: Visit): Promise<Wishlist[]> {
+export async function listWishlists({ db, shopperId }: ShopperContext): Promise<Wishlist[]> {
   return (await rowsOf(db, shopperId)).map(({ id, content }) => ({ ...JSON.parse(content), id }));
 }
 
 /** Without an id, the first. Someone else's is not found. */
-export async function findWishlist(visit: Visit, id?: string | null): Promise<Wishlist | undefined> {
-  return (await listWishlists(visit)).find((wishlist) => !id || wishlist.id === id);
+export async function findWishlist(
+  context: ShopperContext,
+  id?: string | null,
+): Promise<Wishlist | undefined> {
+  return (await listWishlists(context)).find((wishlist) => !id || wishlist.id === id);
 }
 
-export async function insertWishlist(visit: Visit, content: Omit<Wishlist, 'id'>): Promise<Wishlist> {
-  const { db, shopperId, customerId } = visit;
+export async function insertWishlist(
+  context: ShopperContext,
+  content: Omit<Wishlist, 'id'>,
+): Promise<Wishlist> {
+  const { db, shopperId, customerId } = context;
   const earlier = await rowsOf(db, shopperId);
   if (earlier.length >= MAX_WISHLISTS) {
     throw new StoregraphError(
@@ -72,19 +78,19 @@ export async function insertWishlist(visit: Visit, content: Omit<Wishlist, 'id'>
   return { ...content, id };
 }
 
-export async function saveWishlist({ db }: Visit, wishlist: Wishlist): Promise<Wishlist> {
+export async function saveWishlist({ db }: ShopperContext, wishlist: Wishlist): Promise<Wishlist> {
   const { id, ...content } = wishlist;
   await db.updateTable('wishlists').set('content', JSON.stringify(content)).where('id', '=', id).execute();
   return wishlist;
 }
 
-export async function deleteWishlist({ db }: Visit, wishlist: Wishlist): Promise<Wishlist> {
+export async function deleteWishlist({ db }: ShopperContext, wishlist: Wishlist): Promise<Wishlist> {
   await db.deleteFrom('wishlists').where('id', '=', wishlist.id).execute();
   return wishlist;
 }
 
 /** The guest's lists follow the customer's own. None is lost, even if that passes the limit. */
-export async function handOverWishlists(db: Queries, guestId: string, customerId: string): Promise<void> {
+export async function reassignWishlists(db: Queries, guestId: string, customerId: string): Promise<void> {
   const last = (await rowsOf(db, customerId)).at(-1)?.position ?? 0;
   await db
     .updateTable('wishlists')

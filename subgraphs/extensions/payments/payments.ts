@@ -1,9 +1,43 @@
+import { StoregraphError } from '../../../shared/errors.js';
 import { readSdl } from '../../../shared/graphql/module.js';
-import { majorUnits } from '../../../shared/money.js';
+import { exactMoney, majorUnits } from '../../../shared/money.js';
 import type { Extension, ExtensionContext } from '../../../shared/plugins/extension.js';
-import type { Payment } from '../../../shared/plugins/payment-backend.js';
-import type { CustomPayment, Resolvers } from '../generated/graph.js';
-import { paymentDraft } from './payment-draft.js';
+import type { OrderSummary, Payment, PaymentDraft } from '../../../shared/plugins/payment-backend.js';
+import type { CustomPayment, PaymentInput, Resolvers } from '../generated/graph.js';
+
+const MAX_KEY_LENGTH = 255;
+
+const refuse = (message: string) => new StoregraphError('BAD_USER_INPUT', message);
+
+function idempotencyKeyOf(field: string | undefined, header: string | undefined): string | undefined {
+  if (field && header && field !== header) {
+    throw refuse('paymentInput.idempotencyKey and the Idempotency-Key header differ. Send one of them.');
+  }
+  const key = field || header || undefined;
+  if (key && key.length > MAX_KEY_LENGTH)
+    throw refuse(`An idempotency key has at most ${MAX_KEY_LENGTH} characters.`);
+  if (key && /\p{Cc}/u.test(key)) throw refuse('An idempotency key holds no control characters.');
+  return key;
+}
+
+/** `order` is the caller's order that the input names, if there is one. */
+function paymentDraft(
+  input: PaymentInput,
+  order: OrderSummary | undefined,
+  { scope, headers }: ExtensionContext,
+): PaymentDraft {
+  const { moneyAmount, currency, idempotencyKey } = input;
+  if (typeof moneyAmount !== 'number') throw refuse('The amount is missing: give paymentInput.moneyAmount.');
+  if (typeof input.orderId === 'string' && !order)
+    throw new StoregraphError('NOT_FOUND', 'There is no such order.');
+  return {
+    amount: exactMoney(moneyAmount, currency?.toUpperCase() ?? order?.total.currency ?? scope.currency),
+    idempotencyKey: idempotencyKeyOf(idempotencyKey ?? undefined, headers['idempotency-key']),
+    orderId: order?.id,
+    provider: input.provider || undefined,
+    token: input.token ?? undefined,
+  };
+}
 
 function present({ amount, createdAt, ...rest }: Payment): CustomPayment {
   return {

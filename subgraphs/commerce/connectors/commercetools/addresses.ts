@@ -2,10 +2,10 @@ import { randomUUID } from 'node:crypto';
 import type { Caller } from '../../../../shared/auth/caller.js';
 import { StoregraphError } from '../../../../shared/errors.js';
 import { type AddressFields, parseAddress } from '../../accounts/address-form.js';
-import { customerAccess, requireCustomer } from '../../accounts/current-customer.js';
+import type { Operations } from '../../connector.js';
 import type { Address, AddressGroup, AddressInput } from '../../generated/graph.js';
 import { respond } from '../../mutation-response.js';
-import type { Operations } from '../connector.js';
+import { customerAccess, requireCustomer } from '../../shopper-context.js';
 import {
   readCustomer,
   type StoredAddress,

@@ -48,7 +48,7 @@ function presentEntry(
   const { id, productId, name, quantity } = line;
   const product = products.find((it) => it.id === productId);
   const variant = product && variantsOf(product).find((it) => it.id === line.variant.id);
-  const remembered = {
+  const snapshot = {
     id: productId,
     name,
     masterVariant: line.variant,
@@ -67,7 +67,7 @@ function presentEntry(
     ),
     problem: variant ? null : 'This item is no longer on sale.',
     customAttrs: [],
-    items: [presentVariant(product ?? remembered, variant ?? line.variant, { scope })],
+    items: [presentVariant(product ?? snapshot, variant ?? line.variant, { scope })],
   };
 }
 

@@ -5,6 +5,7 @@ import { StoregraphError } from '../../../../shared/errors.js';
 import { parseAddress } from '../../accounts/address-form.js';
 import { parseEmail } from '../../carts/cart-changes.js';
 import { checkedQuantity } from '../../carts/entries.js';
+import type { Operations } from '../../connector.js';
 import type {
   AddToCartInput,
   CreateCartInput,
@@ -12,7 +13,6 @@ import type {
   UpdateCartInput,
 } from '../../generated/graph.js';
 import { respond } from '../../mutation-response.js';
-import type { Operations } from '../connector.js';
 import { codeOf, presentCart, type StoredCart } from './cart-shape.js';
 import { findListings } from './products.js';
 import type { Project, UpdateAction } from './project.js';

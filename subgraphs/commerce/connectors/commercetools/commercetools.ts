@@ -1,10 +1,10 @@
 import type { Platform } from '../../../../shared/platform.js';
-import type { Connector } from '../connector.js';
+import type { Connector } from '../../connector.js';
 import { addressOperations } from './addresses.js';
 import { cartOperations } from './carts.js';
 import { catalogQueries } from './catalog.js';
 import { customerOperations } from './customers.js';
-import { removeOldClaims } from './payment-claims.js';
+import { removeOldClaims } from './idempotency-keys.js';
 import { commercetoolsPayments } from './payments.js';
 import { Project } from './project.js';
 import type { CommercetoolsSettings } from './settings.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { AccessData } from '../../../../shared/auth/access-data.js';
-import { type Project, type UpdateAction, untilCurrent } from './project.js';
+import { type Project, retryOnConflict, type UpdateAction } from './project.js';
 
 const text = z.string().optional();
 
@@ -54,7 +54,7 @@ export function updateCustomer(
   shopper: AccessData,
   plan: (customer: StoredCustomer) => UpdateAction[],
 ): Promise<{ before: StoredCustomer; after: StoredCustomer }> {
-  return untilCurrent(async () => {
+  return retryOnConflict(async () => {
     const before = await readCustomer(project, shopper);
     const body = { version: before.version, actions: plan(before) };
     const after =

@@ -2,14 +2,14 @@ import { z } from 'zod';
 import type { Caller } from '../../../../shared/auth/caller.js';
 import { revokeShopper } from '../../../../shared/auth/sign-ins.js';
 import type { Store } from '../../../../shared/store.js';
-import { customerAccess, requireCustomer } from '../../accounts/current-customer.js';
-import { type CustomerDetails, customerForm } from '../../accounts/customer-form.js';
-import { parseForm } from '../../accounts/form-fields.js';
+import { type CustomerDetails, customerForm } from '../../accounts/customers.js';
 import { checkNewPassword } from '../../accounts/passwords.js';
 import { accountSettings } from '../../accounts/settings.js';
+import type { Operations } from '../../connector.js';
+import { parseForm } from '../../form-fields.js';
 import type { Customer, CustomerCredsInput, CustomerSignUpInput } from '../../generated/graph.js';
 import { respond } from '../../mutation-response.js';
-import type { Operations } from '../connector.js';
+import { customerAccess, requireCustomer } from '../../shopper-context.js';
 import {
   customerShape,
   readCustomer,
@@ -17,7 +17,7 @@ import {
   updateCustomer,
   withoutNulls,
 } from './customer-shape.js';
-import { type Project, type UpdateAction, untilCurrent } from './project.js';
+import { type Project, retryOnConflict, type UpdateAction } from './project.js';
 
 const SETTERS = [
   ['email', 'changeEmail'],
@@ -54,7 +54,7 @@ export function customerOperations(project: Project, { config, database }: Store
   async function changePassword(caller: Caller, input: CustomerCredsInput): Promise<StoredCustomer> {
     const shopper = await requireCustomer(caller);
     const passwords = { currentPassword: input.password, newPassword: checked(input.newPassword ?? '') };
-    const customer = await untilCurrent(async () => {
+    const customer = await retryOnConflict(async () => {
       const { version } = await readCustomer(project, shopper);
       return project.call(customerShape, '/me/password', { shopper, body: { version, ...passwords } });
     });

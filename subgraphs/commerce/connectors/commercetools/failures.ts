@@ -29,7 +29,7 @@ const MEANINGS = new Map<string, Meaning>([
 ]);
 
 /** An answer of the backend's that has no meaning for a shopper. */
-export class BackendRefusal extends StoregraphError {
+export class BackendError extends StoregraphError {
   readonly status: number;
 
   constructor(status: number, cause: string | undefined) {
@@ -51,7 +51,7 @@ export function explain(error: unknown, hadShopperToken: boolean): unknown {
   const [first] = body?.errors ?? [];
   const cause = first?.code ?? body?.error;
   const meaning = MEANINGS.get(`${cause} ${first?.field}`) ?? MEANINGS.get(cause ?? '');
-  return meaning ? new StoregraphError(...meaning) : new BackendRefusal(error.status, cause);
+  return meaning ? new StoregraphError(...meaning) : new BackendError(error.status, cause);
 }
 
 export const hasCode = (error: unknown, code: ErrorCode): boolean =>

@@ -7,8 +7,8 @@ import { notSupported } from '../../../../shared/channels/connector-names.js';
 import type { Database } from '../../../../shared/database/database.js';
 import type { Money } from '../../../../shared/money.js';
 import type { Payment, PaymentState } from '../../../../shared/plugins/payment-backend.js';
-import type { ConnectorPayments } from '../connector.js';
-import { type Claim, type ClaimKey, claim, claimsOf, updateClaim } from './payment-claims.js';
+import type { ConnectorPayments } from '../../connector.js';
+import { type Claim, type ClaimKey, claim, claimsOf, updateClaim } from './idempotency-keys.js';
 import type { Project } from './project.js';
 import { money } from './values.js';
 

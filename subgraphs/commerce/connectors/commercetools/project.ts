@@ -8,7 +8,7 @@ import type { Platform } from '../../../../shared/platform.js';
 import type { Variables } from '../../../../shared/resources/address.js';
 import type { ExchangeHint } from '../../../../shared/resources/call.js';
 import type { ResourceSpace } from '../../../../shared/resources/space.js';
-import { BackendRefusal, explain, hasCode } from './failures.js';
+import { BackendError, explain, hasCode } from './failures.js';
 import type { CommercetoolsSettings } from './settings.js';
 
 export interface Request extends Pick<ExchangeHint, 'method' | 'query' | 'body' | 'safe'> {
@@ -30,7 +30,7 @@ const MAX_ATTEMPTS = 6;
 export const literal = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
 /** Every change names the version that it was planned on. When that is out of date, `change` reads and plans again. */
-export async function untilCurrent<T>(change: () => Promise<T>): Promise<T> {
+export async function retryOnConflict<T>(change: () => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     try {
       return await change();
@@ -105,7 +105,7 @@ export class Project {
       return (await space.resolve(path, variables, { ...hint, credential })).map(schema);
     } catch (error) {
       const failure = explain(error, shopper !== undefined);
-      if (failure instanceof BackendRefusal) this.log.warn({ path }, failure.message);
+      if (failure instanceof BackendError) this.log.warn({ path }, failure.message);
       throw failure;
     }
   }

@@ -4,7 +4,7 @@ import type { Scope } from '../../../../shared/channels/scope.js';
 import { StoregraphError } from '../../../../shared/errors.js';
 import { cartShape, type StoredCart } from './cart-shape.js';
 import { hasCode } from './failures.js';
-import { literal, type Project, type Request, type UpdateAction, untilCurrent } from './project.js';
+import { literal, type Project, type Request, retryOnConflict, type UpdateAction } from './project.js';
 
 type CartId = string | null | undefined;
 
@@ -48,7 +48,7 @@ export class ShopperCarts {
   }
 
   update(id: CartId, plan: (cart: StoredCart) => UpdateAction[]): Promise<StoredCart> {
-    return untilCurrent(async () => {
+    return retryOnConflict(async () => {
       const cart = await this.#requireActive(id);
       const actions = plan(cart);
       if (actions.length === 0) return cart;
@@ -58,7 +58,7 @@ export class ShopperCarts {
   }
 
   remove(id: CartId): Promise<StoredCart> {
-    return untilCurrent(async () => {
+    return retryOnConflict(async () => {
       const cart = await this.#requireActive(id);
       const request = { method: 'DELETE', variables: { id: cart.id }, query: { version: cart.version } };
       await this.#call(z.unknown(), '/me/carts/{id}', request);

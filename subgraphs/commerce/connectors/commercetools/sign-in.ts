@@ -3,9 +3,8 @@ import type { AccessData } from '../../../../shared/auth/access-data.js';
 import type { Grant } from '../../../../shared/auth/tokens.js';
 import { notSupported } from '../../../../shared/channels/connector-names.js';
 import { StoregraphError } from '../../../../shared/errors.js';
-import type { SignInBody } from '../../accounts/sign-in-body.js';
-import type { SignInRequest } from '../connector.js';
-import { BackendRefusal } from './failures.js';
+import type { SignInBody, SignInRequest } from '../../connector.js';
+import { BackendError } from './failures.js';
 import { CATALOG_SCOPES, type Project } from './project.js';
 
 const SHOPPER_SCOPES = [...CATALOG_SCOPES, 'manage_my_profile', 'manage_my_orders', 'manage_my_payments'];
@@ -36,7 +35,7 @@ function grantFor(token: BackendToken): Grant {
 }
 
 /** A login under the guest's token gives their carts to the customer. If that fails, the sign-in still stands. */
-async function handOver(project: Project, guest: AccessData, { username, password, authHint }: SignInBody) {
+async function mergeGuest(project: Project, guest: AccessData, { username, password, authHint }: SignInBody) {
   const replaces = authHint?.mergeWithExistingCustomerCart === false;
   const activeCartSignInMode = replaces ? 'UseAsNewActiveCustomerCart' : 'MergeWithExistingCustomerCart';
   await project
@@ -62,7 +61,7 @@ export async function signIn(
 
   const form = { grant_type: 'password', username: username.trim(), password, scope };
   const grant = grantFor(await project.authorize(backendToken, '/{projectKey}/customers/token', form));
-  if (previous && previous.customerId === undefined) await handOver(project, previous, body);
+  if (previous && previous.customerId === undefined) await mergeGuest(project, previous, body);
   return grant;
 }
 
@@ -79,7 +78,7 @@ export async function refresh(project: Project, access: AccessData): Promise<Gra
     return { shopperId, customerId, ...tokenFields({ refresh_token, ...token }) };
   } catch (error) {
     // An outage must not sign anyone out, so only a refusal of the token itself ends the sign-in.
-    if (error instanceof BackendRefusal && error.status === 400) return undefined;
+    if (error instanceof BackendError && error.status === 400) return undefined;
     throw error;
   }
 }

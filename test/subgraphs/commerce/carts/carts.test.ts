@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { removeAbandoned } from '../../../../subgraphs/commerce/shopping/clean-up.js';
+import { removeAbandoned } from '../../../../subgraphs/commerce/connectors/local/clean-up.js';
 import { setGroup } from '../../../support/customers.js';
 import { eventually, newShop, openShop, product, startShop } from '../../../support/shop.js';
 import { amountOf, contentsOf, Shopper, stocked } from '../../../support/shopper.js';

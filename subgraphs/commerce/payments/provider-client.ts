@@ -5,9 +5,9 @@ import { httpUrl } from '../../../shared/config/section.js';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
 import type { OrderSummary } from '../../../shared/plugins/payment-backend.js';
 import type { Store } from '../../../shared/store.js';
-import type { Writer } from '../outbox/events.js';
-import { advancePayment, requireCanBecome } from './ledger.js';
-import { amendPayment, type PaymentRow, paymentOf, requirePayment } from './payment-table.js';
+import type { EventContext } from '../outbox/events.js';
+import { advancePayment, requireCanBecome } from './payment-state.js';
+import { type PaymentRow, paymentOf, requirePayment, updatePayment } from './payment-table.js';
 import type { PaymentProvider, PaymentUpdate } from './provider.js';
 import type { Providers } from './providers.js';
 import { paymentSettings } from './settings.js';
@@ -34,7 +34,7 @@ export const paymentUpdate = z.object({
 type Call = (provider: PaymentProvider, row: PaymentRow, signal: AbortSignal) => Promise<PaymentUpdate>;
 
 /** Talks to providers. It does so outside any transaction, and for each payment in one process at a time. */
-export class Cashier {
+export class PaymentProviderClient {
   readonly #store: Store;
   readonly #providers: Providers;
 
@@ -74,16 +74,16 @@ export class Cashier {
     }
 
     const update = await this.#ask(payment, call).catch(async (error) => {
-      await database.write((db) => amendPayment(db, payment.id, { busy_until: 0 }));
+      await database.write((db) => updatePayment(db, payment.id, { busy_until: 0 }));
       throw error;
     });
     return database.write(async (db) => {
-      const writer: Writer = { db, config, actor };
-      const row = await amendPayment(db, payment.id, { started: 1, busy_until: 0 });
+      const context: EventContext = { db, config, actor };
+      const row = await updatePayment(db, payment.id, { started: 1, busy_until: 0 });
       // The processor's callback can overtake its answer, and is then the later word.
       const state = row.state === payment.state ? update.state : row.state;
       return advancePayment(
-        writer,
+        context,
         row,
         state === update.state ? update : { state, reference: update.reference },
       );
@@ -95,7 +95,9 @@ export class Cashier {
     return database.write(async (db) => {
       const row = await requirePayment(db, id);
       if (isDone(row) || row.busy_until >= Date.now()) return false;
-      await amendPayment(db, id, { busy_until: Date.now() + config.get(paymentSettings).timeout + GRACE_MS });
+      await updatePayment(db, id, {
+        busy_until: Date.now() + config.get(paymentSettings).timeout + GRACE_MS,
+      });
       return true;
     });
   }

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyDiscounts } from '../../../../subgraphs/commerce/discounts/apply-discounts.js';
-import { billFor } from '../../../../subgraphs/commerce/orders/bill.js';
+import { calculateTotals } from '../../../../subgraphs/commerce/orders/totals.js';
 
 const market = { channel: 'default', locale: 'en-US', currency: 'USD', homeCurrency: 'USD' };
 const total = (numbers) => numbers.reduce((a, b) => a + b, 0);
 
-function bill({
+function totals({
   lines,
   rules = [],
   shipping = 0,
@@ -15,32 +15,32 @@ function bill({
   included = false,
   to = { country: 'US' },
 }) {
-  const coupons = rules.map((rule, index) => ({
+  const discountCodes = rules.map((rule, index) => ({
     code: `C${index}`,
     uses: 0,
     rule: { minimumSpend: 0, combinable: true, ...rule },
   }));
   const discounts = applyDiscounts(
-    coupons,
+    discountCodes,
     lines.map((it) => it.unitPrice * it.quantity),
     market,
     0,
   );
-  const tariff = {
+  const settings = {
     shipping: { post: { name: 'Post', price: shipping, freeFrom } },
     taxes: { included, rates },
   };
-  return billFor({ market, lines, discounts }, to, tariff);
+  return calculateTotals({ market, lines, discounts }, to, settings);
 }
 
 test('25 at 399.00 with 10% off come to 8977.50', () => {
   const lines = [{ unitPrice: 39_900, quantity: 25 }];
-  expect(bill({ lines, rules: [{ percent: 10 }] })).toMatchObject({ discount: 99_750, total: 897_750 });
+  expect(totals({ lines, rules: [{ percent: 10 }] })).toMatchObject({ discount: 99_750, total: 897_750 });
 });
 
 test('shipping is free by what the goods cost after discounts', () => {
   const shippingAt = (unitPrice, rules) =>
-    bill({ lines: [{ unitPrice, quantity: 1 }], rules, shipping: 4.9, freeFrom: 90 }).shipping.price;
+    totals({ lines: [{ unitPrice, quantity: 1 }], rules, shipping: 4.9, freeFrom: 90 }).shipping.price;
   expect(shippingAt(9900, [])).toBe(0);
   expect(shippingAt(9900, [{ percent: 10 }])).toBe(490);
   expect(shippingAt(10_000, [{ percent: 10 }])).toBe(0);
@@ -48,9 +48,9 @@ test('shipping is free by what the goods cost after discounts', () => {
 
 test('tax is added to net prices and taken out of gross ones', () => {
   const order = { lines: [{ unitPrice: 11_900, quantity: 1 }], shipping: 5.95, rates: [{ percent: 19 }] };
-  expect(bill(order)).toMatchObject({ tax: 2374, total: 14_869 });
-  expect(bill({ ...order, included: true })).toMatchObject({ tax: 1995, total: 12_495 });
-  expect(bill({ ...order, included: ['eu'] }).taxIncluded).toBe(false);
+  expect(totals(order)).toMatchObject({ tax: 2374, total: 14_869 });
+  expect(totals({ ...order, included: true })).toMatchObject({ tax: 1995, total: 12_495 });
+  expect(totals({ ...order, included: ['eu'] }).taxIncluded).toBe(false);
 });
 
 test('a tax class outranks a state, and a state a country', () => {
@@ -65,8 +65,8 @@ test('a tax class outranks a state, and a state a country', () => {
     { unitPrice: 10_000, quantity: 1, taxClass: 'book' },
   ];
   const taxesIn = (to) => {
-    const billed = bill({ lines, rates, shipping: 10, to });
-    return [...billed.lines, billed.shipping].map(({ tax }) => tax);
+    const result = totals({ lines, rates, shipping: 10, to });
+    return [...result.lines, result.shipping].map(({ tax }) => tax);
   };
   expect(taxesIn({ country: 'US', state: 'New York' })).toEqual([888, 100, 0]);
   expect(taxesIn({ country: 'US', state: 'TX' })).toEqual([500, 100, 0]);
@@ -92,7 +92,7 @@ const orders = fc.record({
 
 test('lines, discounts, shipping and tax add up to the total, in whole units and near their exact values', () => {
   const property = fc.property(orders, (order) => {
-    const { lines, shipping, ...sums } = bill(order);
+    const { lines, shipping, ...sums } = totals(order);
     const parts = [
       ...lines.map((line) => ({ ...line, net: line.unitPrice * line.quantity - line.discount })),
       { ...shipping, net: shipping.price, discount: 0, taxClass: undefined },

@@ -3,14 +3,14 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { majorUnits } from '../../../shared/money.js';
 import type { PaymentDraft, PaymentState } from '../../../shared/plugins/payment-backend.js';
-import type { Payment as PaymentReport } from '../generated/admin.js';
-import { followPayment } from '../orders/life-cycle.js';
+import type { Payment as AdminPayment } from '../generated/admin.js';
+import { presentAdminAmount } from '../orders/admin-order.js';
+import { applyPaymentState } from '../orders/life-cycle.js';
 import { type OrderPaymentState, totalOf } from '../orders/order.js';
-import { amountReport, isoTime } from '../orders/order-report.js';
 import { findOrderBy } from '../orders/order-table.js';
-import { type EventName, publish, type Writer } from '../outbox/events.js';
-import { nextPosition } from '../shopping/next-position.js';
-import { allPayments, amendPayment, type PaymentRow, paymentOf } from './payment-table.js';
+import { type EventContext, type EventName, publish } from '../outbox/events.js';
+import { isoTime, nextPosition } from '../rows.js';
+import { allPayments, type PaymentRow, paymentOf, updatePayment } from './payment-table.js';
 import type { PaymentUpdate } from './provider.js';
 
 interface Stage {
@@ -29,18 +29,18 @@ const STAGES: Record<PaymentState, Stage> = {
 const conflict = (message: string) => new StoregraphError('CONFLICT', message);
 
 /** A payment as the shop's staff see it, in the admin API and in webhooks alike. */
-export function paymentReport(row: PaymentRow): PaymentReport {
+export function presentAdminPayment(row: PaymentRow): AdminPayment {
   const { id, state, amount, reference, message, orderId } = paymentOf(row);
   const times = { createdAt: isoTime(row.created_at), updatedAt: isoTime(row.updated_at) };
   const parties = { provider: row.provider, shopperId: row.shopper_id };
-  return { id, state, amount: amountReport(amount), reference, message, orderId, ...parties, ...times };
+  return { id, state, amount: presentAdminAmount(amount), reference, message, orderId, ...parties, ...times };
 }
 
-async function tellOf(writer: Writer, row: PaymentRow): Promise<PaymentRow> {
+async function tellOf(context: EventContext, row: PaymentRow): Promise<PaymentRow> {
   const { event, ofOrder } = STAGES[row.state];
-  await publish(writer, event, paymentReport(row));
-  const order = row.order_id && (await findOrderBy(writer.db, 'id', row.order_id));
-  if (order) await followPayment(writer, order, event, ofOrder);
+  await publish(context, event, presentAdminPayment(row));
+  const order = row.order_id && (await findOrderBy(context.db, 'id', row.order_id));
+  if (order) await applyPaymentState(context, order, event, ofOrder);
   return row;
 }
 
@@ -51,20 +51,20 @@ export function requireCanBecome({ state }: PaymentRow, wanted: PaymentState): v
 
 /** Moves a payment and its order on. News of the state that it is in already changes neither. */
 export async function advancePayment(
-  writer: Writer,
+  context: EventContext,
   row: PaymentRow,
   update: PaymentUpdate,
 ): Promise<PaymentRow> {
   requireCanBecome(row, update.state);
   const isNews = update.state !== row.state;
-  const advanced = await amendPayment(writer.db, row.id, {
+  const advanced = await updatePayment(context.db, row.id, {
     state: update.state,
     reference: update.reference ?? row.reference,
     redirect_url: update.redirectUrl ?? row.redirect_url,
     message: update.message ?? (isNews ? null : row.message),
     updated_at: Date.now(),
   });
-  return isNews ? tellOf(writer, advanced) : advanced;
+  return isNews ? tellOf(context, advanced) : advanced;
 }
 
 async function earlierAttempt(
@@ -111,18 +111,18 @@ async function unfinishedFor(db: Queries, shopperId: string, orderId: string, { 
 
 /** The payment that a draft stands for: an earlier one that it repeats, or else a new one. */
 export async function recordPayment(
-  writer: Writer,
+  context: EventContext,
   shopperId: string,
   draft: PaymentDraft & { readonly provider: string },
 ): Promise<PaymentRow> {
-  const { db } = writer;
+  const { db } = context;
   const { amount, orderId, provider } = draft;
   const earlier = await earlierAttempt(db, shopperId, draft);
   if (earlier) return earlier;
   const unfinished = orderId === undefined ? undefined : await unfinishedFor(db, shopperId, orderId, draft);
   // The latest key is the one that the storefront will retry with.
   const key = draft.idempotencyKey ?? unfinished?.idempotency_key ?? null;
-  if (unfinished) return amendPayment(db, unfinished.id, { idempotency_key: key });
+  if (unfinished) return updatePayment(db, unfinished.id, { idempotency_key: key });
 
   const row = await db
     .insertInto('payments')
@@ -143,5 +143,5 @@ export async function recordPayment(
     })
     .returningAll()
     .executeTakeFirstOrThrow();
-  return tellOf(writer, row);
+  return tellOf(context, row);
 }

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { StoregraphError } from '../../../shared/errors.js';
+import { StoregraphError } from '../../shared/errors.js';
 
 const MAX_LINE_LENGTH = 255;
 const MAX_EMAIL_LENGTH = 254;
 
 /** One line of a form. Left out it stays undefined, and empty it becomes null, which clears a stored value. */
-export const line = z
+export const textLine = z
   .string()
   .trim()
   .max(MAX_LINE_LENGTH, `has more than ${MAX_LINE_LENGTH} characters`)
@@ -21,6 +21,12 @@ export const emailAddress = z
   .trim()
   .max(MAX_EMAIL_LENGTH, { error: `has more than ${MAX_EMAIL_LENGTH} characters`, abort: true })
   .regex(EMAIL, 'must be an address such as ada@example.com');
+
+/** A date or time in an admin's filter, as epoch milliseconds. */
+export const instant = z
+  .union([z.iso.datetime({ offset: true }), z.iso.date()], { error: 'Expected an ISO 8601 date or time' })
+  .transform(Date.parse)
+  .nullish();
 
 /** Parses what a shopper typed. The first fault is worded for them: "The postal code has more than …". */
 export function parseForm<T>(schema: z.ZodType<T>, input: unknown): T {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { isCurrency, majorUnits, roundedMinorUnits } from '../../../shared/money.js';
-import { formatAmount } from '../catalog/presentation/price.js';
+import { isCurrency, majorUnits, roundedMinorUnits } from '../../shared/money.js';
+import { formatAmount } from './catalog/presentation/price.js';
+import type { MoneyAmount, Price } from './generated/graph.js';
 
 const amount = z.number().min(0).max(1e11);
 
@@ -31,6 +32,16 @@ export function minorUnitsIn(
 }
 
 /** As a shopper in the market reads it: $19.99. */
-export function written({ currency, locale }: Market, minorUnits: number): string {
+export function formatMinorUnits({ currency, locale }: Market, minorUnits: number): string {
   return formatAmount(majorUnits({ minorUnits, currency }), currency, locale);
+}
+
+export function presentAmount(market: Market, minorUnits: number): MoneyAmount {
+  const { currency, channel } = market;
+  const amount = majorUnits({ minorUnits, currency });
+  return { amount, currency, channelId: channel, displayValue: formatMinorUnits(market, minorUnits) };
+}
+
+export function presentMarketPrice(market: Market, minorUnits: number): Price {
+  return { moneyAmounts: [presentAmount(market, minorUnits)] };
 }

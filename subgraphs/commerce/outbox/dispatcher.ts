@@ -16,7 +16,7 @@ const KEEP_UNDELIVERED_MS = 30 * 86_400_000;
 const due = (db: Queries) => db.selectFrom('outbox').where('due_at', '<=', Date.now());
 
 /** Sends what the outbox holds, at least once. Each destination has its own round, so a slow one delays no other. */
-export function startCourier(platform: Platform): void {
+export function startOutboxDispatcher(platform: Platform): void {
   const { database, config, log } = platform;
   const mailer = openMailer(platform);
   const stopping = new AbortController();

@@ -25,7 +25,7 @@ declare module '../../../../shared/database/tables.js' {
   }
 }
 
-export const paymentClaimMigrations: Migrations = {
+export const idempotencyKeyMigrations: Migrations = {
   '0250_payment_claims': {
     up: (db) =>
       db.schema

@@ -1,12 +1,33 @@
-import type { AccessData } from '../../../shared/auth/access-data.js';
-import type { Caller } from '../../../shared/auth/caller.js';
-import type { Grant } from '../../../shared/auth/tokens.js';
-import type { Scope } from '../../../shared/channels/scope.js';
-import type { ExtensionDatabase } from '../../../shared/plugins/extension.js';
-import type { PaymentBackend } from '../../../shared/plugins/payment-backend.js';
-import type { ResourceBroker } from '../../../shared/resources/broker.js';
-import type { SignInBody } from '../accounts/sign-in-body.js';
-import type { Resolvers } from '../generated/graph.js';
+import { z } from 'zod';
+import type { AccessData } from '../../shared/auth/access-data.js';
+import type { Caller } from '../../shared/auth/caller.js';
+import type { Grant } from '../../shared/auth/tokens.js';
+import type { Scope } from '../../shared/channels/scope.js';
+import type { ExtensionDatabase } from '../../shared/plugins/extension.js';
+import type { PaymentBackend } from '../../shared/plugins/payment-backend.js';
+import type { ResourceBroker } from '../../shared/resources/broker.js';
+import type { Resolvers } from './generated/graph.js';
+
+const text = z.string().max(4096).nullish();
+
+/** The body of `POST /signin`. Applications may add fields of their own, which are dropped. */
+export const signInBody = z.object({
+  type: text,
+  username: text,
+  password: text,
+  country: text,
+  currency: text,
+  locale: text,
+  authHint: z
+    .object({
+      token: z.string().max(16_384).nullish(),
+      oldCartId: text,
+      mergeWithExistingCustomerCart: z.union([z.boolean(), z.stringbool()]).nullish(),
+    })
+    .nullish(),
+});
+
+export type SignInBody = z.infer<typeof signInBody>;
 
 export interface SignInRequest {
   /** Without a `username`, the shopper is a guest. */

@@ -1,8 +1,9 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { sql } from 'kysely';
-import type { Store } from '../../../shared/store.js';
-import { cartSettings } from '../carts/settings.js';
-import { paymentSettings } from '../payments/settings.js';
+import type { Queries } from '../../../../shared/database/tables.js';
+import type { Store } from '../../../../shared/store.js';
+import { cartSettings } from '../../carts/settings.js';
+import { paymentSettings } from '../../payments/settings.js';
 
 const BATCH = 500;
 
@@ -39,5 +40,11 @@ export async function removeAbandoned({ database, config }: Store): Promise<void
       await database.write((db) => db.deleteFrom(table).where('id', 'in', ids).where(isAbandoned).execute());
       await yieldToRequests();
     }
+  }
+}
+
+export async function removeExpiredTokens(db: Queries): Promise<void> {
+  for (const table of ['password_resets', 'account_attempts'] as const) {
+    await db.deleteFrom(table).where('expires_at', '<', Date.now()).execute();
   }
 }

@@ -1,16 +1,15 @@
-import type { Grant } from '../../../shared/auth/tokens.js';
-import { scopeForGroup } from '../../../shared/channels/restricted-views.js';
-import type { Store } from '../../../shared/store.js';
-import type { SignInBody } from '../accounts/sign-in-body.js';
-import type { SignInRequest } from '../connectors/connector.js';
-import { handOverPayments } from '../payments/payment-table.js';
-import type { Visit } from '../shopping/visit.js';
-import { handOverWishlists } from '../wishlists/wishlist-table.js';
-import { adoptCart, type Cart, findCart, removed, saveCart } from './cart-table.js';
-import { mergeEntries } from './entries.js';
-import { capToStock, readWares } from './wares.js';
+import type { Grant } from '../../../../shared/auth/tokens.js';
+import { scopeForGroup } from '../../../../shared/channels/restricted-views.js';
+import type { Store } from '../../../../shared/store.js';
+import { adoptCart, type Cart, findCart, removed, saveCart } from '../../carts/cart-table.js';
+import { mergeEntries } from '../../carts/entries.js';
+import { capToStock, readPricedItems } from '../../carts/priced-items.js';
+import type { SignInBody, SignInRequest } from '../../connector.js';
+import { reassignPayments } from '../../payments/payment-table.js';
+import type { ShopperContext } from '../../shopper-context.js';
+import { reassignWishlists } from '../../wishlists/wishlist-table.js';
 
-interface Joining {
+interface MergeOptions {
   /** Otherwise the customer's own cart is dropped. */
   readonly merge: boolean;
   /** Only the channel of the sign-in has a known catalog and view, and so a known stock. */
@@ -18,14 +17,18 @@ interface Joining {
 }
 
 /** The guest's cart is the one that lives on, since the storefront in use holds its id, and maybe its draft. */
-async function takeCart(customer: Visit, guestCart: Cart, { merge, cap }: Joining): Promise<void> {
+async function mergeCart(
+  customer: ShopperContext,
+  guestCart: Cart,
+  { merge, cap }: MergeOptions,
+): Promise<void> {
   const own = await findCart(customer);
   if (own) await saveCart(customer, removed(own));
   await adoptCart(customer, guestCart.id);
   if (!own || !merge) return;
 
   const merged = mergeEntries(guestCart.entries, own.entries);
-  const entries = cap ? capToStock(merged, await readWares(customer, merged)) : merged;
+  const entries = cap ? capToStock(merged, await readPricedItems(customer, merged)) : merged;
   await saveCart(customer, {
     ...guestCart,
     entries,
@@ -33,7 +36,7 @@ async function takeCart(customer: Visit, guestCart: Cart, { merge, cap }: Joinin
   });
 }
 
-async function handOverCarts(guest: Visit, customerId: string, body: SignInBody): Promise<void> {
+async function mergeCarts(guest: ShopperContext, customerId: string, body: SignInBody): Promise<void> {
   const { scope } = guest;
   const { oldCartId, mergeWithExistingCustomerCart: merge } = body.authHint ?? {};
   const carts = guest.db.selectFrom('carts').where('shopper_id', '=', guest.shopperId);
@@ -43,13 +46,13 @@ async function handOverCarts(guest: Visit, customerId: string, body: SignInBody)
     const named = oldCartId ? await findCart(there, oldCartId) : undefined;
     const cart = named?.state === 'ACTIVE' ? named : await findCart(there);
     const customer = { ...there, shopperId: customerId, customerId };
-    const joining = { merge: cart !== named || merge !== false, cap: channel === scope.channel };
-    if (cart) await takeCart(customer, cart, joining);
+    const options = { merge: cart !== named || merge !== false, cap: channel === scope.channel };
+    if (cart) await mergeCart(customer, cart, options);
   }
 }
 
 /** When a guest signs in, everything of theirs becomes the customer's. Doing it twice finds nothing to move. */
-export async function handOver(
+export async function mergeGuest(
   { database, config }: Store,
   request: SignInRequest,
   grant: Grant,
@@ -66,9 +69,9 @@ export async function handOver(
       .where('customer_id', '=', customerId)
       .executeTakeFirst();
     const scope = scopeForGroup(config, request.scope, group?.name);
-    await handOverCarts({ db, config, scope, shopperId }, customerId, body);
-    await handOverWishlists(db, shopperId, customerId);
-    await handOverPayments(db, shopperId, customerId);
+    await mergeCarts({ db, config, scope, shopperId }, customerId, body);
+    await reassignWishlists(db, shopperId, customerId);
+    await reassignPayments(db, shopperId, customerId);
     await db
       .updateTable('orders')
       .set({ shopper_id: customerId })

@@ -1,17 +1,16 @@
 import { type Money, majorUnits, sum } from '../../../shared/money.js';
-import { lineTotal } from '../carts/basket.js';
-import type { OrderAmount, Order as OrderReport } from '../generated/admin.js';
+import { lineTotal } from '../carts/pricing.js';
+import type { Order as AdminOrder, OrderAmount } from '../generated/admin.js';
+import { isoTime } from '../rows.js';
 import type { Order } from './order.js';
 
-export const amountReport = (money: Money): OrderAmount => ({ ...money, amount: majorUnits(money) });
-
-export const isoTime = (epochMs: number): string => new Date(epochMs).toISOString();
+export const presentAdminAmount = (money: Money): OrderAmount => ({ ...money, amount: majorUnits(money) });
 
 /** An order as the shop's staff see it, in the admin API and in webhooks alike. */
-export function orderReport(order: Order): Omit<OrderReport, 'payments'> {
-  const { bill, history } = order;
-  const { channel, currency } = bill.market;
-  const amount = (minorUnits: number) => amountReport({ minorUnits, currency });
+export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
+  const { totals, history } = order;
+  const { channel, currency } = totals.market;
+  const amount = (minorUnits: number) => presentAdminAmount({ minorUnits, currency });
 
   return {
     id: order.id,
@@ -25,15 +24,15 @@ export function orderReport(order: Order): Omit<OrderReport, 'payments'> {
     payBy: order.payBy === undefined ? undefined : isoTime(order.payBy),
     shippingAddress: order.shippingAddress,
     billingAddress: order.billingAddress,
-    shipping: bill.shipping && {
-      methodId: bill.shipping.id,
-      name: bill.shipping.name,
-      price: amount(bill.shipping.price),
-      tax: amount(bill.shipping.tax),
+    shipping: totals.shipping && {
+      methodId: totals.shipping.id,
+      name: totals.shipping.name,
+      price: amount(totals.shipping.price),
+      tax: amount(totals.shipping.tax),
     },
     trackingNumber: order.trackingNumber,
     paymentMethodId: order.paymentMethodId,
-    lines: bill.lines.map((line) => ({
+    lines: totals.lines.map((line) => ({
       id: line.id,
       productId: line.productId,
       variantId: line.variantId,
@@ -45,12 +44,12 @@ export function orderReport(order: Order): Omit<OrderReport, 'payments'> {
       discount: amount(line.discount),
       tax: amount(line.tax),
     })),
-    discounts: bill.discounts.map(({ code, shares }) => ({ code, amount: amount(sum(shares)) })),
-    subtotal: amount(bill.subtotal),
-    discount: amount(bill.discount),
-    tax: amount(bill.tax),
-    taxIncluded: bill.taxIncluded,
-    total: amount(bill.total),
+    discounts: totals.discounts.map(({ code, shares }) => ({ code, amount: amount(sum(shares)) })),
+    subtotal: amount(totals.subtotal),
+    discount: amount(totals.discount),
+    tax: amount(totals.tax),
+    taxIncluded: totals.taxIncluded,
+    total: amount(totals.total),
     history: history.map(({ event, at, by }) => ({ event, at: isoTime(at), by })),
   };
 }

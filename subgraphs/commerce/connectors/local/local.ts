@@ -1,0 +1,83 @@
+import { randomUUID } from 'node:crypto';
+import type { GraphModule } from '../../../../shared/graphql/module.js';
+import type { Platform } from '../../../../shared/platform.js';
+import type { Routes } from '../../../../shared/service.js';
+import { addressOperations } from '../../accounts/address-operations.js';
+import { customerOperations } from '../../accounts/customer-operations.js';
+import { signInCustomer } from '../../accounts/sign-in.js';
+import { cartOperations } from '../../carts/cart-operations.js';
+import type { Catalog } from '../../catalog/catalog.js';
+import { catalogQueries } from '../../catalog/resolvers.js';
+import type { Connector, Operations } from '../../connector.js';
+import { expireOrders } from '../../orders/life-cycle.js';
+import { orderOperations } from '../../orders/order-operations.js';
+import { ordersAdmin } from '../../orders/orders-admin.js';
+import { startOutboxDispatcher } from '../../outbox/dispatcher.js';
+import { outboxAdmin } from '../../outbox/outbox-admin.js';
+import { callbackRoutes } from '../../payments/callback-routes.js';
+import { localPayments } from '../../payments/local-payments.js';
+import { paymentsAdmin } from '../../payments/payments-admin.js';
+import type { Providers } from '../../payments/providers.js';
+import { shopperContexts } from '../../shopper-context.js';
+import { followSales } from '../../stock/sales.js';
+import { wishlistOperations } from '../../wishlists/wishlist-operations.js';
+import { removeAbandoned, removeExpiredTokens } from './clean-up.js';
+import { mergeGuest } from './merge-guest.js';
+
+/** The `local` connector, with the admin API and the routes of its orders and payments. */
+export interface LocalBackend {
+  readonly connector: Connector;
+  readonly admin: readonly GraphModule[];
+  readonly routes: Routes;
+}
+
+const CLEAN_UP_MS = 10 * 60_000;
+
+function scheduleTasks(platform: Platform): void {
+  platform.schedule({ name: 'expire unpaid orders', everyMs: 1000, run: () => expireOrders(platform) });
+  platform.schedule({
+    name: 'remove what shoppers abandon',
+    everyMs: CLEAN_UP_MS,
+    run: () => removeAbandoned(platform),
+  });
+  platform.schedule({
+    name: 'remove expired reset tokens and attempts',
+    everyMs: CLEAN_UP_MS,
+    run: () => platform.database.write(removeExpiredTokens),
+  });
+}
+
+/** Wires the features of the built-in backend, which keeps everything in the shop's own database. */
+export async function startLocalBackend(
+  platform: Platform,
+  catalog: Catalog,
+  providers: Providers,
+): Promise<LocalBackend> {
+  await followSales(platform, catalog);
+  startOutboxDispatcher(platform);
+  scheduleTasks(platform);
+
+  const contexts = shopperContexts(platform);
+  const features: readonly Operations[] = [
+    { Query: catalogQueries(catalog) },
+    customerOperations(platform),
+    addressOperations(platform.database),
+    cartOperations(contexts, catalog),
+    wishlistOperations(contexts, catalog),
+    orderOperations(contexts, catalog, platform.config),
+  ];
+  return {
+    connector: {
+      async signIn(request) {
+        const grant = (await signInCustomer(platform, request.body)) ?? { shopperId: randomUUID() };
+        await mergeGuest(platform, request, grant);
+        return grant;
+      },
+      Query: Object.assign({}, ...features.map(({ Query }) => Query)),
+      Mutation: Object.assign({}, ...features.map(({ Mutation }) => Mutation)),
+      payments: localPayments(platform, providers),
+    },
+    admin: [ordersAdmin(platform), paymentsAdmin(platform, providers), outboxAdmin(platform)],
+    routes: callbackRoutes(platform, providers),
+  };
+}
