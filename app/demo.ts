@@ -4,10 +4,9 @@ import { Configuration } from '../shared/config/configuration.js';
 import { EntryEditor } from '../shared/config/editing/editor.js';
 import { pathOf } from '../shared/config/entries/identity.js';
 import { StoregraphError } from '../shared/errors.js';
-import { importFeed } from '../shared/feeds/import-feed.js';
-import { countRecords } from '../shared/feeds/records.js';
-import { isRefused } from '../shared/feeds/report.js';
+import { importFeed } from '../shared/feeds/import/import-feed.js';
 import { fileSource } from '../shared/feeds/source.js';
+import { countRecords } from '../shared/feeds/storage/catalogs.js';
 import { packageFile } from '../shared/package-files.js';
 import type { Store } from '../shared/store.js';
 
@@ -39,7 +38,7 @@ export async function loadDemo(store: Store): Promise<void> {
   await seedEntries(store, demoFile('config'), 'demo');
   const feeds = ['products.jsonl', 'articles.jsonl'].map((name) => fileSource(demoFile(name)));
   const report = await importFeed(store, feeds, { full: true });
-  if (isRefused(report)) throw new Error(`The demo shop does not load: ${report.errors[0]?.message}`);
+  if (report.refused) throw new Error(`The demo shop does not load: ${report.errors[0]?.message}`);
 }
 
 export async function serveDemoFiles(app: FastifyInstance): Promise<void> {

@@ -1,5 +1,6 @@
 import { gatewayManifest } from '../gateway/manifest.js';
-import { feedsManifest } from '../shared/feeds/manifest.js';
+import { feedSettings } from '../shared/feeds/settings.js';
+import { catalogMigrations } from '../shared/feeds/storage/tables.js';
 import { platformManifest } from '../shared/platform.js';
 import { joinManifests, type Manifest } from '../shared/store.js';
 import { articlesManifest } from '../subgraphs/articles/manifest.js';
@@ -12,7 +13,7 @@ import { extensionsManifest } from '../subgraphs/extensions/manifest.js';
  */
 export const manifest: Required<Manifest> = joinManifests(
   platformManifest,
-  feedsManifest,
+  { settings: [feedSettings], migrations: catalogMigrations },
   gatewayManifest,
   commerceManifest,
   articlesManifest,

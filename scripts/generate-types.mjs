@@ -21,7 +21,7 @@ const config = {
 const MAPPERS = {
   'subgraphs/articles/generated/admin.ts': {
     Article: '../editing/working-copy.js#WorkingCopy',
-    ArticleFormField: '../workflows/form.js#FormField',
+    ArticleFormField: '../editing/form.js#FormField',
   },
 };
 

@@ -3,10 +3,12 @@ import { rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { type Command, Option } from 'commander';
+import type { Queries } from '../../shared/database/tables.js';
 import { quote, StoregraphError, systemCodeOf } from '../../shared/errors.js';
-import { exportFeed } from '../../shared/feeds/export-feed.js';
+import { recordPath } from '../../shared/feeds/patch/path.js';
 import { type ExternalKind, fromExternalKind } from '../../shared/feeds/record.js';
-import { DEFAULT_CATALOG, listCatalogs } from '../../shared/feeds/storage/catalogs.js';
+import { type Catalog, DEFAULT_CATALOG, listCatalogs } from '../../shared/feeds/storage/catalogs.js';
+import { versionPages } from '../../shared/feeds/storage/snapshot.js';
 import { withStore } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
@@ -15,7 +17,19 @@ interface ExportFlags extends StoreFlags {
   readonly kind?: ExternalKind;
 }
 
-/** Writes beside the file and then renames, so that a failure never leaves half a feed to be imported. */
+/** The catalogs as a full feed in JSON Lines, in order of id. Imports that run meanwhile do not show. */
+export async function* exportFeed(db: Queries, catalogs: readonly Catalog[]): AsyncGenerator<string> {
+  for (const catalog of catalogs) {
+    const pathOf = (id: string) => JSON.stringify(recordPath(catalog.kind, id));
+    for await (const versions of versionPages(db, catalog)) {
+      yield versions
+        .map(({ id, record }) => `{"op":"add","path":${pathOf(id)},"value":${record}}\n`)
+        .join('');
+    }
+  }
+}
+
+/** Writes a temporary file and renames it, so that a failure never leaves half a feed to be imported. */
 async function writeFeed(file: string, lines: AsyncIterable<string>): Promise<void> {
   const existing = await stat(file).catch(() => undefined);
   if (existing && !existing.isFile()) return pipeline(lines, createWriteStream(file));

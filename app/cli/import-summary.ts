@@ -6,17 +6,19 @@ const count = (number: number): string => number.toLocaleString('en-US');
 const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
 /** `feed.csv, line 12: error at /products/mug: …` */
-function finding(level: string, { file, line, path, message }: Omit<ImportError, 'code'>): string {
+function diagnosticLine(level: string, { file, line, path, message }: Omit<ImportError, 'code'>): string {
   const where = file === null ? '' : `${file}${line === null ? '' : `, line ${line}`}: `;
   return printable(`${where}${level}${path === null ? '' : ` at ${path}`}: ${message}`);
 }
 
 /** One line for each warning and error. */
-export function findingLines({ warnings, errors, rejected }: ImportReport): string[] {
+export function diagnosticLines({ warnings, errors, rejected }: ImportReport): string[] {
   const unlisted = rejected - errors.filter(({ line }) => line !== null).length;
   return [
-    ...warnings.map((it) => finding(it.count > 1 ? `warning (first of ${count(it.count)})` : 'warning', it)),
-    ...errors.map((error) => finding('error', error)),
+    ...warnings.map((it) =>
+      diagnosticLine(it.count > 1 ? `warning (first of ${count(it.count)})` : 'warning', it),
+    ),
+    ...errors.map((error) => diagnosticLine('error', error)),
     ...(unlisted > 0 ? [`… and ${count(unlisted)} more errors.`] : []),
   ];
 }
@@ -26,8 +28,8 @@ export function summaryLine(report: ImportReport): string {
   const holds = `${count(records)} ${records === 1 ? 'record' : 'records'}`;
   if (report.refused) return `The feed was refused, and nothing changed. The catalog holds ${holds}.`;
 
-  const outcomes = Object.entries({ added, changed, removed, unchanged, ...(rejected > 0 && { rejected }) });
-  const counts = outcomes.map(([outcome, number]) => `${count(number)} ${outcome}`).join(', ');
+  const totals = Object.entries({ added, changed, removed, unchanged, ...(rejected > 0 && { rejected }) });
+  const counts = totals.map(([label, number]) => `${count(number)} ${label}`).join(', ');
   return report.dryRun
     ? `Dry run: ${counts}. Nothing was stored, and the catalog still holds ${holds}.`
     : `${counts}. The catalog holds ${holds}.`;

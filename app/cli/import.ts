@@ -1,13 +1,12 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Progress } from '../../shared/feeds/feed-run.js';
-import { importFeed } from '../../shared/feeds/import-feed.js';
-import { isRefused } from '../../shared/feeds/report.js';
+import type { Progress } from '../../shared/feeds/import/feed-run.js';
+import { importFeed } from '../../shared/feeds/import/import-feed.js';
 import { type FeedSource, fileSource } from '../../shared/feeds/source.js';
 import { DEFAULT_CATALOG } from '../../shared/feeds/storage/catalogs.js';
 import { isVisibleInAnyView } from '../../subgraphs/commerce/catalog/resolve-product.js';
 import { withStore } from '../store.js';
-import { findingLines, summaryLine } from './import-summary.js';
+import { diagnosticLines, summaryLine } from './import-summary.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface ImportFlags extends StoreFlags {
@@ -32,7 +31,7 @@ function sizeOf(file: string): number {
 }
 
 /** Rewrites one line of a terminal. Anywhere else it would only clutter a log. */
-function showStatus(text: string): void {
+function printStatus(text: string): void {
   if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
 }
 
@@ -43,19 +42,19 @@ async function importFiles(files: string[], flags: ImportFlags): Promise<void> {
     if (Date.now() - shownAt < REDRAW_MS) return;
     shownAt = Date.now();
     const share = total > 0 ? ` (${Math.floor((100 * bytes) / total)}% of the feed read)` : '';
-    showStatus(`Importing: ${operations.toLocaleString('en-US')} operations${share}`);
+    printStatus(`Importing: ${operations.toLocaleString('en-US')} operations${share}`);
   };
-  const onWait = () => showStatus('Waiting for another import to finish');
+  const onWait = () => printStatus('Waiting for another import to finish');
   const options = { ...flags, isVisible: isVisibleInAnyView, onProgress, onWait };
   const importing = withStore(flags, (store) => importFeed(store, files.map(sourceFor), options));
-  const report = await importing.finally(() => showStatus(''));
+  const report = await importing.finally(() => printStatus(''));
 
   if (flags.json) console.log(JSON.stringify(report));
   else {
-    for (const line of findingLines(report)) console.error(line);
+    for (const line of diagnosticLines(report)) console.error(line);
     console.log(summaryLine(report));
   }
-  if (isRefused(report)) process.exitCode = 1;
+  if (report.refused) process.exitCode = 1;
 }
 
 export function importCommand(): Command {

@@ -3,7 +3,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { withStore } from '../../dist/app/store.js';
 import { defaultScope } from '../../dist/shared/channels/channels.js';
-import { importFeed } from '../../dist/shared/feeds/import-feed.js';
+import { importFeed } from '../../dist/shared/feeds/import/import-feed.js';
 import { fileSource } from '../../dist/shared/feeds/source.js';
 import { openCatalog } from '../../dist/subgraphs/commerce/catalog/catalog.js';
 import { searchProducts } from '../../dist/subgraphs/commerce/catalog/search-products.js';

@@ -5,7 +5,7 @@ import type { Catalog } from './storage/catalogs.js';
 import { catalogTopics, findCatalog, listCatalogs } from './storage/catalogs.js';
 import { changesSince, parseVersion, type Snapshot, type Version, versionPages } from './storage/snapshot.js';
 
-/** Can be read once. */
+/** Can be iterated only once. */
 export type RecordBatch = Iterable<readonly [id: string, record: CatalogRecord]>;
 
 /** Keeps something derived from catalogs, such as a search index. Its calls never overlap. */
@@ -16,10 +16,10 @@ export interface CatalogFollower {
   update(catalog: string, changes: ReadonlyMap<string, CatalogRecord | undefined>): void | Promise<void>;
 }
 
-/** An update is applied in one go, so a larger one would hold up requests. */
+/** An update blocks the event loop, so more changes than this go through `replace`. */
 const MAX_UPDATED_RECORDS = 2000;
 
-/** Parses each record only when its turn comes, so that it dies young. */
+/** Parses lazily, so that each record is short-lived and freed by a minor GC. */
 function* recordsOf(versions: readonly Version[]): RecordBatch {
   for (const version of versions) yield [version.id, parseVersion(version) ?? {}];
 }

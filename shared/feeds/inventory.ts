@@ -5,11 +5,11 @@ export interface Stock {
   /** Names the value within its product. Count units sold by catalog, product and pool. */
   readonly pool: string;
   readonly units: number;
-  /** Rises whenever a feed changes `units`, and only then. Sales counted under another stamp are void. */
+  /** Rises whenever a feed changes `units`, and only then. Sales counted under an older stamp are ignored. */
   readonly stamp: number;
 }
 
-/** Stands for every pool that has no stamp of its own. */
+/** The key of the default stamp, for pools without one of their own. */
 const OTHER_POOLS = '*';
 
 const poolName = (view: string | undefined, variantId: string | undefined): string =>

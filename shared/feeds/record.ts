@@ -1,12 +1,12 @@
 export type Scalar = string | number | boolean;
 
-export interface CategoryStep {
+export interface Category {
   readonly id: string;
   readonly name: string;
 }
 
 /** Root first. */
-export type CategoryPath = readonly CategoryStep[];
+export type CategoryPath = readonly Category[];
 
 /** Only `category_paths` holds paths. */
 export type AttributeValue = Scalar | readonly Scalar[] | readonly CategoryPath[];
@@ -25,7 +25,7 @@ export interface ViewRecord {
   readonly variants?: Dictionary<VariantRecord & { readonly exclude_from_view?: boolean }>;
 }
 
-/** A product or an article as it is stored: the `value` of a feed's `add`, cleaned up. Articles have no variants. */
+/** A product or an article as it is stored: the `value` of a feed's `add`, normalized. Articles have no variants. */
 export interface CatalogRecord {
   readonly attributes?: Attributes;
   readonly variants?: Dictionary<VariantRecord>;

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { PROBLEM_CODES } from './problem.js';
+import { FEED_ERROR_CODES, type FeedError, WARNINGS, type Warn, type WarningCode } from './errors.js';
+import { LIMITS } from './limits.js';
 
 /** `line` and `path` are null for what concerns a feed as a whole. */
-const finding = z.object({
+const diagnostic = z.object({
   file: z.string().nullable(),
   line: z.number().nullable(),
   path: z.string().nullable(),
@@ -19,18 +20,74 @@ export const importReport = z.object({
   changed: z.number(),
   removed: z.number(),
   unchanged: z.number(),
-  /** A refused feed changed nothing. */
+  /** A refused feed changed nothing. Errors alone do not tell: a full feed may skip a few bad records. */
   refused: z.boolean(),
   dryRun: z.boolean(),
-  warnings: z.array(finding.extend({ code: z.string(), count: z.number() })),
-  errors: z.array(finding.extend({ code: z.enum(PROBLEM_CODES) })),
+  warnings: z.array(diagnostic.extend({ code: z.string(), count: z.number() })),
+  errors: z.array(diagnostic.extend({ code: z.enum(FEED_ERROR_CODES) })),
 });
 
 export type ImportReport = z.infer<typeof importReport>;
 export type ImportError = ImportReport['errors'][number];
 export type ImportWarning = ImportReport['warnings'][number];
 
-/** Errors alone do not tell: a full feed is accepted without its few bad records. */
-export function isRefused(report: ImportReport): boolean {
-  return report.refused;
+export type FeedLocation = Pick<ImportError, 'file' | 'line' | 'path'>;
+
+export const WHOLE_FEED: FeedLocation = { file: null, line: null, path: null };
+
+/** Collects the errors and warnings of one import, in bounded memory. */
+export class Diagnostics {
+  /** The import's current location, which the next error or warning gets. */
+  location: FeedLocation = WHOLE_FEED;
+  rejected = 0;
+  /** Rejections caused by an unreadable PDF. They do not count towards refusing the feed. */
+  unreadableDocuments = 0;
+  refused = false;
+  readonly #errors: ImportError[] = [];
+  readonly #refusals: ImportError[] = [];
+  readonly #warnings = new Map<WarningCode, ImportWarning>();
+
+  readonly warn: Warn = (code, example, line) => {
+    const known = this.#warnings.get(code);
+    if (known) {
+      known.count++;
+      return;
+    }
+    const location = line === undefined ? this.location : { ...this.location, line, path: null };
+    const message = `${WARNINGS[code]} (${example.slice(0, LIMITS.nameLength)}).`;
+    this.#warnings.set(code, { ...location, code, message, count: 1 });
+  };
+
+  /** Records an error in one operation. */
+  reject(error: FeedError): void {
+    if (error.code === 'UNREADABLE_DOCUMENT') this.unreadableDocuments++;
+    this.rejected++;
+    // Inserted in line order: syntax errors are found as a batch is read, the others later as it is applied.
+    const located = this.#locate(error);
+    const earlier = this.#errors.findLastIndex(
+      ({ file, line }) => file !== located.file || (line ?? 0) <= (located.line ?? 0),
+    );
+    this.#errors.splice(earlier + 1, 0, located);
+    this.#errors.splice(LIMITS.reportedErrors);
+  }
+
+  /** Records an error that refuses the whole feed. */
+  refuse(error: FeedError): void {
+    this.refused = true;
+    this.#refusals.push(this.#locate(error));
+  }
+
+  get errors(): ImportError[] {
+    return [...this.#errors, ...this.#refusals];
+  }
+
+  get warnings(): ImportWarning[] {
+    return [...this.#warnings.values()];
+  }
+
+  #locate({ code, message, line }: FeedError): ImportError {
+    const { file, path } = this.location;
+    const shownPath = path?.slice(0, LIMITS.nameLength) ?? null;
+    return { file, line: line ?? this.location.line, path: shownPath, code, message };
+  }
 }

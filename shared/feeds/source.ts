@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { messageOf, systemCodeOf } from '../errors.js';
-import { FeedProblem } from './problem.js';
+import { FeedError } from './errors.js';
 
 /** The bytes of one feed, in any supported format. */
 export interface FeedSource {
@@ -26,7 +26,7 @@ export function fileSource(path: string): FeedSource {
         yield* createReadStream(path, { highWaterMark: CHUNK_BYTES });
       } catch (error) {
         const cause = CAUSES.get(systemCodeOf(error) ?? '') ?? messageOf(error);
-        throw new FeedProblem('UNREADABLE_FILE', `Cannot read ${path}: ${cause}.`);
+        throw new FeedError('UNREADABLE_FILE', `Cannot read ${path}: ${cause}.`);
       }
     },
   };

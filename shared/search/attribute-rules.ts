@@ -1,4 +1,4 @@
-import { foldName } from '../feeds/clean/cleaning.js';
+import { foldName } from '../feeds/names.js';
 import { own } from '../feeds/record.js';
 import { CATEGORY_FIELD, type FieldRole, ID_FIELD } from './document.js';
 import type { Field } from './indexing/field.js';

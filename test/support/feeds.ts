@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest';
+import { exportFeed } from '../../app/cli/export.js';
 import { openStore } from '../../app/store.js';
-import { exportFeed } from '../../shared/feeds/export-feed.js';
-import { importFeed } from '../../shared/feeds/import-feed.js';
+import { importFeed } from '../../shared/feeds/import/import-feed.js';
 import { memorySource } from '../../shared/feeds/source.js';
 import { listCatalogs } from '../../shared/feeds/storage/catalogs.js';
 import { newShop } from './shop.js';

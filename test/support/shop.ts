@@ -6,7 +6,7 @@ import { expect, inject, onTestFinished, vi } from 'vitest';
 import { createStoregraph } from '../../app/index.js';
 import { withStore } from '../../app/store.js';
 import { generateJwk } from '../../shared/auth/keystore.js';
-import { importFeed } from '../../shared/feeds/import-feed.js';
+import { importFeed } from '../../shared/feeds/import/import-feed.js';
 import { fileSource } from '../../shared/feeds/source.js';
 import { Client } from './client.js';
 import { createDatabase, dropDatabase } from './postgres.js';

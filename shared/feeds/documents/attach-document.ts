@@ -1,8 +1,8 @@
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { isAbsolute, join, relative, sep } from 'node:path';
 import { messageOf, systemCodeOf } from '../../errors.js';
+import { describeValue, FeedError } from '../errors.js';
 import { inMebibytes, LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
 import type { CatalogRecord } from '../record.js';
 import { inParts } from './parts.js';
 import { type PdfText, readPdf } from './read-pdf.js';
@@ -14,7 +14,7 @@ function isInside(folder: string, file: string): boolean {
   return path.split(sep)[0] !== '..' && !isAbsolute(path);
 }
 
-/** A leading `/` is the folder itself. Links are followed, and must end inside it too. */
+/** A leading `/` is the folder itself. Symbolic links are followed, and must end inside it too. */
 async function readInside(folder: string, path: string): Promise<Buffer> {
   const root = await realpath(folder);
   const named = join(root, path.replaceAll('\\', '/'));
@@ -49,6 +49,6 @@ export async function attachDocument(
     const pdf = await readPdf(await readInside(folder, path));
     return { ...article, attributes: { ...attributesOf(pdf), ...article.attributes } };
   } catch (error) {
-    throw new FeedProblem('UNREADABLE_DOCUMENT', `Cannot import ${show(path)}. ${causeOf(error)}`);
+    throw new FeedError('UNREADABLE_DOCUMENT', `Cannot import ${describeValue(path)}. ${causeOf(error)}`);
   }
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '../limits.js';
 
-/** What stands between the parts of a long text when it is shown. */
+/** Joins the parts of a long text again for display. */
 export const PART_SEPARATOR = '\n\n';
 
 /** Where to end a part: at the last paragraph, line or word that fits, and failing that, the last character. */

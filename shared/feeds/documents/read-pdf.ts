@@ -7,11 +7,11 @@ import { inMebibytes, LIMITS } from '../limits.js';
 export interface PdfText {
   /** From the file's properties. Empty when it has none. */
   readonly title: string;
-  /** Empty for a scan. A blank line stands between pages. */
+  /** Empty for a scan. A blank line separates pages. */
   readonly text: string;
 }
 
-const answer = z.union([
+const workerReply = z.union([
   z.object({ title: z.string(), text: z.string() }),
   z.object({ failure: z.string() }),
 ]);
@@ -44,7 +44,7 @@ function stopWorker(): void {
   worker = undefined;
 }
 
-async function ask(bytes: Uint8Array): Promise<z.infer<typeof answer>> {
+async function askWorker(bytes: Uint8Array): Promise<z.infer<typeof workerReply>> {
   clearTimeout(idleTimer);
   worker ??= startWorker();
   try {
@@ -55,7 +55,7 @@ async function ask(bytes: Uint8Array): Promise<z.infer<typeof answer>> {
     });
     worker.unref();
     idleTimer = setTimeout(stopWorker, IDLE_MS).unref();
-    return answer.parse(message);
+    return workerReply.parse(message);
   } catch {
     stopWorker();
     return { failure: 'TooCostly' };
@@ -64,8 +64,7 @@ async function ask(bytes: Uint8Array): Promise<z.infer<typeof answer>> {
 
 /** Throws an error whose message gives the cause. */
 export async function readPdf(bytes: Uint8Array): Promise<PdfText> {
-  const outcome = await exclusively(() => ask(bytes));
-  if ('failure' in outcome)
-    throw new Error(CAUSES[outcome.failure] ?? 'It is not a PDF file, or is damaged.');
-  return outcome;
+  const reply = await exclusively(() => askWorker(bytes));
+  if ('failure' in reply) throw new Error(CAUSES[reply.failure] ?? 'It is not a PDF file, or is damaged.');
+  return reply;
 }

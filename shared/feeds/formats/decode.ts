@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
-import type { Warn } from '../warnings.js';
-import type { Reading } from './entry.js';
-import { peek } from './peek.js';
+import type { Warn } from '../errors.js';
+import { peek } from './chunks.js';
+import type { ReadContext } from './reader.js';
 
 interface Decoder {
   write(bytes: Buffer): string;
@@ -69,7 +69,7 @@ function utf8Or(codePage: string, warn: Warn): Decoder {
   };
 }
 
-function decoderFor(head: Buffer, { settings, warn }: Reading): Decoder {
+function decoderFor(head: Buffer, { settings, warn }: ReadContext): Decoder {
   const signature = head.toString('hex', 0, 4);
   const wide = WIDE_ENCODINGS.find(([pattern]) => pattern.test(signature));
   if (wide) return iconv.getDecoder(wide[1]);
@@ -83,7 +83,10 @@ function decoderFor(head: Buffer, { settings, warn }: Reading): Decoder {
 }
 
 /** The text of a file, without its byte-order mark, and with every line end as `\n`. */
-export async function* decode(bytes: AsyncIterable<Uint8Array>, reading: Reading): AsyncGenerator<string> {
+export async function* decode(
+  bytes: AsyncIterable<Uint8Array>,
+  context: ReadContext,
+): AsyncGenerator<string> {
   const { head, all, close } = await peek(bytes, HEAD_BYTES);
   let [started, afterReturn] = [false, false];
 
@@ -96,7 +99,7 @@ export async function* decode(bytes: AsyncIterable<Uint8Array>, reading: Reading
   }
 
   try {
-    const decoder = decoderFor(Buffer.concat(head), reading);
+    const decoder = decoderFor(Buffer.concat(head), context);
     for await (const chunk of all) {
       yield tidy(decoder.write(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length)));
     }

@@ -1,8 +1,8 @@
 import { getNodeValue, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { describeValue, FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
-import type { Entry } from './entry.js';
-import { countLines } from './lines.js';
+import { countLines } from './chunks.js';
+import type { ReadResult } from './reader.js';
 
 /** Where an object ends in its text, and how deep it goes. */
 export interface Extent {
@@ -64,33 +64,33 @@ export function parseStrictly(text: string): unknown {
   }
 }
 
-export function brokenEntry(text: string, line: number, problem: FeedProblem): Entry {
+export function brokenOperation(text: string, line: number, error: FeedError): ReadResult {
   const path = parseStrictly(PATH.exec(text)?.[1] ?? '');
-  return { line, problem, path: typeof path === 'string' ? path : undefined };
+  return { line, error, path: typeof path === 'string' ? path : undefined };
 }
 
-function syntaxProblem(text: string, line: number, { error, offset }: ParseError): FeedProblem {
+function syntaxError(text: string, line: number, { error, offset }: ParseError): FeedError {
   const cause = printParseErrorCode(error)
     .replace(/\B[A-Z]/g, ' $&')
     .toLowerCase();
   const near = text.slice(offset, offset + 30).split('\n')[0];
   const fix = /^[“”‘’']/.test(near ?? '') ? 'Put text in straight double quotes.' : 'Correct the JSON.';
-  const message = `This is not valid JSON: ${cause} at ${near ? show(near) : 'the end'}. ${fix}`;
-  return new FeedProblem('INVALID_SYNTAX', message, line + countLines(text.slice(0, offset)));
+  const message = `This is not valid JSON: ${cause} at ${near ? describeValue(near) : 'the end'}. ${fix}`;
+  return new FeedError('INVALID_SYNTAX', message, line + countLines(text.slice(0, offset)));
 }
 
 /** Parses one object, allowing comments and trailing commas. */
-export function parseObject(text: string, line: number, depth: number): Entry {
+export function parseObject(text: string, line: number, depth: number): ReadResult {
   // The record's own structure takes a few levels, and the lenient parser is recursive.
   if (depth > LIMITS.nesting * 2) {
     const message = `This operation is nested over ${LIMITS.nesting} levels deep. Flatten it.`;
-    return brokenEntry(text, line, new FeedProblem('LIMIT_EXCEEDED', message));
+    return brokenOperation(text, line, new FeedError('LIMIT_EXCEEDED', message));
   }
   const operation = parseStrictly(text);
   if (operation !== undefined) return { line, operation };
 
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
-  if (errors[0]) return brokenEntry(text, line, syntaxProblem(text, line, errors[0]));
+  if (errors[0]) return brokenOperation(text, line, syntaxError(text, line, errors[0]));
   return { line, operation: tree && getNodeValue(tree) };
 }

@@ -1,16 +1,15 @@
+import { describeValue, FeedError } from '../errors.js';
 import { inMebibytes, LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
-import type { Entry, Reader } from './entry.js';
-import { growingChunks } from './growing-chunks.js';
-import { brokenEntry, measureObject, parseObject, parseStrictly } from './json-value.js';
-import { countLines } from './lines.js';
+import { countLines, growingChunks } from './chunks.js';
+import { brokenOperation, measureObject, parseObject, parseStrictly } from './json-value.js';
+import type { FormatReader, ReadResult } from './reader.js';
 
 /** Between operations. Joined files leave byte-order marks there, and DOS tools an end-of-file mark. */
 const FILLER = new Set([' ', '\t', ',', '\ufeff', '\u00a0', '\x1a', '\x1e']);
 
 /**
  * Splits JSON Lines, an array, and concatenated or pretty-printed objects alike: all are objects with
- * filler between them. A broken object costs only itself.
+ * filler between them. After a broken object, parsing resumes at the next.
  */
 class Splitter {
   #text = '';
@@ -19,25 +18,25 @@ class Splitter {
   #openArrays = 0;
   /** Only the first object of a line can be the whole line. */
   #lineIsFresh = true;
-  #entries: Entry[] = [];
+  #results: ReadResult[] = [];
 
   get unread(): number {
     return this.#text.length - this.#at;
   }
 
   /** Takes more text, and returns the operations that it completes. */
-  read(more: string, isLast: boolean): Entry[] {
+  read(more: string, isLast: boolean): ReadResult[] {
     this.#text = [this.#text.slice(this.#at), more].join('');
     this.#at = 0;
-    this.#entries = [];
+    this.#results = [];
     while (this.unread > 0 && this.#step(isLast));
     this.#checkLength(this.unread);
-    return this.#entries;
+    return this.#results;
   }
 
   end(): void {
     if (this.#openArrays === 0) return;
-    throw new FeedProblem('INVALID_SYNTAX', 'The array is never closed. Was the file cut off?', this.#line);
+    throw new FeedError('INVALID_SYNTAX', 'The array is never closed. Was the file cut off?', this.#line);
   }
 
   /** Returns false when it needs more text. */
@@ -49,7 +48,7 @@ class Splitter {
       this.#lineIsFresh = true;
     } else if (char === '[') {
       if (++this.#openArrays > LIMITS.nesting) {
-        throw new FeedProblem(
+        throw new FeedError(
           'LIMIT_EXCEEDED',
           `Arrays are nested over ${LIMITS.nesting} levels deep.`,
           this.#line,
@@ -70,7 +69,7 @@ class Splitter {
     this.#checkLength(end - this.#at);
     const operation = parseStrictly(this.#text.slice(this.#at, end));
     if (operation === undefined) return false;
-    this.#entries.push({ line: this.#line, operation });
+    this.#results.push({ line: this.#line, operation });
     this.#at = end;
     return true;
   }
@@ -80,8 +79,8 @@ class Splitter {
     if (!extent && !isLast) return false;
     const line = this.#line;
     const text = this.#take(extent?.end ?? this.#text.length);
-    const entry = parseObject(text.trimEnd(), line, extent?.depth ?? text.split(/[{[]/, 1000).length);
-    this.#entries.push(extent || text.endsWith('\n') ? entry : { ...entry, cutOff: true });
+    const result = parseObject(text.trimEnd(), line, extent?.depth ?? text.split(/[{[]/, 1000).length);
+    this.#results.push(extent || text.endsWith('\n') ? result : { ...result, cutOff: true });
     return true;
   }
 
@@ -94,12 +93,12 @@ class Splitter {
     const end = stop.exec(this.#text)?.index;
     if (end === undefined && !isLast) return false;
     if (end === undefined && isBlock)
-      throw new FeedProblem('INVALID_SYNTAX', 'This comment is never closed.', line);
+      throw new FeedError('INVALID_SYNTAX', 'This comment is never closed.', line);
 
     const text = this.#take(end ?? this.#text.length);
     if (isComment) return true;
-    const message = `Expected an operation such as {"op":"add",…}, but found ${show(text)}. Remove it.`;
-    this.#entries.push(brokenEntry(text, line, new FeedProblem('INVALID_SYNTAX', message)));
+    const message = `Expected an operation such as {"op":"add",…}, but found ${describeValue(text)}. Remove it.`;
+    this.#results.push(brokenOperation(text, line, new FeedError('INVALID_SYNTAX', message)));
     return true;
   }
 
@@ -115,11 +114,11 @@ class Splitter {
   #checkLength(length: number): void {
     if (length <= LIMITS.recordLength) return;
     const message = `This operation is over ${inMebibytes(LIMITS.recordLength)} long. Is a quote or a brace left open?`;
-    throw new FeedProblem('LIMIT_EXCEEDED', message, this.#line);
+    throw new FeedError('LIMIT_EXCEEDED', message, this.#line);
   }
 }
 
-export const readJson: Reader = async function* (text) {
+export const readJson: FormatReader = async function* (text) {
   const splitter = new Splitter();
   for await (const chunk of growingChunks(text, () => splitter.unread)) yield splitter.read(chunk, false);
   yield splitter.read('', true);

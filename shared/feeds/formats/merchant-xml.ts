@@ -1,18 +1,17 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { messageOf } from '../../errors.js';
+import { FeedError } from '../errors.js';
 import { inMebibytes, LIMITS } from '../limits.js';
-import { FeedProblem } from '../problem.js';
 import { isObject } from '../record.js';
-import type { Reader } from './entry.js';
-import { growingChunks } from './growing-chunks.js';
-import { countLines } from './lines.js';
+import { countLines, growingChunks } from './chunks.js';
+import type { FormatReader } from './reader.js';
 import { assembleProducts } from './rows/assemble.js';
-import { listing } from './rows/listing.js';
-import { Numbers } from './rows/numbers.js';
+import { generic } from './rows/generic.js';
+import { NumberParser } from './rows/numbers.js';
 import { type Cell, Row } from './rows/row.js';
 
-/** What matters in cutting a feed into items. An unfinished comment or CDATA section runs to the end. */
-const LANDMARK =
+/** The tags at which a feed is split into items. An unfinished comment or CDATA section runs to the end. */
+const BOUNDARY =
   /<!--[\s\S]*?(?:-->|$)|<!\[CDATA\[[\s\S]*?(?:\]\]>|$)|<(\/?)(item|entry|rss|feed|rdf:RDF)(?:\s[^<>]*)?>/gi;
 
 /** It is given one item at a time and so never a DOCTYPE: entities that a feed declares are not expanded. */
@@ -57,9 +56,9 @@ function toRow(xml: string, line: number): Row {
   const broken = (cause: string, at = line) =>
     new Row(at, id?.[1] ? [['id', id[1].trim()]] : [], `This item is not valid XML: ${cause}`);
 
-  const verdict = XMLValidator.validate(withoutFreeText(xml));
-  if (verdict !== true)
-    return broken(verdict.err.msg.replace(/ \(opened in [^)]*\)/, ''), line + verdict.err.line - 1);
+  const validation = XMLValidator.validate(withoutFreeText(xml));
+  if (validation !== true)
+    return broken(validation.err.msg.replace(/ \(opened in [^)]*\)/, ''), line + validation.err.line - 1);
   try {
     const [item] = Object.values(parser.parse(xml));
     return new Row(
@@ -77,7 +76,7 @@ async function* itemsOf(text: AsyncIterable<string>): AsyncGenerator<Row> {
     unread += chunk;
     let done = 0;
     let start: number | undefined;
-    for (const { 0: tag, 1: slash, 2: name = '', index } of unread.matchAll(LANDMARK)) {
+    for (const { 0: tag, 1: slash, 2: name = '', index } of unread.matchAll(BOUNDARY)) {
       if (!/^(item|entry)$/i.test(name)) {
         if (name) isClosed = slash === '/';
         continue;
@@ -93,10 +92,10 @@ async function* itemsOf(text: AsyncIterable<string>): AsyncGenerator<Row> {
       start = slash || tag.endsWith('/>') ? undefined : index;
     }
     if (isClosed && start !== undefined)
-      throw new FeedProblem('INVALID_SYNTAX', 'The last item is never closed.', line);
+      throw new FeedError('INVALID_SYNTAX', 'The last item is never closed.', line);
     unread = unread.slice(done);
     if (unread.length > LIMITS.recordLength) {
-      throw new FeedProblem(
+      throw new FeedError(
         'LIMIT_EXCEEDED',
         `No item ends within ${inMebibytes(LIMITS.recordLength)} of here.`,
         line,
@@ -104,9 +103,9 @@ async function* itemsOf(text: AsyncIterable<string>): AsyncGenerator<Row> {
     }
   }
   if (!isClosed)
-    throw new FeedProblem('INVALID_SYNTAX', 'The XML is never closed. Was the file cut off?', line);
+    throw new FeedError('INVALID_SYNTAX', 'The XML is never closed. Was the file cut off?', line);
 }
 
 /** Google Merchant feeds, as RSS or Atom. */
-export const readMerchantXml: Reader = (text, { settings, warn }) =>
-  assembleProducts(itemsOf(text), listing, new Numbers(settings.decimalSeparator, false), warn);
+export const readMerchantXml: FormatReader = (text, { settings, warn }) =>
+  assembleProducts(itemsOf(text), generic, new NumberParser(settings.decimalSeparator, false), warn);

@@ -1,9 +1,9 @@
-import { FeedProblem } from '../problem.js';
+import { FeedError } from '../errors.js';
+import { peek } from './chunks.js';
 import { decode } from './decode.js';
-import type { Entry, Reader, Reading } from './entry.js';
 import { readJson } from './json.js';
 import { readMerchantXml } from './merchant-xml.js';
-import { peek } from './peek.js';
+import type { FormatReader, ReadContext, ReadResult } from './reader.js';
 import { tableReader } from './table.js';
 import { findHeader } from './table-header.js';
 import { unpack } from './unpack.js';
@@ -19,34 +19,34 @@ export const FILE_LIST_REFUSAL =
   'This is a list of file names, and Storegraph fetches no files by SFTP. Send the operations themselves, ' +
   'as JSON Lines (application/json-patch+jsonlines), gzipped if you like.';
 
-function readerFor(head: string, { settings }: Reading): Reader {
+function readerFor(head: string, { settings }: ReadContext): FormatReader {
   const start = head.replace(LEADING_COMMENTS, '');
   if (head.trim() === '' && head.length < HEAD_LENGTH)
-    throw new FeedProblem('EMPTY_FEED', 'The feed is empty.');
-  if (isFileList(start)) throw new FeedProblem('UNKNOWN_FORMAT', FILE_LIST_REFUSAL);
+    throw new FeedError('EMPTY_FEED', 'The feed is empty.');
+  if (isFileList(start)) throw new FeedError('UNKNOWN_FORMAT', FILE_LIST_REFUSAL);
   if (/^(\{|\[\s*([{[\]/]|$)|$)/.test(start)) return readJson;
   if (start.startsWith('<')) {
     if (/<(rss|feed|rdf:RDF)[\s>]/i.test(start)) return readMerchantXml;
     const message =
       'This is HTML, or XML that is not a Google Merchant feed (RSS or Atom). Did a download fail?';
-    throw new FeedProblem('UNKNOWN_FORMAT', message);
+    throw new FeedError('UNKNOWN_FORMAT', message);
   }
 
   const header = findHeader(head, settings);
-  if (!(header instanceof FeedProblem)) return tableReader(header);
-  // A broken first line should cost no more than any other.
+  if (!(header instanceof FeedError)) return tableReader(header);
+  // JSON whose first line is broken: only that line is rejected.
   if (/\{\s*"(op|path)"\s*:/.test(head)) return readJson;
   throw header;
 }
 
-/** The operations in a file, whose packing, encoding and format are told from its content. */
+/** The operations in a file, whose packing, encoding and format are detected from its content. */
 export async function* readFeed(
   bytes: AsyncIterable<Uint8Array>,
-  reading: Reading,
-): AsyncGenerator<readonly Entry[]> {
-  const { head, all, close } = await peek(decode(unpack(bytes, reading.settings), reading), HEAD_LENGTH);
+  context: ReadContext,
+): AsyncGenerator<readonly ReadResult[]> {
+  const { head, all, close } = await peek(decode(unpack(bytes, context.settings), context), HEAD_LENGTH);
   try {
-    yield* readerFor(head.join(''), reading)(all, reading);
+    yield* readerFor(head.join(''), context)(all, context);
   } finally {
     await close();
   }

@@ -1,12 +1,12 @@
 import { pipeline, Readable } from 'node:stream';
 import { CsvError, parse } from 'csv-parse';
+import type { Warn } from '../errors.js';
+import { describeValue, FeedError } from '../errors.js';
 import { inMebibytes, LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
-import type { Warn } from '../warnings.js';
-import type { Reader } from './entry.js';
-import { countLines } from './lines.js';
+import { countLines } from './chunks.js';
+import type { FormatReader } from './reader.js';
 import { assembleProducts } from './rows/assemble.js';
-import { Numbers } from './rows/numbers.js';
+import { NumberParser } from './rows/numbers.js';
 import { type Cell, Row } from './rows/row.js';
 import { CSV_DIALECT, type Header } from './table-header.js';
 
@@ -18,7 +18,7 @@ interface ParsedRow {
 const QUOTE_FIX = 'Close it, and write a quote inside quotes as "".';
 
 const tooLong = (line: number) =>
-  new FeedProblem(
+  new FeedError(
     'LIMIT_EXCEEDED',
     `This row is over ${inMebibytes(LIMITS.recordLength)} long. Is a quote left open?`,
     line,
@@ -37,17 +37,17 @@ async function* fromOffset(text: AsyncIterable<string>, offset: number): AsyncGe
   }
 }
 
-function faultOf({ record, raw }: ParsedRow, { columns, delimiter }: Header): string | undefined {
+function syntaxErrorOf({ record, raw }: ParsedRow, { columns, delimiter }: Header): string | undefined {
   const swallowsRows = record.some((text) => text.startsWith('"') && text.includes('\n'));
   if (swallowsRows && raw.split('"').length % 2 === 0)
     return `A quote is left open in this row. ${QUOTE_FIX}`;
   if (record.slice(columns.length).every((text) => text.trim() === '')) return undefined;
   const counts = `This row has ${record.length} cells, and the header ${columns.length}`;
-  return `${counts}. Put quotes round any value that holds ${show(delimiter)}.`;
+  return `${counts}. Put quotes round any value that holds ${describeValue(delimiter)}.`;
 }
 
 /** A comment, a footer or a row of sums. */
-function isRemark([first = '', ...rest]: readonly string[]): boolean {
+function isCommentOrFooter([first = '', ...rest]: readonly string[]): boolean {
   const isTotal = /^(grand |sub)?totals?:?$/i.test(first) && rest.every((text) => !/\p{L}/u.test(text));
   return rest.length === 0 || isTotal || /^(#\s|\/\/\s)/.test(first);
 }
@@ -61,16 +61,16 @@ function toRow(parsed: ParsedRow, line: number, header: Header, warn: Warn): Row
     const text = texts[index];
     return text ? [[column || `column_${index + 1}`, text]] : [];
   });
-  const row = new Row(line, cells, faultOf(parsed, header));
-  if (row.fault || !isRemark(filled)) return row;
+  const row = new Row(line, cells, syntaxErrorOf(parsed, header));
+  if (row.error || !isCommentOrFooter(filled)) return row;
   warn('SKIPPED_ROW', filled.join(' '), line);
   return undefined;
 }
 
-function csvProblem({ code }: CsvError, line: number): FeedProblem {
+function fromCsvError({ code }: CsvError, line: number): FeedError {
   if (code === 'CSV_MAX_RECORD_SIZE') return tooLong(line);
   const cause = code === 'CSV_QUOTE_NOT_CLOSED' ? 'is never closed' : 'is out of place';
-  return new FeedProblem('INVALID_SYNTAX', `A quote in this row ${cause}. ${QUOTE_FIX}`, line);
+  return new FeedError('INVALID_SYNTAX', `A quote in this row ${cause}. ${QUOTE_FIX}`, line);
 }
 
 async function* rowsOf(text: AsyncIterable<string>, header: Header, warn: Warn): AsyncGenerator<Row> {
@@ -100,13 +100,13 @@ async function* rowsOf(text: AsyncIterable<string>, header: Header, warn: Warn):
       line += 1 + countLines(joined);
     }
   } catch (error) {
-    throw error instanceof CsvError ? csvProblem(error, header.line + parsedLines) : error;
+    throw error instanceof CsvError ? fromCsvError(error, header.line + parsedLines) : error;
   }
 }
 
-export function tableReader(header: Header): Reader {
+export function tableReader(header: Header): FormatReader {
   return (text, { settings, warn }) => {
-    const numbers = new Numbers(settings.decimalSeparator, header.delimiter === ';');
+    const numbers = new NumberParser(settings.decimalSeparator, header.delimiter === ';');
     return assembleProducts(rowsOf(text, header, warn), header.layout, numbers, warn);
   };
 }

@@ -1,10 +1,10 @@
 import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { messageOf, systemCodeOf } from '../../errors.js';
+import { FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { FeedProblem } from '../problem.js';
 import type { FeedSettings } from '../settings.js';
-import { peek } from './peek.js';
+import { peek } from './chunks.js';
 
 type Bytes = AsyncIterable<Uint8Array>;
 
@@ -25,13 +25,13 @@ async function* gunzip(packed: Bytes): Bytes {
       size += chunk.length;
       if (size > LIMITS.freelyUnpackedBytes && size > unpacker.bytesWritten * LIMITS.compressionRatio) {
         const message = `The gzip data unpacks to over ${LIMITS.compressionRatio} times its size. Send it unpacked.`;
-        throw new FeedProblem('LIMIT_EXCEEDED', message);
+        throw new FeedError('LIMIT_EXCEEDED', message);
       }
       yield chunk;
     }
   } catch (error) {
     if (!systemCodeOf(error)?.startsWith('Z_')) throw error;
-    throw new FeedProblem(
+    throw new FeedError(
       'UNREADABLE_FILE',
       `The gzip data is damaged or cut off (${messageOf(error)}). Send it again.`,
     );
@@ -44,14 +44,14 @@ export async function* unpack(bytes: Bytes, { maxUnpackedMiB }: FeedSettings): B
   try {
     const signature = Buffer.concat(head).toString('hex', 0, 4);
     const refusal = NOT_TEXT.get(signature);
-    if (refusal) throw new FeedProblem('UNKNOWN_FORMAT', refusal);
+    if (refusal) throw new FeedError('UNKNOWN_FORMAT', refusal);
 
     let size = 0;
     for await (const chunk of signature.startsWith(GZIP) ? gunzip(all) : all) {
       size += chunk.length;
       if (size > maxUnpackedMiB * 2 ** 20) {
         const fix = 'Split it, or raise feeds.maxUnpackedMiB.';
-        throw new FeedProblem('LIMIT_EXCEEDED', `The feed is over ${maxUnpackedMiB} MiB unpacked. ${fix}`);
+        throw new FeedError('LIMIT_EXCEEDED', `The feed is over ${maxUnpackedMiB} MiB unpacked. ${fix}`);
       }
       yield chunk;
     }

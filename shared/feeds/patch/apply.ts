@@ -1,5 +1,5 @@
+import { describeValue, FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
 import { type CatalogRecord, isObject, own, put } from '../record.js';
 import type { Edit } from './operation.js';
 import type { Target } from './path.js';
@@ -12,7 +12,7 @@ function routeTo({ shape, view, variant }: Target): string[] {
 }
 
 const missing = (what: string, name: string) =>
-  new FeedProblem('MISSING_PARENT', `There is no ${what} ${show(name)} to patch. Add it first.`);
+  new FeedError('MISSING_PARENT', `There is no ${what} ${describeValue(name)} to patch. Add it first.`);
 
 /** A product's variant is in each of its views without being listed there. */
 function checkParents(record: CatalogRecord, { shape, view, variant }: Target): void {
@@ -23,7 +23,7 @@ function checkParents(record: CatalogRecord, { shape, view, variant }: Target): 
   }
 }
 
-/** Records are compared as text, so their fields keep the order that cleaning gives them. */
+/** Records are compared as JSON text, so their fields must keep the order that normalizing gives them. */
 function orderFields(level: unknown): void {
   if (!isObject(level)) return;
   for (const field of ['variants', 'views', 'exclude_from_view']) {
@@ -63,6 +63,6 @@ export function applyEdit(record: CatalogRecord | undefined, { target, members }
   for (const level of [record, view, own(view?.variants, target.variant ?? '')]) orderFields(level);
 
   if (adds && target.shape === 'attribute' && Object.keys(holder).length > LIMITS.attributes) {
-    throw new FeedProblem('LIMIT_EXCEEDED', `This would make more than ${LIMITS.attributes} attributes.`);
+    throw new FeedError('LIMIT_EXCEEDED', `This would make more than ${LIMITS.attributes} attributes.`);
   }
 }

@@ -1,7 +1,7 @@
-import { LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
+import type { Warn } from '../errors.js';
+import { describeValue, FeedError } from '../errors.js';
+import { checkName } from '../names.js';
 import { type CatalogKind, fromExternalKind, toExternalKind } from '../record.js';
-import type { Warn } from '../warnings.js';
 
 /** What a path ends at. */
 export type Shape =
@@ -20,7 +20,6 @@ export interface Target {
 const KEYWORDS = new Set(['attributes', 'variants', 'views', 'exclude_from_view']);
 const MISSPELT_KEYWORD = /^(at+r(ibut)?e?s?|vari[ae]nts?|views?|fields)$/i;
 const LIST_POSITION = /^(\d+|-)$/;
-const UNSTORABLE = /[\p{Cc}\p{Cs}]/u;
 
 const escapeSegment = (text: string): string => text.replaceAll('~', '~0').replaceAll('/', '~1');
 
@@ -30,20 +29,7 @@ export const recordPath = (kind: CatalogKind, id: string): string =>
 const unescapeSegment = (text: string): string =>
   text.includes('~') ? text.replaceAll('~1', '/').replaceAll('~0', '~') : text;
 
-const invalid = (message: string) => new FeedProblem('INVALID_PATH', message);
-
-/** Checks an id or an attribute name, wherever in a feed it stands. */
-export function checkName(name: string, what: string): string {
-  if (name.length > LIMITS.nameLength / 3 && Buffer.byteLength(name) > LIMITS.nameLength) {
-    throw new FeedProblem(
-      'LIMIT_EXCEEDED',
-      `The ${what} ${show(name)} is over ${LIMITS.nameLength} bytes long.`,
-    );
-  }
-  if (name.trim() === '') throw invalid(`The ${what} is empty.`);
-  if (UNSTORABLE.test(name)) throw invalid(`The ${what} ${show(name)} holds a control character. Remove it.`);
-  return name;
-}
+const invalid = (message: string) => new FeedError('INVALID_PATH', message);
 
 /** Some exporters leave `/` unescaped, so an id runs up to the next keyword. */
 function takeId(segments: string[], what: string, warn: Warn): string {
@@ -55,7 +41,7 @@ function takeId(segments: string[], what: string, warn: Warn): string {
   const stray = parts.slice(1).find((part) => part === '' || MISSPELT_KEYWORD.test(part));
   if (stray !== undefined) {
     throw invalid(
-      `Expected attributes, variants or views after the ${what}, not ${show(stray)}. Write a "/" in an id as ~1.`,
+      `Expected attributes, variants or views after the ${what}, not ${describeValue(stray)}. Write a "/" in an id as ~1.`,
     );
   }
   warn('UNESCAPED_ID', id);
@@ -77,7 +63,7 @@ export function parsePath(path: string, warn: Warn): Target {
   const segments = (path.startsWith('/') ? path.slice(1) : path).split('/');
   const root = segments.shift();
   if ((root !== 'products' && root !== 'items') || segments.length === 0) {
-    throw invalid(`A path starts with /products/ID or /items/ID, but this one is ${show(path)}.`);
+    throw invalid(`A path starts with /products/ID or /items/ID, but this one is ${describeValue(path)}.`);
   }
   const kind = fromExternalKind(root);
   const skip = (keyword: string) => segments[0] === keyword && segments.shift() !== undefined;
@@ -100,5 +86,7 @@ export function parsePath(path: string, warn: Warn): Target {
   if (target.view && target.variant && segments.join('/') === 'exclude_from_view') {
     return { ...target, shape: 'exclusion' };
   }
-  throw invalid(`${show(segments.join('/'))} cannot follow here. The order is views, variants, attributes.`);
+  throw invalid(
+    `${describeValue(segments.join('/'))} cannot follow here. The order is views, variants, attributes.`,
+  );
 }

@@ -60,3 +60,7 @@ export async function createCatalog(db: Queries, kind: CatalogKind, name: string
   await db.insertInto('catalogs').values(row).execute();
   return fromRow(row);
 }
+
+export async function countRecords(db: Queries, kind: CatalogKind, catalog: string): Promise<number> {
+  return (await findCatalog(db, kind, catalog))?.records ?? 0;
+}

@@ -8,40 +8,46 @@ import { idPages, parseVersion, readVersions, type Snapshot, type Version } from
 import { Staging } from './staging.js';
 import type { RecordRow } from './tables.js';
 
-/** What a feed does to a record. `untouched` stays as it is, or stays absent, without being counted. */
-type Outcome = 'added' | 'changed' | 'removed' | 'unchanged' | 'untouched';
+/** What a feed does to a record. An `untouched` one stays as it is, or absent, and is not reported. */
+type RecordChange = 'added' | 'changed' | 'removed' | 'unchanged' | 'untouched';
 
 /** A record with the JSON to store for it. */
-export interface Revision {
+export interface SerializedRecord {
   readonly record: CatalogRecord;
   readonly json: string;
 }
 
-/** Enough rows to outdate what the database knows of their table. */
+/** Enough new rows to outdate the query planner's statistics. */
 const LARGE_ROWS = 2000;
 
-const hasRow = (outcome: Outcome | undefined): boolean =>
-  outcome === 'added' || outcome === 'changed' || outcome === 'removed';
+const hasRow = (change: RecordChange | undefined): boolean =>
+  change === 'added' || change === 'changed' || change === 'removed';
 
-function outcomeOf(before: string | undefined, after: string | undefined): Outcome {
+function changeOf(before: string | undefined, after: string | undefined): RecordChange {
   if (before === after) return after === undefined ? 'untouched' : 'unchanged';
   if (before === undefined) return 'added';
   return after === undefined ? 'removed' : 'changed';
 }
 
 /** The next generation of a catalog. It is written in short transactions, and unseen until it is published. */
-export class Draft {
+export class DraftGeneration {
   readonly catalog: Catalog;
-  readonly counts: Record<Outcome, number> = { added: 0, changed: 0, removed: 0, unchanged: 0, untouched: 0 };
+  readonly counts: Record<RecordChange, number> = {
+    added: 0,
+    changed: 0,
+    removed: 0,
+    unchanged: 0,
+    untouched: 0,
+  };
   readonly #db: Queries;
   readonly #staging: Staging;
   readonly #next: Snapshot;
-  readonly #outcomes = new Map<string, Outcome>();
+  readonly #changes = new Map<string, RecordChange>();
 
-  static async open(db: Queries, lease: Lease, kind: CatalogKind, name: string): Promise<Draft> {
+  static async open(db: Queries, lease: Lease, kind: CatalogKind, name: string): Promise<DraftGeneration> {
     const catalog =
       (await findCatalog(db, kind, name)) ?? (await lease.write((it) => createCatalog(it, kind, name)));
-    const draft = new Draft(db, lease, catalog);
+    const draft = new DraftGeneration(db, lease, catalog);
     // An import that was killed leaves its rows behind.
     await draft.discard();
     return draft;
@@ -64,12 +70,12 @@ export class Draft {
 
   /** Whether the feed has given this record. */
   has(id: string): boolean {
-    return (this.#outcomes.get(id) ?? 'untouched') !== 'untouched';
+    return (this.#changes.get(id) ?? 'untouched') !== 'untouched';
   }
 
-  /** Spares a record from `removeTheRest`. */
+  /** Spares a record from `removeUnmentioned`. */
   keep(id: string): void {
-    if (!this.#outcomes.has(id)) this.#note(id, 'untouched');
+    if (!this.#changes.has(id)) this.#note(id, 'untouched');
   }
 
   /** Records as the feed has left them so far. */
@@ -79,27 +85,27 @@ export class Draft {
   }
 
   /** Takes a batch of records, with undefined for one to remove. Only what differs is staged. */
-  async write(revisions: ReadonlyMap<string, Revision | undefined>): Promise<void> {
-    const published = await readVersions(this.#db, this.catalog, [...revisions.keys()]);
-    for (const [id, revision] of revisions) {
+  async write(records: ReadonlyMap<string, SerializedRecord | undefined>): Promise<void> {
+    const published = await readVersions(this.#db, this.catalog, [...records.keys()]);
+    for (const [id, serialized] of records) {
       const before = published.get(id);
-      const outcome = outcomeOf(before?.record ?? undefined, revision?.json);
-      if (hasRow(this.#note(id, outcome))) this.#staging.withdraw(id);
-      if (hasRow(outcome)) this.#staging.add(this.#row(id, revision, before));
+      const change = changeOf(before?.record ?? undefined, serialized?.json);
+      if (hasRow(this.#note(id, change))) this.#staging.withdraw(id);
+      if (hasRow(change)) this.#staging.add(this.#row(id, serialized, before));
     }
     if (this.#staging.isFull) await this.#staging.flush();
   }
 
   /** Removes every record that the feed did not mention. */
-  async removeTheRest(): Promise<void> {
+  async removeUnmentioned(): Promise<void> {
     if (this.catalog.records === this.counts.changed + this.counts.unchanged) return;
     for await (const ids of idPages(this.#db, this.catalog)) {
-      const unmentioned = ids.filter((id) => !this.#outcomes.has(id));
+      const unmentioned = ids.filter((id) => !this.#changes.has(id));
       await this.write(new Map(unmentioned.map((id) => [id, undefined])));
     }
   }
 
-  /** Gets the last rows into the database, ahead of `publish`. */
+  /** Flushes the last rows, so that the `publish` transaction stays short. */
   complete(): Promise<void> {
     return this.#staging.flush();
   }
@@ -117,26 +123,27 @@ export class Draft {
     return this.#staging.discard();
   }
 
-  #row(id: string, revision: Revision | undefined, before: Version | undefined): RecordRow {
+  #row(id: string, serialized: SerializedRecord | undefined, before: Version | undefined): RecordRow {
     const { id: catalog, generation } = this.#next;
-    const hasStock = revision?.json.includes('"inventory"');
-    const stamps = revision && hasStock && stampInventory(revision.record, parseVersion(before), generation);
+    const hasStock = serialized?.json.includes('"inventory"');
+    const stamps =
+      serialized && hasStock && stampInventory(serialized.record, parseVersion(before), generation);
     return {
       catalog,
       id,
       generation,
       supersedes: before ? 1 : 0,
       inventory_stamps: stamps ? JSON.stringify(stamps) : null,
-      record: revision?.json ?? null,
+      record: serialized?.json ?? null,
     };
   }
 
-  /** Returns the outcome that this one replaces. */
-  #note(id: string, outcome: Outcome): Outcome | undefined {
-    const earlier = this.#outcomes.get(id);
+  /** Returns the change that this one replaces. */
+  #note(id: string, change: RecordChange): RecordChange | undefined {
+    const earlier = this.#changes.get(id);
     if (earlier) this.counts[earlier]--;
-    this.counts[outcome]++;
-    this.#outcomes.set(id, outcome);
+    this.counts[change]++;
+    this.#changes.set(id, change);
     return earlier;
   }
 }

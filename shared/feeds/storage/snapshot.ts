@@ -2,7 +2,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Queries } from '../../database/tables.js';
 import { StoregraphError } from '../../errors.js';
-import type { CatalogRecord } from '../record.js';
+import type { CatalogKind, CatalogRecord } from '../record.js';
+import { findCatalog } from './catalogs.js';
 import type { CatalogRow, RecordRow } from './tables.js';
 
 /** One generation of one catalog. */
@@ -19,7 +20,7 @@ export function parseVersion(version: Omit<Version, 'id'> | undefined): CatalogR
   return record;
 }
 
-/** The sum keeps SQLite from choosing the index by generation, and then sorting. */
+/** `generation + 0` keeps SQLite from picking that column's index, which would need a sort. */
 const rowsOf = (db: Queries, { id, generation }: Snapshot) =>
   db
     .selectFrom('catalog_records')
@@ -43,7 +44,18 @@ export async function readVersions(
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-/** Whether nothing of the snapshot has been swept. Ask after reading. */
+/** The record as it is published. Works inside a transaction too. */
+export async function readRecord(
+  db: Queries,
+  kind: CatalogKind,
+  catalog: string,
+  id: string,
+): Promise<CatalogRecord | undefined> {
+  const snapshot = await findCatalog(db, kind, catalog);
+  return snapshot && parseVersion((await readVersions(db, snapshot, [id])).get(id));
+}
+
+/** Whether none of the snapshot's rows may have been swept. Reads are optimistic: check this after them. */
 async function isIntact(db: Queries, { id, generation }: Snapshot): Promise<boolean> {
   const { horizon } = await db
     .selectFrom('catalogs')
@@ -66,7 +78,7 @@ export async function* idPages(db: Queries, snapshot: Snapshot): AsyncGenerator<
   }
 }
 
-/** Every record, in order of id, with a turn of the event loop after each page. */
+/** Every record, in order of id, yielding to the event loop after each page. */
 export async function* versionPages(db: Queries, snapshot: Snapshot): AsyncGenerator<Version[]> {
   for (let after = ''; ; ) {
     const rows = await versionsOf(db, snapshot).where('id', '>', after).limit(PAGE_ROWS).execute();

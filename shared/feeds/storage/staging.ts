@@ -5,15 +5,15 @@ import type { Lease } from './lease.js';
 import { readVersions, type Snapshot } from './snapshot.js';
 import type { RecordRow } from './tables.js';
 
-/** Other writers wait for a transaction, and this process's requests for a statement. */
+/** Both are bounded: a transaction blocks other writers, and a SQLite statement blocks the event loop. */
 const TRANSACTION = { rows: 4000, length: 4 * 2 ** 20 };
 const STATEMENT_ROWS = 250;
 
-function* slices<Item>(items: readonly Item[]): Generator<Item[]> {
-  for (let at = 0; at < items.length; at += STATEMENT_ROWS) yield items.slice(at, at + STATEMENT_ROWS);
+function* slices<T>(values: readonly T[]): Generator<T[]> {
+  for (let at = 0; at < values.length; at += STATEMENT_ROWS) yield values.slice(at, at + STATEMENT_ROWS);
 }
 
-/** The rows of an unpublished generation, on their way to the database. */
+/** A write buffer for the rows of an unpublished generation. */
 export class Staging {
   readonly #db: Queries;
   readonly #lease: Lease;
@@ -85,7 +85,7 @@ export class Staging {
     this.#length = 0;
   }
 
-  /** The sum keeps SQLite from scanning the whole generation by its index. */
+  /** `generation + 0` keeps SQLite from picking that column's index, and scanning the whole generation. */
   async #delete(db: Queries, ids: readonly string[]): Promise<void> {
     await db
       .deleteFrom('catalog_records')

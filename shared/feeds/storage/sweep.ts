@@ -10,6 +10,7 @@ export const GRACE_MS = 10 * 60_000;
 
 const RECORDS_PER_TURN = 500;
 
+/** Moves the horizon up to a generation that was already published `GRACE_MS` ago. */
 async function advanceHorizon(database: Database, catalog: Catalog): Promise<void> {
   const { id, generation, horizon, next_horizon, next_horizon_at } = catalog;
   if (horizon === generation || Date.now() - next_horizon_at < GRACE_MS) return;
@@ -35,7 +36,7 @@ const superseding = (db: Queries, { id, horizon }: Catalog) =>
 /** Two statements for each generation, not for each record: other writers wait for every round trip. */
 async function sweepSome(db: Queries, catalog: Catalog): Promise<void> {
   const rows = await superseding(db, catalog).limit(RECORDS_PER_TURN).execute();
-  // The sum keeps the planner to the index by id.
+  // `generation + 0` keeps the planner from picking that column's index over the one by id.
   const ofRow = sql<number>`generation + 0`;
   for (const generation of new Set(rows.map((row) => row.generation))) {
     const ids = rows.filter((row) => row.generation === generation).map(({ id }) => id);

@@ -4,15 +4,18 @@ import type { Migrations } from '../../database/tables.js';
 import type { ExternalKind } from '../record.js';
 
 /*
- * A catalog is a series of generations. An import writes the records that it changes as rows of the next
- * generation, which nobody reads yet, and then raises `catalogs.generation`: that is the one switch.
- * Generation N of a record is its newest row at or below N.
+ * Catalogs use multiversion concurrency control. An import writes the records that it changes as rows of
+ * the next generation, which nobody reads yet, and publishes them all at once by raising
+ * `catalogs.generation`. A reader at generation N sees each record's newest row at or below N.
  *
- *   id    generation  record
- *   mug   1           {…}      read at generations 1 and 2
- *   mug   3           null     removed
- *   lamp  2           {…}
- *   lamp  4           {…}      a draft, while the catalog is at 3
+ *   generation    1      2      3 (published)    4 (draft)
+ *   mug           $5     ·      null             ·            · = no row
+ *   lamp          ·      $20    ·                $25          null = a tombstone
+ *
+ *   read at 2: mug $5, lamp $20        read at 3: lamp $20        once 4 is published: lamp $25
+ *
+ * A refused import deletes its draft rows. Superseded rows stay for a grace period, for readers that are
+ * still paging through an older generation. Once the horizon reaches 3, sweep.ts deletes both rows of mug.
  */
 
 export interface CatalogRow {

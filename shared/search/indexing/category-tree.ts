@@ -1,6 +1,6 @@
-import type { CategoryPath, CategoryStep } from '../../feeds/record.js';
+import type { Category, CategoryPath } from '../../feeds/record.js';
 
-export interface CategoryNode extends CategoryStep {
+export interface CategoryNode extends Category {
   /** From the root down to this category. */
   readonly path: CategoryPath;
 }

@@ -4,27 +4,27 @@ import type { RecordBatch } from '../../../shared/feeds/follow-catalogs.js';
 import type { CatalogRecord } from '../../../shared/feeds/record.js';
 import { LiveIndex, type LiveIndexOptions } from '../../../shared/search/indexing/live-index.js';
 import type { SearchIndex } from '../../../shared/search/indexing/search-index.js';
-import { publishedRecord } from '../editing/editorial.js';
-import type { StoredEditorial } from '../editing/editorial-table.js';
-import { OTHER_VIEWS } from '../search/article-document.js';
 import { viewsOf } from './article.js';
-import { Published } from './published.js';
+import { OTHER_VIEWS } from './article-document.js';
+import { publishedRecord } from './editorial.js';
+import type { StoredEditorial } from './editorial-table.js';
+import { PublishedArticles } from './published-articles.js';
 
 const BATCH_SIZE = 500;
 
-/** The index puts a record in the views that it names, so an article that is in all of them has to name each. */
+/** The index lists a record only in the views that it names, so an article in all views must name each. */
 function forIndex(record: CatalogRecord, views: ReadonlySet<string>): CatalogRecord {
   if (viewsOf(record).length > 0) return record;
   return { ...record, views: Object.fromEntries([OTHER_VIEWS, ...views].map((view) => [view, {}])) };
 }
 
-/** One article catalog in memory: what its feed says, what its editors say, and what the public gets of both. */
+/** One article catalog in memory: the feed's records, the editors' changes, and the published result. */
 export class ArticleCatalog {
   readonly #index: LiveIndex;
   readonly #exclusively = createMutex();
-  #fed = new Map<string, CatalogRecord>();
+  #feedRecords = new Map<string, CatalogRecord>();
   #editorials = new Map<string, StoredEditorial>();
-  #published = new Published();
+  #published = new PublishedArticles();
   /** The views that the index knows. */
   #views = new Set<string>();
 
@@ -32,17 +32,17 @@ export class ArticleCatalog {
     this.#index = new LiveIndex(index);
   }
 
-  get published(): Published {
+  get published(): PublishedArticles {
     return this.#published;
   }
 
   /** Drafts included. */
   ids(): Set<string> {
-    return new Set([...this.#fed.keys(), ...this.#editorials.keys()]);
+    return new Set([...this.#feedRecords.keys(), ...this.#editorials.keys()]);
   }
 
-  sourcesOf(id: string): { fed: CatalogRecord | undefined; editorial: StoredEditorial | undefined } {
-    return { fed: this.#fed.get(id), editorial: this.#editorials.get(id) };
+  sourcesOf(id: string): { feedRecord: CatalogRecord | undefined; editorial: StoredEditorial | undefined } {
+    return { feedRecord: this.#feedRecords.get(id), editorial: this.#editorials.get(id) };
   }
 
   /** The index, and its name for a view. */
@@ -54,10 +54,10 @@ export class ArticleCatalog {
   }
 
   async replaceFeed(batches: AsyncIterable<RecordBatch>): Promise<void> {
-    const fed = new Map<string, CatalogRecord>();
-    for await (const batch of batches) for (const [id, record] of batch) fed.set(id, record);
+    const records = new Map<string, CatalogRecord>();
+    for await (const batch of batches) for (const [id, record] of batch) records.set(id, record);
     await this.#exclusively(() => {
-      this.#fed = fed;
+      this.#feedRecords = records;
       return this.#rebuild();
     });
   }
@@ -71,7 +71,7 @@ export class ArticleCatalog {
   }
 
   updateFeed(changes: ReadonlyMap<string, CatalogRecord | undefined>): Promise<void> {
-    return this.#exclusively(() => this.#update(this.#fed, changes));
+    return this.#exclusively(() => this.#update(this.#feedRecords, changes));
   }
 
   updateEditorial(id: string, editorial: StoredEditorial | undefined): Promise<void> {
@@ -92,7 +92,7 @@ export class ArticleCatalog {
   }
 
   #publishedRecord(id: string): CatalogRecord | undefined {
-    return publishedRecord(this.#fed.get(id), this.#editorials.get(id));
+    return publishedRecord(this.#feedRecords.get(id), this.#editorials.get(id));
   }
 
   async #refresh(ids: readonly string[]): Promise<void> {
@@ -104,9 +104,9 @@ export class ArticleCatalog {
     for (const [id, record] of records) this.#published.set(id, record);
   }
 
-  /** Builds aside, so that readers go from the whole old catalog to the whole new one. */
+  /** Builds a new index and swaps it in, so that readers never see a half-built catalog. */
   async #rebuild(): Promise<void> {
-    const published = new Published();
+    const published = new PublishedArticles();
     const records: [string, CatalogRecord][] = [];
     for (const id of this.ids()) {
       const record = this.#publishedRecord(id);

@@ -7,7 +7,7 @@ import { magnitudeOf } from '../../../shared/search/indexing/field.js';
 
 export const viewsOf = (record: CatalogRecord): string[] => Object.keys(record.views ?? {});
 
-/** The base attributes under a view's own. It does not ask whether the view shows the article. */
+/** The base attributes, overridden by the view's. It does not check that the view shows the article. */
 export function attributesIn(record: CatalogRecord, view: string | undefined): Attributes {
   const overrides = view === undefined ? undefined : own(record.views, view)?.attributes;
   return overrides ? { ...record.attributes, ...overrides } : (record.attributes ?? {});
@@ -29,7 +29,7 @@ export const textsOf = (attributes: Attributes, name: string): string[] =>
 export const proseOf = (attributes: Attributes, name: string): string | undefined =>
   textsOf(attributes, name).join(PART_SEPARATOR) || undefined;
 
-/** An article may name hundreds of products, and is read for each of them on a page. */
+/** Memoized: an article may name hundreds of products, and is read for each of them on a page. */
 const knownProductIds = new WeakMap<object, readonly string[]>();
 
 export function productIdsOf(attributes: Attributes): readonly string[] {

@@ -8,7 +8,7 @@ const SHOWN_ELSEWHERE = new Set([
   ...['category', 'category_paths', 'publication_date', 'product_ids'],
 ]);
 
-/** Getters put off whatever a query does not select. */
+/** Fields are lazy getters, so only those that a query selects are computed. */
 export class PresentedArticle implements Article {
   readonly id: string;
   readonly productIds: readonly string[];

@@ -3,23 +3,25 @@ import { linkResolver } from '../../../shared/channels/links.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { Article, Item, Resolvers } from '../generated/graph.js';
-import type { Library } from './library.js';
+import type { ArticleCatalogs } from './article-catalogs.js';
 
-export function articlesModule(library: Library, config: Configuration): GraphModule {
+export function articlesModule(catalogs: ArticleCatalogs, config: Configuration): GraphModule {
   // A page of items arrives as one `_entities` call, and is answered from memory.
   function articlesAbout({ itemId, viewId }: Item, caller: Caller): Article[] {
     caller.requireBrowsing();
-    const shelf = library.shelf(caller.scope, { viewId });
-    const found = shelf.about(itemId.id);
+    const articleView = catalogs.view(caller.scope, { viewId });
+    const found = articleView.about(itemId.id);
     // A backend's ids can be opaque, so that authors name a product by its code.
-    return found.length === 0 && itemId.code && itemId.code !== itemId.id ? shelf.about(itemId.code) : found;
+    return found.length === 0 && itemId.code && itemId.code !== itemId.id
+      ? articleView.about(itemId.code)
+      : found;
   }
 
   const resolvers: Resolvers<Caller> = {
     Query: {
       findArticleById(_, { id, ...hint }, caller) {
         caller.requireBrowsing();
-        return library.shelf(caller.scope, hint).article(id) ?? null;
+        return catalogs.view(caller.scope, hint).article(id) ?? null;
       },
     },
     Article: { url: linkResolver(config) },

@@ -1,6 +1,6 @@
 import { type Attributes, own } from '../../../shared/feeds/record.js';
 import { productIdsOf, proseOf, publishedAtOf, textsOf } from '../catalog/article.js';
-import type { FormField } from '../workflows/form.js';
+import type { FormField } from './form.js';
 
 const STANDARD_FIELDS: readonly FormField[] = [
   { name: 'title', label: 'Title', kind: 'TEXT' },

@@ -1,16 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import { cleanAttribute } from '../../../shared/feeds/clean/attributes.js';
-import { Cleaning } from '../../../shared/feeds/clean/cleaning.js';
 import { inParts } from '../../../shared/feeds/documents/parts.js';
+import { asFeedError } from '../../../shared/feeds/errors.js';
 import { LIMITS } from '../../../shared/feeds/limits.js';
-import { checkName } from '../../../shared/feeds/patch/path.js';
-import { asProblem } from '../../../shared/feeds/problem.js';
+import { checkName } from '../../../shared/feeds/names.js';
+import { normalizeAttribute } from '../../../shared/feeds/normalize/attributes.js';
+import { NormalizeContext } from '../../../shared/feeds/normalize/context.js';
 import { type Attributes, type AttributeValue, isObject, own } from '../../../shared/feeds/record.js';
 import { feedSettings } from '../../../shared/feeds/settings.js';
 import { isoTimeOf, viewsOf } from '../catalog/article.js';
+import type { Edits, Overrides } from '../catalog/editorial.js';
 import { formValueOf } from './article-form.js';
-import type { Edits, Overrides } from './editorial.js';
 import type { WorkingCopy } from './working-copy.js';
 
 /** One edit of an article. */
@@ -19,7 +19,7 @@ export interface Revision {
   readonly attributes?: unknown;
   /** Attributes that go back to following the feed. */
   readonly reset?: readonly string[] | null;
-  /** Makes the two above a matter of this view alone. */
+  /** Limits `attributes` and `reset` to this view. */
   readonly view?: string | null;
   /** The views that the article is in. Empty for all of them. */
   readonly views?: readonly string[] | null;
@@ -31,10 +31,14 @@ const refuse = (message: string) => new StoregraphError('BAD_USER_INPUT', messag
 const NO_RENAMING = feedSettings.schema.parse(undefined);
 
 /** Puts a value through the rules of a feed, so that both store the same kinds of thing. */
-function cleaned(name: string, value: unknown, cleaning: Cleaning): [string, AttributeValue | null][] {
-  const storedName = cleaning.storedName(name);
+function normalized(
+  name: string,
+  value: unknown,
+  context: NormalizeContext,
+): [string, AttributeValue | null][] {
+  const storedName = context.storedName(name);
   const given = storedName === 'body' && typeof value === 'string' ? inParts(value) : value;
-  const attributes = cleanAttribute(name, given, cleaning);
+  const attributes = normalizeAttribute(name, given, context);
   const date = own(attributes, 'publication_date');
   if (date !== undefined && isoTimeOf(String(date)) === undefined) {
     throw refuse(`publication_date must be a date such as 2027-03-01, not ${quote(String(date))}.`);
@@ -42,12 +46,12 @@ function cleaned(name: string, value: unknown, cleaning: Cleaning): [string, Att
   return [[storedName, null], ...Object.entries(attributes)];
 }
 
-/** A form sends every field back. Those that are as it showed them must go on following the feed. */
+/** A form sends every field back. Unchanged ones must not become overrides, which would mask the feed. */
 function changesIn(given: Record<string, unknown>, shown: Attributes): Overrides {
-  const cleaning = new Cleaning('articles', NO_RENAMING, () => {});
+  const context = new NormalizeContext('articles', NO_RENAMING, () => {});
   const changed = Object.entries(given)
     .filter(([name, value]) => value !== undefined && !isDeepStrictEqual(value, formValueOf(shown, name)))
-    .flatMap(([name, value]) => cleaned(checkName(name, 'attribute name'), value, cleaning));
+    .flatMap(([name, value]) => normalized(checkName(name, 'attribute name'), value, context));
   const differing = [...new Map(changed)].filter(
     ([name, it]) => !isDeepStrictEqual(it, own(shown, name) ?? null),
   );
@@ -84,6 +88,6 @@ export function revise(copy: WorkingCopy, revision: Revision): void {
     if (JSON.stringify(edits).length > LIMITS.recordLength) throw refuse('The article would grow too large.');
     copy.redraft(edits);
   } catch (error) {
-    throw error instanceof StoregraphError ? error : refuse(asProblem(error).message);
+    throw error instanceof StoregraphError ? error : refuse(asFeedError(error).message);
   }
 }

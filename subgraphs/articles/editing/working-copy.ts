@@ -1,13 +1,13 @@
 import type { Attributes, CatalogRecord } from '../../../shared/feeds/record.js';
 import { attributesIn, proseOf, publishedAtOf, viewsOf } from '../catalog/article.js';
-import { type Editorial, type Edits, UNTOUCHED, withEdits } from './editorial.js';
-import type { ArticleKey, StoredEditorial } from './editorial-table.js';
+import { type Editorial, type Edits, UNTOUCHED, withEdits } from '../catalog/editorial.js';
+import type { ArticleKey, StoredEditorial } from '../catalog/editorial-table.js';
 
 /** An article as editors see it, with its unpublished changes. Its methods change nothing until it is saved. */
 export class WorkingCopy implements ArticleKey {
   readonly catalog: string;
   readonly id: string;
-  readonly fed: CatalogRecord | undefined;
+  readonly feedRecord: CatalogRecord | undefined;
   /** As it was when the copy was taken. */
   readonly stored: StoredEditorial | undefined;
   #editorial: Editorial;
@@ -15,14 +15,15 @@ export class WorkingCopy implements ArticleKey {
 
   constructor(
     { catalog, id }: ArticleKey,
-    fed: CatalogRecord | undefined,
+    feedRecord: CatalogRecord | undefined,
     stored: StoredEditorial | undefined,
   ) {
     this.catalog = catalog;
     this.id = id;
-    this.fed = fed;
+    this.feedRecord = feedRecord;
     this.stored = stored;
-    this.#editorial = stored ?? (fed ? UNTOUCHED : { isPublished: false, isStandalone: true, edits: {} });
+    this.#editorial =
+      stored ?? (feedRecord ? UNTOUCHED : { isPublished: false, isStandalone: true, edits: {} });
   }
 
   get editorial(): Editorial {
@@ -54,7 +55,7 @@ export class WorkingCopy implements ArticleKey {
   }
 
   get record(): CatalogRecord {
-    return withEdits(this.fed, this.edits);
+    return withEdits(this.feedRecord, this.edits);
   }
 
   /** Some feeds give a title in each view, and none in the base record. */
@@ -82,7 +83,7 @@ export class WorkingCopy implements ArticleKey {
 
   publish(): void {
     const { edits } = this;
-    const needsDate = !this.fed && publishedAtOf(this.attributesIn()) === undefined;
+    const needsDate = !this.feedRecord && publishedAtOf(this.attributesIn()) === undefined;
     const dated = { ...edits, attributes: { ...edits.attributes, publication_date: Date.now() } };
     this.#editorial = {
       ...this.#editorial,

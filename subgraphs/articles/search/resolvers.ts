@@ -5,9 +5,9 @@ import type { SearchQuery } from '../../../shared/search/query.js';
 import { readFacetPath } from '../../../shared/search/syntax/facet-path.js';
 import { readChoices } from '../../../shared/search/syntax/filter-values.js';
 import { readSortKeys } from '../../../shared/search/syntax/sort-keys.js';
-import type { Library } from '../catalog/library.js';
+import type { ArticleCatalogs } from '../catalog/article-catalogs.js';
+import { searchArticles } from '../catalog/article-view.js';
 import type { QueryFindArticlesArgs, Resolvers } from '../generated/graph.js';
-import { searchArticles } from './search-articles.js';
 
 function readQuery({
   text,
@@ -28,17 +28,17 @@ function readQuery({
   };
 }
 
-export function searchModule(library: Library): GraphModule {
+export function searchModule(catalogs: ArticleCatalogs): GraphModule {
   const resolvers: Resolvers<Caller> = {
     Query: {
       findArticles(_, args, caller) {
         caller.requireBrowsing();
-        const shelf = library.shelf(caller.scope, args);
+        const articleView = catalogs.view(caller.scope, args);
         const { page, results, facets, correction, isRelaxed } = searchArticles(
-          shelf.target,
+          articleView.target,
           readQuery(args),
         );
-        const items = results.page(page).flatMap(({ id }) => shelf.article(id) ?? []);
+        const items = results.page(page).flatMap(({ id }) => articleView.article(id) ?? []);
         return {
           ...page,
           items,

@@ -1,7 +1,7 @@
 import type { Admin, Role } from '../../../shared/auth/roles.js';
 import type { Attributes } from '../../../shared/feeds/record.js';
 import type { ResourceBroker } from '../../../shared/resources/broker.js';
-import type { FormField } from './form.js';
+import type { FormField } from '../editing/form.js';
 
 /** An article as it was when the action began, with its unpublished changes. */
 export interface WorkflowArticle {

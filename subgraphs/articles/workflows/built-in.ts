@@ -1,11 +1,11 @@
+import type { FormField } from '../editing/form.js';
 import type { WorkflowAction } from './action.js';
-import type { FormField } from './form.js';
 
 export const COMMENT_FORM: readonly FormField[] = [
   { name: 'text', label: 'Comment', kind: 'TEXTAREA', required: true },
 ];
 
-/** They use nothing that a shop's own cannot. */
+/** Written against the same public interface as a shop's own actions. */
 export const BUILT_IN_ACTIONS: Readonly<Record<string, WorkflowAction>> = {
   comment: {
     label: 'Comment',

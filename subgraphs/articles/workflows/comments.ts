@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Admin } from '../../../shared/auth/roles.js';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
-import type { ArticleKey } from '../editing/editorial-table.js';
+import type { ArticleKey } from '../catalog/editorial-table.js';
 
 export interface CommentRow {
   id: string;

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import { parseInput } from '../../../shared/http/input.js';
 import { loadModule, type ModuleExports } from '../../../shared/plugins/load-module.js';
+import { FIELD_KINDS } from '../editing/form.js';
 import { workflowSettings } from '../settings.js';
 import type { Actions, WorkflowAction } from './action.js';
 import { BUILT_IN_ACTIONS } from './built-in.js';
-import { FIELD_KINDS } from './form.js';
 
 /** The record of runs has these for `createArticle`, `editArticle` and `editArticleComment`. */
 const RESERVED_NAMES = ['create', 'edit', 'editComment'];

@@ -4,12 +4,12 @@ import { quote, StoregraphError } from '../../../shared/errors.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { Platform } from '../../../shared/platform.js';
 import { pageOf } from '../../../shared/search/limits.js';
-import type { Desk } from '../editing/desk.js';
+import type { ArticleEditor } from '../editing/article-editor.js';
 import { keyOf } from '../editing/editing-admin.js';
+import { listRuns, type RunRow, recordRun } from '../editing/runs.js';
 import type { ArticleComment, ArticleRun, ArticleRunsArgs, Resolvers } from '../generated/admin.js';
 import type { Actions } from './action.js';
 import { type CommentRow, findComment, listComments, rewordComment } from './comments.js';
-import { listRuns, type RunRow, recordRun } from './runs.js';
 import { commentText, Workflows } from './workflows.js';
 
 const mayEdit = (admin: Admin, { author }: CommentRow): boolean =>
@@ -31,9 +31,9 @@ const presentRun = (row: RunRow): ArticleRun => ({
   createdAt: new Date(row.created_at).toISOString(),
 });
 
-export function workflowsAdmin(desk: Desk, actions: Actions, platform: Platform): GraphModule {
+export function workflowsAdmin(editor: ArticleEditor, actions: Actions, platform: Platform): GraphModule {
   const { database } = platform;
-  const workflows = new Workflows(actions, desk, platform);
+  const workflows = new Workflows(actions, editor, platform);
 
   async function runsOf(subject: Parameters<typeof listRuns>[1], { offset, limit }: ArticleRunsArgs) {
     const { total, rows } = await listRuns(database.read, subject, pageOf(offset, limit));
@@ -47,13 +47,13 @@ export function workflowsAdmin(desk: Desk, actions: Actions, platform: Platform)
     },
     Mutation: {
       async runArticleAction(_, args, caller) {
-        const copy = await desk.open(keyOf(args, caller), args.version);
+        const copy = await editor.open(keyOf(args, caller), args.version);
         const message = await workflows.run(copy, {
           name: args.action,
           input: args.input,
           admin: caller.admin,
         });
-        return { message, article: await desk.find(copy) };
+        return { message, article: await editor.find(copy) };
       },
       editArticleComment: (_, { id, text: given }, { admin }) =>
         database.write(async (transaction) => {
@@ -75,7 +75,7 @@ export function workflowsAdmin(desk: Desk, actions: Actions, platform: Platform)
     Article: {
       actions: (copy, _, { admin }) =>
         workflows
-          .openTo(admin, copy)
+          .availableTo(admin, copy)
           .map(([name, { label, description, form = [] }]) => ({ name, label, description, form })),
       comments: async (copy, _, { admin }) =>
         (await listComments(database.read, copy)).map((row) => presentComment(row, admin)),

@@ -1,14 +1,14 @@
 import { type Admin, hasRole, requireRole } from '../../../shared/auth/roles.js';
 import { internalError, quote, StoregraphError } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
-import type { Desk } from '../editing/desk.js';
+import type { ArticleEditor } from '../editing/article-editor.js';
+import { readForm } from '../editing/form.js';
 import { revise } from '../editing/revise.js';
+import { recordRun } from '../editing/runs.js';
 import type { WorkingCopy } from '../editing/working-copy.js';
 import type { Actions, WorkflowAction, WorkflowArticle, WorkflowContext } from './action.js';
 import { COMMENT_FORM } from './built-in.js';
 import { addComment, removeComments } from './comments.js';
-import { readForm } from './form.js';
-import { recordRun } from './runs.js';
 
 export interface ActionRequest {
   readonly name: string;
@@ -17,9 +17,9 @@ export interface ActionRequest {
 }
 
 function snapshotOf(copy: WorkingCopy): WorkflowArticle {
-  const { catalog, id, status, hasUnpublishedChanges, fed } = copy;
+  const { catalog, id, status, hasUnpublishedChanges, feedRecord } = copy;
   const attributes = structuredClone(copy.attributesIn());
-  return { catalog, id, status, hasUnpublishedChanges, isFromFeed: fed !== undefined, attributes };
+  return { catalog, id, status, hasUnpublishedChanges, isFromFeed: feedRecord !== undefined, attributes };
 }
 
 export const commentText = (text: unknown): string => String(readForm(COMMENT_FORM, { text }).text);
@@ -36,24 +36,25 @@ function effectsOn(copy: WorkingCopy, comments: string[]) {
     discardChanges: () => copy.discardDraft(),
     publish: () => copy.publish(),
     unpublish: () => copy.unpublish(),
-    delete: () => (copy.fed ? refuse('Remove the article from its feed, or unpublish it.') : copy.delete()),
+    delete: () =>
+      copy.feedRecord ? refuse('Remove the article from its feed, or unpublish it.') : copy.delete(),
   } satisfies Partial<WorkflowContext>;
 }
 
 /** Runs actions on articles, and records each run. */
 export class Workflows {
   readonly #actions: Actions;
-  readonly #desk: Desk;
+  readonly #editor: ArticleEditor;
   readonly #platform: Platform;
 
-  constructor(actions: Actions, desk: Desk, platform: Platform) {
+  constructor(actions: Actions, editor: ArticleEditor, platform: Platform) {
     this.#actions = actions;
-    this.#desk = desk;
+    this.#editor = editor;
     this.#platform = platform;
   }
 
   /** Those that the admin may run on the article as it is now. */
-  openTo(admin: Admin, copy: WorkingCopy): [name: string, action: WorkflowAction][] {
+  availableTo(admin: Admin, copy: WorkingCopy): [name: string, action: WorkflowAction][] {
     const article = snapshotOf(copy);
     return [...this.#actions].filter(
       ([, it]) => hasRole(admin, [it.role]) && (it.appliesTo?.(article) ?? true),
@@ -68,9 +69,9 @@ export class Workflows {
     const comments: string[] = [];
     try {
       const context = { article: snapshotOf(copy), input: { ...input }, admin, resources };
-      const said = await action.run({ ...context, ...effectsOn(copy, comments) });
-      const message = typeof said === 'string' ? said : undefined;
-      await this.#desk.save(copy, admin, async (transaction) => {
+      const returned = await action.run({ ...context, ...effectsOn(copy, comments) });
+      const message = typeof returned === 'string' ? returned : undefined;
+      await this.#editor.save(copy, admin, async (transaction) => {
         for (const text of comments) await addComment(transaction, copy, admin, text);
         if (copy.isDeleted) await removeComments(transaction, copy);
         await recordRun(transaction, copy, admin, { action: name, input, message, isDone: true });

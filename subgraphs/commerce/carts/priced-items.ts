@@ -1,7 +1,7 @@
 import { existsOnlyInRestrictedViews } from '../../../shared/channels/restricted-views.js';
 import { type Stock, stockOf } from '../../../shared/feeds/inventory.js';
 import type { Attributes, CatalogRecord } from '../../../shared/feeds/record.js';
-import { readRecord } from '../../../shared/feeds/records.js';
+import { readRecord } from '../../../shared/feeds/storage/snapshot.js';
 import { isCurrency } from '../../../shared/money.js';
 import type { Prices } from '../catalog/prices.js';
 import type { Product } from '../catalog/product.js';

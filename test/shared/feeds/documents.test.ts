@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import { PDFDocument, PDFHexString } from 'pdf-lib';
 import { expect, test } from 'vitest';
 import { inParts } from '../../../shared/feeds/documents/parts.js';
-import { importFeed } from '../../../shared/feeds/import-feed.js';
-import { readRecord } from '../../../shared/feeds/records.js';
+import { importFeed } from '../../../shared/feeds/import/import-feed.js';
 import { fileSource } from '../../../shared/feeds/source.js';
+import { readRecord } from '../../../shared/feeds/storage/snapshot.js';
 import { article, newShop } from '../../support/shop.js';
 
 async function pdf(pages, title = undefined) {
@@ -27,7 +27,7 @@ async function lockedPdf() {
 
 const imported = (id, path, attributes = {}) => article(id, attributes, { '@import': { path } });
 
-async function library() {
+async function shopWithDocuments() {
   const shop = newShop();
   shop.configure({ feeds: { documents: '../documents' } });
   shop.file(
@@ -46,7 +46,7 @@ async function library() {
 }
 
 test('a PDF gives the title and the body, and given attributes win', async () => {
-  const { shop, stored } = await library();
+  const { shop, stored } = await shopWithDocuments();
   shop.file('documents/untitled.pdf', await pdf(['Oiling oak\nTwice a year.']));
   await shop.import([
     imported('wool', '/guides/wool.pdf', { category: ['PDF'] }),
@@ -60,7 +60,7 @@ test('a PDF gives the title and the body, and given attributes win', async () =>
 });
 
 test.each([false, true])('a PDF that cannot be read fails its own record alone (full: %s)', async (full) => {
-  const { shop, send, stored } = await library();
+  const { shop, send, stored } = await shopWithDocuments();
   symlinkSync(shop.file('outside.pdf', await pdf(['Private'])), join(shop.folder, 'documents/link.pdf'));
   shop.file('documents/text.pdf', 'Not a PDF at all');
   shop.file('documents/empty.pdf', '');
@@ -92,7 +92,7 @@ test.each([false, true])('a PDF that cannot be read fails its own record alone (
 });
 
 test('a PDF with too much text is refused, and the next one is read', async () => {
-  const { shop, send, stored } = await library();
+  const { shop, send, stored } = await shopWithDocuments();
   const document = await PDFDocument.create();
   const lines = `${'wool'.repeat(2500)}\n`.repeat(43);
   const page = document.addPage();
@@ -105,8 +105,8 @@ test('a PDF with too much text is refused, and the next one is read', async () =
   expect((await stored('wool')).title).toBe('Caring for mérino');
 });
 
-test('patches to an item whose PDF failed go with it, and a delta with nothing else is refused', async () => {
-  const { send } = await library();
+test('patches to an article whose PDF failed go with it, and a delta with nothing else is refused', async () => {
+  const { send } = await shopWithDocuments();
   const failing = [imported('a', 'absent.pdf'), { op: 'add', path: '/items/a/attributes/rating', value: 5 }];
   expect(await send([...failing, article('b', { title: 'B' })])).toMatchObject({
     refused: false,

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseAmount } from '../../../shared/feeds/clean/amount.js';
+import { parseAmount } from '../../../shared/feeds/normalize/amount.js';
 import { isVisibleInAnyView } from '../../../subgraphs/commerce/catalog/resolve-product.js';
 import { add, manyProducts, openCatalogs } from '../../support/feeds.js';
 

@@ -109,8 +109,8 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
   });
 
   test("the actions offered depend on the caller's role and the article's state", async () => {
-    const offered = async (desk) =>
-      (await desk.read('roles', 'actions { name }')).actions.map(({ name }) => name);
+    const offered = async (admin) =>
+      (await admin.read('roles', 'actions { name }')).actions.map(({ name }) => name);
     expect([await offered(ada), await offered(eve)]).toEqual([
       ['comment'],
       ['comment', 'unpublish', 'faulty'],
@@ -139,8 +139,8 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
     const [first, second] = (await bo.read('notes', 'comments { id isEditable }')).comments;
     expect([first.isEditable, second.isEditable]).toEqual([false, true]);
 
-    const reword = (desk, { id }) =>
-      desk.call(`mutation { editArticleComment(id: "${id}", text: "Reworded") { id } }`);
+    const reword = (admin, { id }) =>
+      admin.call(`mutation { editArticleComment(id: "${id}", text: "Reworded") { id } }`);
     await expect(reword(ada, second)).rejects.toThrow('FORBIDDEN');
     await reword(bo, second);
     await reword(eve, second);
@@ -224,7 +224,7 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
 
   test('of two edits to one version one wins, and a version that was not read is not published', async () => {
     const edits = await Promise.allSettled(
-      [ada, bo].map((desk, at) => desk.edit('versions', { title: `By ${at}` }, 'version: 0')),
+      [ada, bo].map((admin, at) => admin.edit('versions', { title: `By ${at}` }, 'version: 0')),
     );
     expect(edits.map(({ reason }) => reason?.message.split(':')[0]).sort()).toEqual(['CONFLICT', undefined]);
     await expect(eve.run('versions', 'publish', null, 'version: 0')).rejects.toThrow('has changed meanwhile');

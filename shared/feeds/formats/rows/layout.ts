@@ -1,9 +1,9 @@
+import type { Warn } from '../../errors.js';
 import { put } from '../../record.js';
-import type { Warn } from '../../warnings.js';
-import type { Numbers } from './numbers.js';
+import type { NumberParser } from './numbers.js';
 import type { Row } from './row.js';
 
-/** Attributes before cleaning. */
+/** Attributes before they are normalized. */
 export type Fields = Record<string, unknown>;
 
 export interface ProductValue {
@@ -15,17 +15,17 @@ export type Rows = readonly [Row, ...Row[]];
 
 /** How one kind of export spreads products over rows. */
 export interface Layout {
-  /** For each thing that a header must have, the columns that would do. */
+  /** The required columns, each as a list of the names that it may have. */
   readonly required: readonly (readonly string[])[];
   readonly priceColumns: readonly string[];
   /** The id of the product that a row belongs to. */
   productOf(row: Row): string | undefined;
   /** Another name by which rows may refer to this row's product. */
   aliasOf?(row: Row): string | undefined;
-  build(rows: Rows, numbers: Numbers, warn: Warn): ProductValue;
+  build(rows: Rows, numbers: NumberParser, warn: Warn): ProductValue;
 }
 
-/** Leaves out empty cells, which are no oddity in a table. Of two fields with one name, the last wins. */
+/** Leaves out empty cells, which are normal in a table and need no warning. Of two fields with one name, the last wins. */
 export function fieldsFrom(...groups: readonly Fields[]): Fields {
   const fields: Fields = {};
   for (const [name, value] of groups.flatMap((group) => Object.entries(group))) {

@@ -1,21 +1,21 @@
+import { FeedError } from '../../errors.js';
 import {
   ambiguousAmount,
   type DecimalSeparator,
   isUndecided,
   parseAmount,
   separatorShownBy,
-} from '../../clean/amount.js';
-import { FeedProblem } from '../../problem.js';
+} from '../../normalize/amount.js';
 import type { Row } from './row.js';
 
 /** A leading zero or a long run of digits marks a code, which must stay text. */
 const NUMBER = /^-?(0|[1-9]\d{0,10})([.,]\d+)?$/;
 
-/** Reads the numbers of one file. It is shown every row first, since one cell seldom tells how. */
-export class Numbers {
+/** Parses the numbers of one file. It observes every row first, to infer separators and column types. */
+export class NumberParser {
   readonly #configured: DecimalSeparator | undefined;
   readonly #hasSemicolons: boolean;
-  readonly #shown = new Set<DecimalSeparator | undefined>();
+  readonly #separatorsSeen = new Set<DecimalSeparator | undefined>();
   readonly #textColumns = new Set<string>();
 
   constructor(configured: DecimalSeparator | undefined, hasSemicolons: boolean) {
@@ -24,7 +24,7 @@ export class Numbers {
   }
 
   observe(row: Row, priceColumns: readonly string[]): void {
-    for (const column of priceColumns) this.#shown.add(separatorShownBy(row.get(column) ?? ''));
+    for (const column of priceColumns) this.#separatorsSeen.add(separatorShownBy(row.get(column) ?? ''));
     for (const [column, text] of row.cells) {
       if (this.#textColumns.has(column)) continue;
       if (!NUMBER.test(text) || this.#isAmbiguous(text)) this.#textColumns.add(column);
@@ -40,7 +40,7 @@ export class Numbers {
       if (this.#isAmbiguous(text)) throw ambiguousAmount(column, text);
       return parseAmount(column, text, this.#configured);
     } catch (error) {
-      throw error instanceof FeedProblem ? new FeedProblem(error.code, error.message, row.line) : error;
+      throw error instanceof FeedError ? new FeedError(error.code, error.message, row.line) : error;
     }
   }
 
@@ -57,9 +57,13 @@ export class Numbers {
     return text.startsWith('-') ? -size : size;
   }
 
-  /** `1,234` always is. `1.234` is where the file may have decimal commas. */
+  /** `1,234` is always ambiguous, and `1.234` is in a file that may have decimal commas. */
   #isAmbiguous(text: string): boolean {
     if (this.#configured || !isUndecided(text)) return false;
-    return text.includes(',') || this.#shown.has(',') || (this.#hasSemicolons && !this.#shown.has('.'));
+    return (
+      text.includes(',') ||
+      this.#separatorsSeen.has(',') ||
+      (this.#hasSemicolons && !this.#separatorsSeen.has('.'))
+    );
   }
 }

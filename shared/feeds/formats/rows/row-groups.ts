@@ -1,6 +1,6 @@
 import { connectSqlite } from '../../../database/sqlite/driver.js';
+import { describeValue, FeedError } from '../../errors.js';
 import { inMebibytes, LIMITS } from '../../limits.js';
-import { FeedProblem, show } from '../../problem.js';
 import type { Rows } from './layout.js';
 import { Row } from './row.js';
 
@@ -22,10 +22,10 @@ export class RowGroups {
   readonly #addAlias = this.#db.prepare('insert or ignore into aliases values (?, ?)');
   readonly #addRow = this.#db.prepare('insert into rows values (?, ?)');
 
-  add(id: string, alias: string | undefined, { line, cells, fault }: Row): void {
+  add(id: string, alias: string | undefined, { line, cells, error }: Row): void {
     this.#addProduct.run(id);
     if (alias !== undefined && alias !== id) this.#addAlias.run(alias, id);
-    this.#addRow.run(id, JSON.stringify({ line, cells, fault }));
+    this.#addRow.run(id, JSON.stringify({ line, cells, error }));
   }
 
   /** In the order in which products first appear. */
@@ -40,13 +40,13 @@ export class RowGroups {
       const rows: Row[] = [];
       let length = 0;
       for (const json of rowsOf.pluck().iterate({ id })) {
-        const { line, cells, fault } = JSON.parse(json);
+        const { line, cells, error } = JSON.parse(json);
         length += json.length;
         if (length > LIMITS.recordLength) {
-          const message = `The rows of ${show(id)} are over ${inMebibytes(LIMITS.recordLength)} together.`;
-          throw new FeedProblem('LIMIT_EXCEEDED', message, line);
+          const message = `The rows of ${describeValue(id)} are over ${inMebibytes(LIMITS.recordLength)} together.`;
+          throw new FeedError('LIMIT_EXCEEDED', message, line);
         }
-        rows.push(new Row(line, cells, fault));
+        rows.push(new Row(line, cells, error));
       }
       const [first, ...rest] = rows;
       if (first) yield [id, [first, ...rest]];

@@ -1,4 +1,4 @@
-import { foldName } from '../../clean/cleaning.js';
+import { foldName } from '../../names.js';
 
 export type Cell = readonly [column: string, text: string];
 
@@ -7,14 +7,14 @@ export class Row {
   readonly line: number;
   /** The cells that are not empty. A column may occur more than once. */
   readonly cells: readonly Cell[];
-  /** Why the row cannot be trusted, which fails its product. */
-  readonly fault: string | undefined;
+  /** A syntax error in the row, which rejects its whole product. */
+  readonly error: string | undefined;
   readonly #byColumn = new Map<string, string>();
 
-  constructor(line: number, cells: readonly Cell[], fault?: string) {
+  constructor(line: number, cells: readonly Cell[], error?: string) {
     this.line = line;
     this.cells = cells;
-    this.fault = fault;
+    this.error = error;
     for (const [column, text] of cells.toReversed()) this.#byColumn.set(foldName(column), text);
   }
 

@@ -1,10 +1,10 @@
-import { FeedProblem, show } from '../../problem.js';
+import { describeValue, FeedError } from '../../errors.js';
 
 /** As a spreadsheet rewrites a date, with the day or the month first. */
 const YEAR_LAST = /^(\d{1,2})[./-](\d{1,2})[./-](\d{4}|\d\d)\b,?(.*)$/;
 
 /** Every time that the text could mean. `clock` is for a date that gives no time of day. */
-function readingsOf(text: string, clock: string): number[] {
+function possibleTimes(text: string, clock: string): number[] {
   const [, first, second, year, rest] = YEAR_LAST.exec(text) ?? [];
   const written = year
     ? [`${first}/${second}/${year} ${rest}`, `${second}/${first}/${year} ${rest}`]
@@ -15,13 +15,13 @@ function readingsOf(text: string, clock: string): number[] {
 }
 
 function hasPassed(text: string, clock: string, line: number): boolean {
-  const [verdict, other = verdict] = readingsOf(text, clock).map((time) => time <= Date.now());
-  if (verdict !== undefined && verdict === other) return verdict;
+  const [passed, other = passed] = possibleTimes(text, clock).map((time) => time <= Date.now());
+  if (passed !== undefined && passed === other) return passed;
   const [code, cause] =
-    verdict === undefined
+    passed === undefined
       ? (['INVALID_VALUE', 'is not a date'] as const)
       : (['AMBIGUOUS_VALUE', 'could start with the day or the month'] as const);
-  throw new FeedProblem(code, `The sale date ${show(text)} ${cause}. Write it as 2027-02-14.`, line);
+  throw new FeedError(code, `The sale date ${describeValue(text)} ${cause}. Write it as 2027-02-14.`, line);
 }
 
 /** The sale price, if its sale is on as the feed is read. */

@@ -1,8 +1,8 @@
-import { pathFromBreadcrumb } from '../../clean/categories.js';
-import { readFlag } from '../../clean/reserved.js';
+import { pathFromBreadcrumb } from '../../normalize/categories.js';
+import { readFlag } from '../../normalize/reserved.js';
 import { put } from '../../record.js';
 import { attributeName, type Fields, fieldsFrom, imageFields, type Layout } from './layout.js';
-import type { Numbers } from './numbers.js';
+import type { NumberParser } from './numbers.js';
 import { type Row, splitList } from './row.js';
 
 // Shopify has renamed its columns. Each list has the older name first.
@@ -29,7 +29,7 @@ function optionsOf(row: Row, first: Row): [name: string, value: string][] {
   });
 }
 
-function offerFields(row: Row, numbers: Numbers): Fields {
+function offerFields(row: Row, numbers: NumberParser): Fields {
   const [price, compareAt] = [numbers.amount(row, ...PRICE), numbers.amount(row, ...COMPARE_AT)];
   const policy = row.get('Variant Inventory Policy', 'Continue selling when out of stock') ?? 'deny';
   const isLimited =

@@ -1,9 +1,9 @@
-import { pathFromBreadcrumb } from '../../clean/categories.js';
-import { readFlag } from '../../clean/reserved.js';
-import { FeedProblem, show } from '../../problem.js';
+import { describeValue, FeedError } from '../../errors.js';
+import { pathFromBreadcrumb } from '../../normalize/categories.js';
+import { readFlag } from '../../normalize/reserved.js';
 import { put } from '../../record.js';
 import { attributeName, type Fields, fieldsFrom, imageFields, type Layout } from './layout.js';
-import type { Numbers } from './numbers.js';
+import type { NumberParser } from './numbers.js';
 import { type Row, splitList, splitUrls } from './row.js';
 import { currentSale } from './sale-dates.js';
 
@@ -17,7 +17,7 @@ const idOf = (row: Row): string | undefined => row.get('SKU', 'ID');
 const unescapeText = (text: string | undefined): string | undefined =>
   text?.replace(/\\\\n|\\n/g, (escaped) => (escaped === '\\n' ? '\n' : '\\n'));
 
-function customFields(row: Row, numbers: Numbers): Fields {
+function customFields(row: Row, numbers: NumberParser): Fields {
   const fields: Fields = {};
   for (const [column, text] of row.cells) {
     if (MEASURE.test(column)) put(fields, attributeName(column), numbers.value(column, text));
@@ -28,7 +28,7 @@ function customFields(row: Row, numbers: Numbers): Fields {
   return fields;
 }
 
-function offerFields(row: Row, numbers: Numbers): Fields {
+function offerFields(row: Row, numbers: NumberParser): Fields {
   const isPublished = readFlag(row.get('Published') ?? '1') === true;
   const isHidden = row.get('Visibility in catalog')?.toLowerCase() === 'hidden';
   const takesBackorders = readFlag(row.get('Backorders allowed?') ?? '0') !== false;
@@ -67,8 +67,8 @@ export const woocommerce: Layout = {
     const parents = rows.filter((row) => !isVariation(row));
     const parent = parents.at(-1);
     if (!parent) {
-      const message = `The parent ${show(rows[0].get('Parent'))} is not in this file. Export it with its variations.`;
-      throw new FeedProblem('MISSING_PARENT', message);
+      const message = `The parent ${describeValue(rows[0].get('Parent'))} is not in this file. Export it with its variations.`;
+      throw new FeedError('MISSING_PARENT', message);
     }
     if (parents.length > 1) warn('DUPLICATE_ID', idOf(parent) ?? '', parent.line);
 

@@ -2,8 +2,8 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
+import { FeedError } from '../../../../shared/feeds/errors.js';
 import { readFeed } from '../../../../shared/feeds/formats/read-feed.js';
-import { FeedProblem } from '../../../../shared/feeds/problem.js';
 import { feedSettings } from '../../../../shared/feeds/settings.js';
 import { fileSource } from '../../../../shared/feeds/source.js';
 import { add, jsonLines, manyProducts, openCatalogs } from '../../../support/feeds.js';
@@ -18,19 +18,19 @@ const lines = jsonLines(operations);
 const pretty = operations.map((op) => JSON.stringify(op, null, 2)).join('\n');
 const array = JSON.stringify(operations, null, '\t');
 
-async function entriesOf(content, chunkSize = 1000) {
+async function resultsOf(content, chunkSize = 1000) {
   const bytes = Buffer.from(content);
   async function* chunks() {
     for (let at = 0; at < bytes.length; at += chunkSize) yield bytes.subarray(at, at + chunkSize);
   }
-  const entries = [];
+  const results = [];
   for await (const batch of readFeed(chunks(), {
     settings: feedSettings.schema.parse(undefined),
     warn() {},
   })) {
-    entries.push(...batch);
+    results.push(...batch);
   }
-  return entries;
+  return results;
 }
 
 const FORMS = {
@@ -54,7 +54,7 @@ const FORMS = {
 
 test.each(Object.keys(FORMS))('%s gives the same operations, wherever its chunks end', async (form) => {
   for (const chunkSize of [1, 7, 1000]) {
-    expect((await entriesOf(FORMS[form], chunkSize)).map(({ operation }) => operation)).toEqual(operations);
+    expect((await resultsOf(FORMS[form], chunkSize)).map(({ operation }) => operation)).toEqual(operations);
   }
 });
 
@@ -65,15 +65,15 @@ test.each([
   '{not json',
   'Warning: undefined index',
 ])('the broken line %s costs only itself', async (broken) => {
-  const entries = await entriesOf(`${broken}\n${lines}${broken}\n${lines}${broken}\n`);
-  const outcomes = entries.map(({ line, problem }) => problem?.line ?? (problem ? line : 'good'));
+  const results = await resultsOf(`${broken}\n${lines}${broken}\n${lines}${broken}\n`);
+  const outcomes = results.map(({ line, error }) => error?.line ?? (error ? line : 'good'));
   expect(outcomes).toEqual([1, 'good', 'good', 4, 'good', 'good', 7]);
 });
 
-test('a mistake in a pretty-printed object is reported on its own line', async () => {
-  const [{ problem, path }, second] = await entriesOf(pretty.replace('"price": 5', '"price": 5 "size": 2'));
-  expect([problem.line, path, second.operation]).toEqual([8, '/products/cup', operations[1]]);
-  expect(problem.message).toContain('comma expected');
+test('a syntax error in a pretty-printed object is reported on its own line', async () => {
+  const [{ error, path }, second] = await resultsOf(pretty.replace('"price": 5', '"price": 5 "size": 2'));
+  expect([error.line, path, second.operation]).toEqual([8, '/products/cup', operations[1]]);
+  expect(error.message).toContain('comma expected');
 });
 
 const nested = (depth, open, close) =>
@@ -118,7 +118,7 @@ test('the unpacked size has a limit that can be set', async () => {
   ]);
 });
 
-test('a damaged file of any format gives entries or a clear error', async () => {
+test('a damaged file of any format gives results or a clear error', async () => {
   const table = 'id,title,price\n1,"Cup, tall",5\n2,Pot,"6,50"\n';
   const xml =
     '<rss><item><g:id>1</g:id><title><![CDATA[Cup]]></title><description>a &amp; b</description></item></rss>';
@@ -131,8 +131,8 @@ test('a damaged file of any format gives entries or a clear error', async () => 
     async (text, cuts) => {
       const chars = [...text];
       for (const [at, length, insert] of cuts) chars.splice(at % chars.length, length, insert);
-      const outcome = await entriesOf(chars.join('')).catch((error) => error);
-      expect(Array.isArray(outcome) || outcome instanceof FeedProblem, String(outcome)).toBe(true);
+      const outcome = await resultsOf(chars.join('')).catch((error) => error);
+      expect(Array.isArray(outcome) || outcome instanceof FeedError, String(outcome)).toBe(true);
     },
   );
   await fc.assert(property, { numRuns: 400 });

@@ -17,3 +17,28 @@ export async function peek<Chunk extends { length: number }>(
   }
   return { head, all: all(), close: async () => iterator.return?.() };
 }
+
+/**
+ * For a reader that scans an unfinished record again from its start: holds text back until there is as much
+ * as the reader has `unread`, so that a long record costs linear time.
+ */
+export async function* growingChunks(
+  text: AsyncIterable<string>,
+  unread: () => number,
+): AsyncGenerator<string> {
+  let waiting = '';
+  for await (const chunk of text) {
+    waiting += chunk;
+    if (waiting.length < unread()) continue;
+    yield waiting;
+    waiting = '';
+  }
+  yield waiting;
+}
+
+/** How many line ends a text holds. */
+export function countLines(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at !== -1; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isCurrency } from '../../../money.js';
-import { pathFromBreadcrumb } from '../../clean/categories.js';
-import { foldName } from '../../clean/cleaning.js';
-import { readFlag } from '../../clean/reserved.js';
+import { foldName } from '../../names.js';
+import { pathFromBreadcrumb } from '../../normalize/categories.js';
+import { readFlag } from '../../normalize/reserved.js';
 import { own, put } from '../../record.js';
 import { attributeName, type Fields, fieldsFrom, imageFields, type Layout } from './layout.js';
-import type { Numbers } from './numbers.js';
+import type { NumberParser } from './numbers.js';
 import { type Row, splitList, splitUrls } from './row.js';
 import { currentSale } from './sale-dates.js';
 
@@ -29,19 +29,20 @@ const COLUMNS = {
   moreImages: ['additional_image_link', 'images'],
 } as const;
 
-const MEANINGFUL = new Set(
+const KNOWN_COLUMNS = new Set(
   Object.values(COLUMNS)
     .flat()
     .filter((name) => name !== 'sku')
     .map(foldName),
 );
-/** A shop tells Google these in confidence, and any attribute is public until it is made private. */
+/** Never imported: these are meant for Google alone, and attributes are public by default. */
 const CONFIDENTIAL = new Set(['cost_of_goods_sold', 'auto_pricing_min_price'].map(foldName));
 const ALWAYS_TEXT = new Set(['brand', 'color', 'size', 'sku', 'gtin', 'mpn', 'barcode', 'slug']);
 
-/** What stays with a variant even when all agree, and what a product takes from its first even when not. */
-const OF_THE_OFFER = new Set(['price', 'sale_price', 'original_price', 'inventory', 'availability']);
-const OF_THE_PRODUCT = new Set(
+/** These stay on each variant, even when all variants have the same value. */
+const VARIANT_FIELDS = new Set(['price', 'sale_price', 'original_price', 'inventory', 'availability']);
+/** The product takes these from its first variant, even when the variants differ. */
+const PRODUCT_FIELDS = new Set(
   'title description brand url category_paths thumb_image large_image'.split(' '),
 );
 
@@ -51,10 +52,10 @@ function textsOf({ cells }: Row, columns: readonly string[]): string[] {
 }
 
 /** A column that is repeated gives a list. */
-function customFields(row: Row, numbers: Numbers): Fields {
+function customFields(row: Row, numbers: NumberParser): Fields {
   const fields: Fields = {};
   for (const [column, text] of row.cells) {
-    if (MEANINGFUL.has(foldName(column)) || CONFIDENTIAL.has(foldName(column))) continue;
+    if (KNOWN_COLUMNS.has(foldName(column)) || CONFIDENTIAL.has(foldName(column))) continue;
     const name = attributeName(column);
     const [earlier, value] = [own(fields, name), ALWAYS_TEXT.has(name) ? text : numbers.value(column, text)];
     if (Array.isArray(earlier)) earlier.push(value);
@@ -63,7 +64,7 @@ function customFields(row: Row, numbers: Numbers): Fields {
   return fields;
 }
 
-function fieldsOf(row: Row, numbers: Numbers): Fields {
+function fieldsOf(row: Row, numbers: NumberParser): Fields {
   const currency = /[A-Z]{3}/.exec(row.get(...COLUMNS.price)?.toUpperCase() ?? '')?.[0];
   const saleDates = (row.get(...COLUMNS.saleDates)?.split('/') ?? []).map((date) => date.trim());
   const availability = row.get(...COLUMNS.availability);
@@ -71,7 +72,7 @@ function fieldsOf(row: Row, numbers: Numbers): Fields {
   const taxonomy = row.get('google_product_category');
   if (categories.length === 0 && taxonomy && !/^\d+$/.test(taxonomy)) categories.push(taxonomy);
 
-  const meant = {
+  const known = {
     title: row.get(...COLUMNS.title),
     description: row.get(...COLUMNS.description),
     url: row.get(...COLUMNS.url),
@@ -85,7 +86,7 @@ function fieldsOf(row: Row, numbers: Numbers): Fields {
     category_paths: categories.map(pathFromBreadcrumb),
   };
   const images = [row.get(...COLUMNS.image), ...textsOf(row, COLUMNS.moreImages).flatMap(splitUrls)];
-  return fieldsFrom(imageFields(images), meant, customFields(row, numbers));
+  return fieldsFrom(imageFields(images), known, customFields(row, numbers));
 }
 
 function variantOf(row: Row): string | undefined {
@@ -97,16 +98,16 @@ function hoist(variants: readonly Fields[]): Fields {
   const product: Fields = {};
   for (const [name, value] of Object.entries(variants[0] ?? {})) {
     const agreeing = variants.filter((variant) => isDeepStrictEqual(own(variant, name), value));
-    const isVariantAxis = OF_THE_OFFER.has(name) || name === 'size' || name === 'color';
-    if (isVariantAxis || (agreeing.length < variants.length && !OF_THE_PRODUCT.has(name))) continue;
+    const isVariantAxis = VARIANT_FIELDS.has(name) || name === 'size' || name === 'color';
+    if (isVariantAxis || (agreeing.length < variants.length && !PRODUCT_FIELDS.has(name))) continue;
     put(product, name, value);
     for (const variant of agreeing) delete variant[name];
   }
   return product;
 }
 
-/** One row for each thing on sale, as in a Google Merchant feed or a plain spreadsheet. */
-export const listing: Layout = {
+/** One row for each product or variant, as in a Google Merchant feed or a plain spreadsheet. */
+export const generic: Layout = {
   required: [COLUMNS.id, COLUMNS.title, COLUMNS.price],
   priceColumns: [...COLUMNS.price, ...COLUMNS.sale, ...COLUMNS.original],
   productOf: (row) => row.get(...COLUMNS.group, ...COLUMNS.id),

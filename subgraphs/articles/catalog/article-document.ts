@@ -13,9 +13,9 @@ import {
   type IndexSchema,
   type SearchDocument,
 } from '../../../shared/search/document.js';
-import { attributesIn, categoryPathsOf, isShownIn, productIdsOf, publishedAtOf } from '../catalog/article.js';
+import { attributesIn, categoryPathsOf, isShownIn, productIdsOf, publishedAtOf } from './article.js';
 
-/** The index's one view for all those that no article names. A feed cannot give this name. */
+/** The index's catch-all for the views that no article names. A feed cannot give this name. */
 export const OTHER_VIEWS = '';
 
 export const ARTICLE_CONVENTIONS: Conventions = {

@@ -1,9 +1,8 @@
-import { LIMITS } from '../limits.js';
-import { checkName } from '../patch/path.js';
+import type { Warn } from '../errors.js';
+import { checkName, foldName } from '../names.js';
 import type { CatalogKind } from '../record.js';
 import type { FeedSettings } from '../settings.js';
-import type { Warn } from '../warnings.js';
-import { type Converter, RESERVED } from './reserved.js';
+import { type Converter, type ConverterContext, RESERVED } from './reserved.js';
 
 /** How one attribute name of a feed is treated. */
 export interface NameRule {
@@ -22,19 +21,8 @@ const REGULAR_NAME: Record<CatalogKind, RegExp> = {
 
 const MAX_REMEMBERED = 100_000;
 
-/** Every row of a table asks for the same few names. */
-const FOLDED = new Map<string, string>();
-const MAX_FOLDED = 5000;
-
-/** `Sale Price`, `sale_Price` and `salePrice` are one name. */
-export function foldName(name: string): string {
-  const folded = FOLDED.get(name) ?? name.toLowerCase().replace(/[\s_-]+/g, '');
-  if (FOLDED.size < MAX_FOLDED && name.length <= LIMITS.nameLength) FOLDED.set(name, folded);
-  return folded;
-}
-
-/** What the cleaning of one feed's records needs, and what it learns as it goes. */
-export class Cleaning {
+/** The settings for normalizing one feed's records, with the name rules and categories seen so far. */
+export class NormalizeContext implements ConverterContext {
   readonly kind: CatalogKind;
   readonly settings: FeedSettings;
   readonly warn: Warn;

@@ -1,5 +1,5 @@
 import { isCurrency } from '../../money.js';
-import { FeedProblem, show } from '../problem.js';
+import { describeValue, FeedError } from '../errors.js';
 
 export type DecimalSeparator = '.' | ',';
 
@@ -35,7 +35,7 @@ function readWith(digits: string, separator: DecimalSeparator): number | undefin
   return Number(`${whole.replace(/\D/g, '')}.${fraction}`);
 }
 
-/** The decimal separator that an amount proves its file to use, if it does. */
+/** The decimal separator of an amount that parses only one way: `,` for `12,50`, and none for `1,234`. */
 export function separatorShownBy(text: string): DecimalSeparator | undefined {
   const digits = digitsOf(text);
   if (digits === undefined) return undefined;
@@ -48,13 +48,13 @@ export function isUndecided(text: string): boolean {
   return UNDECIDED.test(digitsOf(text) ?? '');
 }
 
-export function ambiguousAmount(name: string, text: string): FeedProblem {
+export function ambiguousAmount(name: string, text: string): FeedError {
   const digits = digitsOf(text) ?? '';
-  const readings = `${digits.replace(/\D/, '')} or ${digits.replace(',', '.')}`;
+  const candidates = `${digits.replace(/\D/, '')} or ${digits.replace(',', '.')}`;
   const fix = 'Write it without a thousands separator, or set feeds.decimalSeparator.';
-  return new FeedProblem(
+  return new FeedError(
     'AMBIGUOUS_VALUE',
-    `${name} ${show(text)} is ambiguous: it could be ${readings}. ${fix}`,
+    `${name} ${describeValue(text)} is ambiguous: it could be ${candidates}. ${fix}`,
   );
 }
 
@@ -70,8 +70,8 @@ export function parseAmount(name: string, text: string, separator: DecimalSepara
   const [first, second] = separator === ',' ? ([',', '.'] as const) : (['.', ','] as const);
   const amount = readWith(digits, first) ?? readWith(digits, second);
   if (amount !== undefined) return amount;
-  throw new FeedProblem(
+  throw new FeedError(
     'INVALID_VALUE',
-    `${name} must be a number of 0 or more, such as 19.99, but it is ${show(text)}.`,
+    `${name} must be a number of 0 or more, such as 19.99, but it is ${describeValue(text)}.`,
   );
 }

@@ -1,9 +1,9 @@
+import { describeValue, FeedError } from '../errors.js';
 import { inKibibytes, LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
 import { type Attributes, type AttributeValue, isObject, put, type Scalar } from '../record.js';
-import type { Cleaning } from './cleaning.js';
+import type { NormalizeContext } from './context.js';
 
-type Cleaned = Record<string, AttributeValue>;
+type Normalized = Record<string, AttributeValue>;
 
 const isBlank = (value: unknown): boolean =>
   value === null || value === undefined || (typeof value === 'string' && value.trim() === '');
@@ -12,9 +12,9 @@ function isScalar(value: unknown): value is Scalar {
   return typeof value === 'string' || typeof value === 'boolean' || typeof value === 'number';
 }
 
-function checkScalar(name: string, value: unknown, { kind }: Cleaning): void {
+function checkScalar(name: string, value: unknown, { kind }: NormalizeContext): void {
   if (typeof value === 'number' && !Number.isFinite(value)) {
-    throw new FeedProblem('INVALID_VALUE', `${name} is too large for a number. Send it as text.`);
+    throw new FeedError('INVALID_VALUE', `${name} is too large for a number. Send it as text.`);
   }
   if (
     kind === 'articles' &&
@@ -22,7 +22,7 @@ function checkScalar(name: string, value: unknown, { kind }: Cleaning): void {
     Buffer.byteLength(value) > LIMITS.articleValueBytes
   ) {
     const limit = inKibibytes(LIMITS.articleValueBytes);
-    throw new FeedProblem(
+    throw new FeedError(
       'LIMIT_EXCEEDED',
       `${name} is over ${limit}. Shorten it, or send it as a list of parts.`,
     );
@@ -41,10 +41,10 @@ function membersOf(objects: readonly Record<string, unknown>[]): Map<string, unk
 }
 
 function addList(
-  to: Cleaned,
+  to: Normalized,
   name: string,
   list: readonly unknown[],
-  cleaning: Cleaning,
+  context: NormalizeContext,
   depth: number,
 ): void {
   const elements = list.some(Array.isArray) ? list.flat(LIMITS.nesting) : list;
@@ -52,88 +52,88 @@ function addList(
   if (scalars.length < elements.length || elements.length === 0) {
     if (elements.some(Array.isArray)) throw tooDeep(name);
     const members = membersOf(elements.filter(isObject));
-    cleaning.warn(members.size > 0 ? 'FLATTENED_OBJECT' : 'EMPTY_VALUE', name);
-    for (const [key, values] of members) add(to, `${name}.${key}`, values, cleaning, depth + 1);
+    context.warn(members.size > 0 ? 'FLATTENED_OBJECT' : 'EMPTY_VALUE', name);
+    for (const [key, values] of members) add(to, `${name}.${key}`, values, context, depth + 1);
   }
   if (scalars.length === 0) return;
 
-  for (const scalar of scalars) checkScalar(name, scalar, cleaning);
+  for (const scalar of scalars) checkScalar(name, scalar, context);
   const mixed = scalars.some((scalar) => typeof scalar !== typeof scalars[0]);
-  if (mixed) cleaning.warn('CONVERTED_VALUE', `${name}: a list of mixed types`);
+  if (mixed) context.warn('CONVERTED_VALUE', `${name}: a list of mixed types`);
   put(to, name, mixed ? scalars.map(String) : scalars);
 }
 
 const tooDeep = (name: string) =>
-  new FeedProblem(
+  new FeedError(
     'LIMIT_EXCEEDED',
-    `${show(name)} is nested over ${LIMITS.nesting} levels deep. Flatten it.`,
+    `${describeValue(name)} is nested over ${LIMITS.nesting} levels deep. Flatten it.`,
   );
 
-function add(to: Cleaned, given: string, value: unknown, cleaning: Cleaning, depth: number): void {
+function add(to: Normalized, given: string, value: unknown, context: NormalizeContext, depth: number): void {
   if (depth > LIMITS.nesting) throw tooDeep(given);
-  const { storedAs: name, convert, configured, irregular } = cleaning.ruleFor(given);
+  const { storedAs: name, convert, configured, irregular } = context.ruleFor(given);
   if (isBlank(value)) {
-    cleaning.warn('EMPTY_VALUE', given);
+    context.warn('EMPTY_VALUE', given);
     return;
   }
-  if (irregular && depth === 0) cleaning.warn('IRREGULAR_NAME', name);
-  if (name !== given && !configured) cleaning.warn('RENAMED_ATTRIBUTE', `${given} as ${name}`);
+  if (irregular && depth === 0) context.warn('IRREGULAR_NAME', name);
+  if (name !== given && !configured) context.warn('RENAMED_ATTRIBUTE', `${given} as ${name}`);
 
   if (convert) {
-    const converted = convert(name, value, cleaning);
-    checkScalar(name, converted, cleaning);
+    const converted = convert(name, value, context);
+    checkScalar(name, converted, context);
     if (converted !== undefined) put(to, name, converted);
   } else if (isScalar(value)) {
-    checkScalar(name, value, cleaning);
+    checkScalar(name, value, context);
     put(to, name, value);
   } else if (Array.isArray(value)) {
-    addList(to, name, value, cleaning, depth);
+    addList(to, name, value, context, depth);
   } else if (isObject(value)) {
-    cleaning.warn('FLATTENED_OBJECT', name);
-    for (const key of countedKeys(value)) add(to, `${name}.${key}`, value[key], cleaning, depth + 1);
+    context.warn('FLATTENED_OBJECT', name);
+    for (const key of countedKeys(value)) add(to, `${name}.${key}`, value[key], context, depth + 1);
   }
 }
 
 function countedKeys(attributes: object): string[] {
   const keys = Object.keys(attributes);
   if (keys.length <= LIMITS.attributes) return keys;
-  throw new FeedProblem(
+  throw new FeedError(
     'LIMIT_EXCEEDED',
     `There are ${keys.length} attributes, and the limit is ${LIMITS.attributes}.`,
   );
 }
 
 /** What one attribute of a feed is stored as: nothing if it is empty, and several if it is an object. */
-export function cleanAttribute(name: string, value: unknown, cleaning: Cleaning): Attributes {
-  const cleaned: Cleaned = {};
-  add(cleaned, name, value, cleaning, 0);
-  return cleaned;
+export function normalizeAttribute(name: string, value: unknown, context: NormalizeContext): Attributes {
+  const normalized: Normalized = {};
+  add(normalized, name, value, context, 0);
+  return normalized;
 }
 
-export function cleanAttributes(value: unknown, cleaning: Cleaning): Attributes {
+export function normalizeAttributes(value: unknown, context: NormalizeContext): Attributes {
   if (!isObject(value)) {
-    throw new FeedProblem(
+    throw new FeedError(
       'INVALID_VALUE',
-      `attributes must be an object of names and values, not ${show(value)}.`,
+      `attributes must be an object of names and values, not ${describeValue(value)}.`,
     );
   }
-  const cleaned: Cleaned = {};
+  const normalized: Normalized = {};
   let nested = false;
   for (const name of countedKeys(value)) {
     const member = value[name];
-    const { storedAs, configured } = cleaning.ruleFor(name);
-    // Of two names for one attribute, the one in the settings wins, and else the exact one.
-    const rivalled = storedAs !== name && Object.hasOwn(value, storedAs) && !isBlank(value[storedAs]);
-    if (rivalled && !configured) cleaning.warn('IGNORED_FIELD', `${name}, beside ${storedAs}`);
-    else if (storedAs !== name || !Object.hasOwn(cleaned, name)) add(cleaned, name, member, cleaning, 0);
+    const { storedAs, configured } = context.ruleFor(name);
+    // Of two names for one attribute, the one in the settings wins, and otherwise the exact spelling.
+    const hasExactName = storedAs !== name && Object.hasOwn(value, storedAs) && !isBlank(value[storedAs]);
+    if (hasExactName && !configured) context.warn('IGNORED_FIELD', `${name}, beside ${storedAs}`);
+    else if (storedAs !== name || !Object.hasOwn(normalized, name)) add(normalized, name, member, context, 0);
     nested ||= typeof member === 'object';
   }
-  if (nested) countedKeys(cleaned);
+  if (nested) countedKeys(normalized);
 
-  const { price, sale_price: sale } = cleaned;
+  const { price, sale_price: sale } = normalized;
   if (typeof price === 'number' && typeof sale === 'number') {
-    if (sale > price) cleaning.warn('SALE_ABOVE_PRICE', `${sale} above ${price}`);
-    else if (sale === 0 && price > 0) cleaning.warn('FREE_ON_SALE', `0 instead of ${price}`);
+    if (sale > price) context.warn('SALE_ABOVE_PRICE', `${sale} above ${price}`);
+    else if (sale === 0 && price > 0) context.warn('FREE_ON_SALE', `0 instead of ${price}`);
   }
-  return cleaned;
+  return normalized;
 }

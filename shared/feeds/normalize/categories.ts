@@ -1,7 +1,13 @@
+import type { Warn } from '../errors.js';
+import { describeValue, FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { FeedProblem, show } from '../problem.js';
-import { type CategoryPath, type CategoryStep, isObject } from '../record.js';
-import type { Cleaning } from './cleaning.js';
+import { type Category, type CategoryPath, isObject } from '../record.js';
+
+export interface CategoryContext {
+  readonly warn: Warn;
+  /** Remembers an id's name, and warns when the feed has given it another. */
+  noteCategory(id: string, name: string): void;
+}
 
 const slugOf = (name: string): string =>
   name
@@ -10,7 +16,7 @@ const slugOf = (name: string): string =>
     .replace(/^-|-$/g, '') || name;
 
 /** Reads `Home > Lamps`. An id spells the whole path, since `Men > Tops` and `Women > Tops` differ. */
-export function pathFromBreadcrumb(breadcrumb: string): CategoryStep[] {
+export function pathFromBreadcrumb(breadcrumb: string): Category[] {
   const names = breadcrumb
     .split('>')
     .map((name) => name.trim())
@@ -20,16 +26,16 @@ export function pathFromBreadcrumb(breadcrumb: string): CategoryStep[] {
   return names.map((name, depth) => ({ id: slugs.slice(0, depth + 1).join('_'), name }));
 }
 
-function checkDepth(steps: readonly unknown[]): void {
-  if (steps.length <= LIMITS.nesting) return;
-  throw new FeedProblem('LIMIT_EXCEEDED', `A category path is over ${LIMITS.nesting} levels deep.`);
+function checkDepth(categories: readonly unknown[]): void {
+  if (categories.length <= LIMITS.nesting) return;
+  throw new FeedError('LIMIT_EXCEEDED', `A category path is over ${LIMITS.nesting} levels deep.`);
 }
 
-function invalid(found: unknown): FeedProblem {
+function invalid(found: unknown): FeedError {
   const shape = '[[{"id":"1","name":"Home"},{"id":"2","name":"Lamps"}]]';
-  return new FeedProblem(
+  return new FeedError(
     'INVALID_VALUE',
-    `category_paths must look like ${shape}, but it holds ${show(found)}.`,
+    `category_paths must look like ${shape}, but it holds ${describeValue(found)}.`,
   );
 }
 
@@ -40,18 +46,18 @@ function textOf(value: unknown): string {
   throw invalid(value);
 }
 
-function toPath(value: unknown, cleaning: Cleaning): CategoryPath {
+function toPath(value: unknown, context: CategoryContext): CategoryPath {
   if (value === null) return [];
   if (typeof value === 'string') return pathFromBreadcrumb(value);
   if (!Array.isArray(value)) throw invalid(value);
   checkDepth(value);
 
-  const path: CategoryStep[] = [];
-  for (const step of value) {
-    if (!isObject(step)) throw invalid(step);
-    const [id, name] = [textOf(step.id), textOf(step.name)];
-    if (id && name) cleaning.noteCategory(id, name);
-    else cleaning.warn('REPAIRED_CATEGORY', id || name || 'neither');
+  const path: Category[] = [];
+  for (const category of value) {
+    if (!isObject(category)) throw invalid(category);
+    const [id, name] = [textOf(category.id), textOf(category.name)];
+    if (id && name) context.noteCategory(id, name);
+    else context.warn('REPAIRED_CATEGORY', id || name || 'neither');
     if (id) path.push({ id, name: name || id });
     else if (name) path.push({ id: [path.at(-1)?.id ?? [], slugOf(name)].flat().join('_'), name });
   }
@@ -61,12 +67,12 @@ function toPath(value: unknown, cleaning: Cleaning): CategoryPath {
 export function toCategoryPaths(
   name: string,
   value: unknown,
-  cleaning: Cleaning,
+  context: CategoryContext,
 ): CategoryPath[] | undefined {
   const given = Array.isArray(value) && !isObject(value[0]) ? value : [value];
-  if (given !== value) cleaning.warn('CONVERTED_VALUE', `${name}: a single path`);
-  const paths = given.map((path) => toPath(path, cleaning)).filter((path) => path.length > 0);
+  if (given !== value) context.warn('CONVERTED_VALUE', `${name}: a single path`);
+  const paths = given.map((path) => toPath(path, context)).filter((path) => path.length > 0);
   if (paths.length > 0) return paths;
-  cleaning.warn('EMPTY_VALUE', name);
+  context.warn('EMPTY_VALUE', name);
   return undefined;
 }

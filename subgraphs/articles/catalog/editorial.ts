@@ -6,7 +6,7 @@ import type {
   ViewRecord,
 } from '../../../shared/feeds/record.js';
 import { own } from '../../../shared/feeds/record.js';
-import { viewsOf } from '../catalog/article.js';
+import { viewsOf } from './article.js';
 
 /** Attributes as an editor set them. `null` removes one. */
 export type Overrides = Dictionary<AttributeValue | null>;
@@ -19,7 +19,7 @@ export interface Edits {
   readonly viewAttributes?: Dictionary<Overrides>;
 }
 
-/** What editors have decided about an article. It is kept apart from the feed's record, so no feed undoes it. */
+/** An article's publication state and edits. It is kept apart from the feed's record, so no feed undoes it. */
 export interface Editorial {
   readonly isPublished: boolean;
   /** Whether it was created by an editor, and so exists without a feed. */
@@ -38,24 +38,24 @@ function overridden(attributes: Attributes | undefined, overrides: Overrides | u
   return Object.fromEntries(entries.flatMap(([name, value]) => (value === null ? [] : [[name, value]])));
 }
 
-export function withEdits(fed: CatalogRecord | undefined, edits: Edits): CatalogRecord {
+export function withEdits(feedRecord: CatalogRecord | undefined, edits: Edits): CatalogRecord {
   const viewOf = (view: string): ViewRecord => ({
-    attributes: overridden(own(fed?.views, view)?.attributes, own(edits.viewAttributes, view)),
+    attributes: overridden(own(feedRecord?.views, view)?.attributes, own(edits.viewAttributes, view)),
   });
-  const views = edits.views ?? viewsOf(fed ?? {});
+  const views = edits.views ?? viewsOf(feedRecord ?? {});
   return {
-    attributes: overridden(fed?.attributes, edits.attributes),
+    attributes: overridden(feedRecord?.attributes, edits.attributes),
     views: Object.fromEntries(views.map((view) => [view, viewOf(view)])),
   };
 }
 
 /** What the public may read of an article, if anything. */
 export function publishedRecord(
-  fed: CatalogRecord | undefined,
+  feedRecord: CatalogRecord | undefined,
   editorial: Editorial | undefined,
 ): CatalogRecord | undefined {
-  if (!editorial) return fed;
-  return editorial.isPublished && (fed || editorial.isStandalone)
-    ? withEdits(fed, editorial.edits)
+  if (!editorial) return feedRecord;
+  return editorial.isPublished && (feedRecord || editorial.isStandalone)
+    ? withEdits(feedRecord, editorial.edits)
     : undefined;
 }

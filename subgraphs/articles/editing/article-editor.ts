@@ -2,31 +2,36 @@ import type { Admin } from '../../../shared/auth/roles.js';
 import type { Database, Transaction } from '../../../shared/database/database.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { catalogTopics, checkCatalogName } from '../../../shared/feeds/storage/catalogs.js';
-import type { Library } from '../catalog/library.js';
-import { type ArticleKey, editorialTopic, readEditorial, writeEditorial } from './editorial-table.js';
+import type { ArticleCatalogs } from '../catalog/article-catalogs.js';
+import {
+  type ArticleKey,
+  editorialTopic,
+  readEditorial,
+  writeEditorial,
+} from '../catalog/editorial-table.js';
 import { WorkingCopy } from './working-copy.js';
 
 const changedMeanwhile = (id: string) =>
   new StoregraphError('CONFLICT', `The article ${quote(id)} has changed meanwhile. Read it again first.`);
 
-/** Where editors take working copies of articles, and hand them back. */
-export class Desk {
-  readonly #library: Library;
+/** Opens working copies of articles and saves them, with optimistic locking on their version. */
+export class ArticleEditor {
+  readonly #catalogs: ArticleCatalogs;
   readonly #database: Database;
 
-  constructor(library: Library, database: Database) {
-    this.#library = library;
+  constructor(catalogs: ArticleCatalogs, database: Database) {
+    this.#catalogs = catalogs;
     this.#database = database;
   }
 
   async catalogNames(): Promise<string[]> {
     await this.#catchUp();
-    return this.#library.catalogNames;
+    return this.#catalogs.catalogNames;
   }
 
   async list(catalog: string): Promise<WorkingCopy[]> {
     await this.#catchUp();
-    return [...this.#library.catalog(catalog).ids()].flatMap((id) => this.#copyOf({ catalog, id }) ?? []);
+    return [...this.#catalogs.catalog(catalog).ids()].flatMap((id) => this.#copyOf({ catalog, id }) ?? []);
   }
 
   async find(key: ArticleKey): Promise<WorkingCopy | undefined> {
@@ -34,7 +39,7 @@ export class Desk {
     return this.#copyOf(key);
   }
 
-  /** `version` is the one that the caller last saw, if they say. */
+  /** Fails if `version`, the one that the caller last read, is given and out of date. */
   async open(key: ArticleKey, version?: number | null): Promise<WorkingCopy> {
     const copy = await this.find(key);
     if (!copy) throw new StoregraphError('NOT_FOUND', `There is no article ${quote(key.id)}.`);
@@ -46,11 +51,11 @@ export class Desk {
   async begin(key: ArticleKey): Promise<WorkingCopy | undefined> {
     checkCatalogName(key.catalog);
     await this.#catchUp();
-    const { fed, editorial } = this.#library.catalog(key.catalog).sourcesOf(key.id);
-    return fed || editorial ? undefined : new WorkingCopy(key, undefined, undefined);
+    const { feedRecord, editorial } = this.#catalogs.catalog(key.catalog).sourcesOf(key.id);
+    return feedRecord || editorial ? undefined : new WorkingCopy(key, undefined, undefined);
   }
 
-  /** Stores the copy's changes together with whatever `alongside` writes, unless someone else's came first. */
+  /** Stores the copy's changes and whatever `alongside` writes in one transaction. A stale copy fails. */
   save(
     copy: WorkingCopy,
     admin: Admin,
@@ -68,11 +73,11 @@ export class Desk {
   }
 
   #copyOf(key: ArticleKey): WorkingCopy | undefined {
-    const { fed, editorial } = this.#library.catalog(key.catalog).sourcesOf(key.id);
-    return fed || editorial?.isStandalone ? new WorkingCopy(key, fed, editorial) : undefined;
+    const { feedRecord, editorial } = this.#catalogs.catalog(key.catalog).sourcesOf(key.id);
+    return feedRecord || editorial?.isStandalone ? new WorkingCopy(key, feedRecord, editorial) : undefined;
   }
 
-  /** An editor's next request may reach another process, and must find there what the last one wrote. */
+  /** Read-your-writes across replicas: an editor's next request may reach another process. */
   async #catchUp(): Promise<void> {
     await Promise.all([
       this.#database.catchUp(editorialTopic),

@@ -1,13 +1,21 @@
-import { FeedProblem, show } from '../problem.js';
+import { describeValue, FeedError } from '../errors.js';
 import type { AttributeValue, CatalogKind } from '../record.js';
+import type { FeedSettings } from '../settings.js';
 import { parseAmount } from './amount.js';
-import { toCategoryPaths } from './categories.js';
-import type { Cleaning } from './cleaning.js';
+import { type CategoryContext, toCategoryPaths } from './categories.js';
+
+export interface ConverterContext extends CategoryContext {
+  readonly settings: FeedSettings;
+}
 
 /** Gives a reserved attribute its type. The value is neither null nor blank. */
-export type Converter = (name: string, value: unknown, cleaning: Cleaning) => AttributeValue | undefined;
+export type Converter = (
+  name: string,
+  value: unknown,
+  context: ConverterContext,
+) => AttributeValue | undefined;
 
-/** Times a quantity, and in minor units, a price must still be exact. */
+/** Leaves room for a price in minor units, times a quantity, to stay a safe integer. */
 const MAX_AMOUNT = 1e12;
 
 const FLAGS = new Map([
@@ -20,14 +28,14 @@ const FLAGS = new Map([
 ]);
 
 const mustBe = (name: string, expected: string, value: unknown) =>
-  new FeedProblem('INVALID_VALUE', `${name} must be ${expected}, but it is ${show(value)}.`);
+  new FeedError('INVALID_VALUE', `${name} must be ${expected}, but it is ${describeValue(value)}.`);
 
 /** Reads `Yes`, `in stock`, `OUT_OF_STOCK` and their like. */
 export function readFlag(text: string): boolean | undefined {
   return FLAGS.get(text.toLowerCase().replace(/^https?:\/\/schema\.org\/|[\s_]|(?<=[a-z])-|[.,]0+$/g, ''));
 }
 
-export function toFlag(name: string, value: unknown, { warn }: Cleaning): boolean {
+export function toFlag(name: string, value: unknown, { warn }: ConverterContext): boolean {
   if (typeof value === 'boolean') return value;
   const flag = typeof value === 'object' ? undefined : readFlag(String(value));
   if (flag === undefined) throw mustBe(name, 'true or false', value);
@@ -35,7 +43,7 @@ export function toFlag(name: string, value: unknown, { warn }: Cleaning): boolea
   return flag;
 }
 
-function toAmount(name: string, value: unknown, { settings, warn }: Cleaning): number {
+function toAmount(name: string, value: unknown, { settings, warn }: ConverterContext): number {
   const amount = typeof value === 'string' ? parseAmount(name, value, settings.decimalSeparator) : value;
   if (typeof amount !== 'number' || amount < 0) throw mustBe(name, 'a number of 0 or more', value);
   if (amount >= MAX_AMOUNT) throw mustBe(name, `below ${MAX_AMOUNT}`, value);
@@ -44,21 +52,21 @@ function toAmount(name: string, value: unknown, { settings, warn }: Cleaning): n
 }
 
 /** Shops that oversell export a negative stock. */
-function toUnits(name: string, value: unknown, cleaning: Cleaning): number {
+function toUnits(name: string, value: unknown, context: ConverterContext): number {
   if (typeof value !== 'object' && Number(value) < 0) {
-    cleaning.warn('CONVERTED_VALUE', `${name}: ${value}`);
+    context.warn('CONVERTED_VALUE', `${name}: ${value}`);
     return 0;
   }
-  const units = toAmount(name, value, cleaning);
+  const units = toAmount(name, value, context);
   if (!Number.isInteger(units)) throw mustBe(name, 'a whole number', value);
   return units;
 }
 
-function toText(name: string, value: unknown, { warn }: Cleaning): string | undefined {
+function toText(name: string, value: unknown, { warn }: ConverterContext): string | undefined {
   if (typeof value === 'string') return value;
   const parts = (Array.isArray(value) ? value : [value]).filter((part) => part !== null && part !== '');
   if (parts.some((part) => typeof part === 'object')) throw mustBe(name, 'text', value);
-  warn('CONVERTED_VALUE', `${name}: ${show(value)}`);
+  warn('CONVERTED_VALUE', `${name}: ${describeValue(value)}`);
   return parts.length > 0 ? String(name === 'url' ? parts[0] : parts.join(' ')) : undefined;
 }
 

@@ -1,7 +1,7 @@
 import type { Admin } from '../../../shared/auth/roles.js';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import type { Page } from '../../../shared/search/results/results.js';
-import type { ArticleKey } from '../editing/editorial-table.js';
+import type { ArticleKey } from '../catalog/editorial-table.js';
 
 export interface RunRow {
   position: number;
@@ -53,7 +53,7 @@ interface Run {
   readonly message?: string;
 }
 
-/** For a transaction: writers take turns, so positions rise in the order of commits. */
+/** Call it in a write transaction. Those are serialized, so positions rise in commit order. */
 export async function recordRun(db: Queries, key: ArticleKey, actor: Admin, run: Run): Promise<void> {
   const last = await db
     .selectFrom('article_runs')

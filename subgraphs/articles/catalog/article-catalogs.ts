@@ -5,22 +5,22 @@ import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
 import type { Store } from '../../../shared/store.js';
-import { editorialTopic, readEditorial, readEditorials } from '../editing/editorial-table.js';
-import { ARTICLE_CONVENTIONS, articleSchema } from '../search/article-document.js';
 import { articleSearchSettings } from '../settings.js';
 import { ArticleCatalog } from './article-catalog.js';
-import { Shelf } from './shelf.js';
+import { ARTICLE_CONVENTIONS, articleSchema } from './article-document.js';
+import { ArticleView } from './article-view.js';
+import { editorialTopic, readEditorial, readEditorials } from './editorial-table.js';
 
-/** Where a caller asks to look, in place of its channel's catalog and view. */
-export interface ShelfHint {
+/** A request's own choice of catalog and view, which overrides its channel's. */
+export interface ViewHint {
   readonly catalog?: string | null;
   readonly viewId?: string | null;
 }
 
 /** Every article catalog of a store, kept up to date in memory. */
-export class Library {
+export class ArticleCatalogs {
   readonly #store: Store;
-  readonly #catalogs = new Map<string, ArticleCatalog>();
+  readonly #byName = new Map<string, ArticleCatalog>();
   readonly #empty: ArticleCatalog;
   #rules: AttributeRules;
   #synonyms: Synonyms;
@@ -42,22 +42,22 @@ export class Library {
   }
 
   get catalogNames(): string[] {
-    return [...this.#catalogs.keys()];
+    return [...this.#byName.keys()];
   }
 
-  /** Drafts are in it, so it is for the admin API alone. */
+  /** Includes drafts, so it is for the admin API alone. */
   catalog(name: string): ArticleCatalog {
-    return this.#catalogs.get(name) ?? this.#empty;
+    return this.#byName.get(name) ?? this.#empty;
   }
 
   /** The one place that picks what a public request reads. */
-  shelf(scope: Scope, { catalog, viewId }: ShelfHint = {}): Shelf {
+  view(scope: Scope, { catalog, viewId }: ViewHint = {}): ArticleView {
     const { config } = this.#store;
-    // A storefront that moves here still sends the name that its catalog had elsewhere.
-    const articleCatalog = catalog && this.#catalogs.has(catalog) ? catalog : scope.articleCatalog;
+    // An unknown name is ignored, since a migrated storefront still sends its Bloomreach catalog's name.
+    const articleCatalog = catalog && this.#byName.has(catalog) ? catalog : scope.articleCatalog;
     const view = viewId || scope.view;
     requireView(config, scope, view);
-    return new Shelf(
+    return new ArticleView(
       this.catalog(articleCatalog),
       { ...scope, articleCatalog, view },
       {
@@ -75,28 +75,31 @@ export class Library {
       load: async () => {
         const stored = await readEditorials(database.read);
         for (const name of new Set([...this.catalogNames, ...stored.keys()])) {
-          await this.#held(name).replaceEditorials(stored.get(name) ?? new Map());
+          await this.#getOrCreate(name).replaceEditorials(stored.get(name) ?? new Map());
         }
       },
       apply: async (changes) => {
         for (const key of changes) {
-          await this.#held(key.catalog).updateEditorial(key.id, await readEditorial(database.read, key));
+          await this.#getOrCreate(key.catalog).updateEditorial(
+            key.id,
+            await readEditorial(database.read, key),
+          );
         }
       },
     });
     await followCatalogs(database, 'articles', {
-      replace: (name, batches) => this.#held(name).replaceFeed(batches),
-      update: (name, changes) => this.#held(name).updateFeed(changes),
+      replace: (name, batches) => this.#getOrCreate(name).replaceFeed(batches),
+      update: (name, changes) => this.#getOrCreate(name).updateFeed(changes),
     });
   }
 
   async #reindex(): Promise<void> {
-    for (const catalog of this.#catalogs.values()) await catalog.reindex();
+    for (const catalog of this.#byName.values()) await catalog.reindex();
   }
 
-  #held(name: string): ArticleCatalog {
-    const catalog = this.#catalogs.get(name) ?? this.#newCatalog();
-    this.#catalogs.set(name, catalog);
+  #getOrCreate(name: string): ArticleCatalog {
+    const catalog = this.#byName.get(name) ?? this.#newCatalog();
+    this.#byName.set(name, catalog);
     return catalog;
   }
 
@@ -109,8 +112,8 @@ export class Library {
   }
 }
 
-export async function openLibrary(store: Store): Promise<Library> {
-  const library = new Library(store);
-  await library.follow();
-  return library;
+export async function openArticleCatalogs(store: Store): Promise<ArticleCatalogs> {
+  const catalogs = new ArticleCatalogs(store);
+  await catalogs.follow();
+  return catalogs;
 }

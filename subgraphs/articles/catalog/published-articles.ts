@@ -9,7 +9,7 @@ function productsNamed(record: CatalogRecord | undefined): string[] {
 }
 
 /** One catalog's published articles, by id and by the products that they name. */
-export class Published {
+export class PublishedArticles {
   readonly #records = new Map<string, CatalogRecord>();
   readonly #idsByProduct = new Map<string, Set<string>>();
 

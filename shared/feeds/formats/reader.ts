@@ -1,0 +1,25 @@
+import type { FeedError, Warn } from '../errors.js';
+import type { FeedSettings } from '../settings.js';
+
+/** One operation of a file, not yet validated, or the error in the part of the file that should hold one. */
+export type ReadResult =
+  | { readonly line: number; readonly operation: unknown }
+  | {
+      readonly line: number;
+      readonly error: FeedError;
+      /** The path that the broken part was about, where that can be told. */
+      readonly path?: string;
+      /** True when the file stops in the middle of this part. */
+      readonly cutOff?: boolean;
+    };
+
+export interface ReadContext {
+  readonly settings: FeedSettings;
+  readonly warn: Warn;
+}
+
+/** Parses one format into batches of operations. It throws a `FeedError` when the whole file is bad. */
+export type FormatReader = (
+  text: AsyncIterable<string>,
+  context: ReadContext,
+) => AsyncIterable<readonly ReadResult[]>;
