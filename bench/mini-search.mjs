@@ -11,13 +11,13 @@ function stemming() {
   };
 }
 
-/** The 50 values that the most products have. Each hit is a product's offers that pass the filter. */
+/** The 50 values that the most products have. Each hit is a product's variants that pass the filter. */
 function commonest(hits, field) {
   const counts = new Map();
-  for (const offers of hits) {
-    for (let at = 0; at < offers.length; at++) {
-      const value = offers[at][field];
-      const isRepeat = offers.findIndex((offer) => offer[field] === value) < at;
+  for (const variants of hits) {
+    for (let at = 0; at < variants.length; at++) {
+      const value = variants[at][field];
+      const isRepeat = variants.findIndex((variant) => variant[field] === value) < at;
       if (value !== undefined && !isRepeat) counts.set(value, (counts.get(value) ?? 0) + 1);
     }
   }
@@ -32,10 +32,10 @@ export function miniSearch(products, facets) {
     searchOptions: { combineWith: 'AND', boost: BOOSTS },
   });
   const offersById = [];
-  for (const { attributes, categoryPaths, offers } of products) {
-    const options = offers.map((offer) => {
-      const { brand, material, color, size } = { ...attributes, ...offer.attributes };
-      return { price: offer.purchasePrice, brand, material, color, size };
+  for (const { attributes, categoryPaths, variants } of products) {
+    const options = variants.map((variant) => {
+      const { brand, material, color, size } = { ...attributes, ...variant.attributes };
+      return { price: variant.purchasePrice, brand, material, color, size };
     });
     const other = new Set(options.flatMap(({ material, color, size }) => [material, color, size]));
     const categories = categoryPaths.flat().map(({ name }) => name);

@@ -1,12 +1,12 @@
-import type { ProductAnswer } from '../../subgraphs/commerce/catalog/search-products.js';
-import type { Shelf } from '../../subgraphs/commerce/catalog/shelf.js';
-import { Explainer } from '../../subgraphs/commerce/merchandising/explain/explainer.js';
-import { explainProduct } from '../../subgraphs/commerce/merchandising/explain/verdict.js';
+import type { CatalogView } from '../../subgraphs/commerce/catalog/catalog-view.js';
+import { Explainer } from '../../subgraphs/commerce/search/explain/explainer.js';
+import { explainProduct } from '../../subgraphs/commerce/search/explain/verdict.js';
+import type { ProductAnswer } from '../../subgraphs/commerce/search/search-products.js';
 import { printable } from './table.js';
 
 /** Of the products on the page, or of the one that is asked about. */
-export function explanationOf(shelf: Shelf, answer: ProductAnswer, productId?: string) {
-  const explainer = new Explainer(shelf, answer);
+export function explanationOf(catalogView: CatalogView, answer: ProductAnswer, productId?: string) {
+  const explainer = new Explainer(catalogView, answer);
   const products =
     productId === undefined
       ? explainer.page().map((it) => ({ id: it.card.id, ...it }))

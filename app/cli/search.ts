@@ -6,9 +6,9 @@ import { previewScope } from '../../shared/merchandising/preview.js';
 import { readFilterExpression } from '../../shared/search/syntax/filter-expression.js';
 import { readSortKeys } from '../../shared/search/syntax/sort-keys.js';
 import { openCatalog } from '../../subgraphs/commerce/catalog/catalog.js';
+import type { CatalogView } from '../../subgraphs/commerce/catalog/catalog-view.js';
 import { formatAmount } from '../../subgraphs/commerce/catalog/presentation/price.js';
-import { type ProductAnswer, searchProducts } from '../../subgraphs/commerce/catalog/search-products.js';
-import type { Shelf } from '../../subgraphs/commerce/catalog/shelf.js';
+import { type ProductAnswer, searchProducts } from '../../subgraphs/commerce/search/search-products.js';
 import { withStore } from '../store.js';
 import { describeExplanation, explanationOf } from './search-explanation.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
@@ -35,13 +35,13 @@ function wholeNumber(text: string): number {
   return Number(text);
 }
 
-function reportOf(shelf: Shelf, answer: ProductAnswer) {
+function reportOf(catalogView: CatalogView, answer: ProductAnswer) {
   const { results, text, price, isRelaxed, correction } = answer;
   const items = answer.products().map(({ product, score }) => ({
     id: product.id,
     title: String(product.attributes.title ?? ''),
     salePriceRange: product.salePriceRange,
-    currency: shelf.currencyOf(product),
+    currency: catalogView.currencyOf(product),
     score,
   }));
   const interpretation = { text, ...price, relaxed: isRelaxed };
@@ -81,16 +81,16 @@ async function searchCatalog(words: string[], flags: SearchFlags): Promise<void>
     const catalog = await openCatalog(store);
     const at = flags.at === undefined ? undefined : parseInput(startTime, flags.at, 'The option --at');
     const scope = previewScope(store.config, { channel: flags.channel, campaign: flags.campaign, at });
-    const shelf = catalog.shelf(scope, { domainKey: flags.catalog, viewId: flags.view });
-    if (flags.catalog && shelf.scope.catalog !== flags.catalog) {
+    const catalogView = catalog.view(scope, { domainKey: flags.catalog, viewId: flags.view });
+    if (flags.catalog && catalogView.scope.catalog !== flags.catalog) {
       throw new StoregraphError('NOT_FOUND', `There is no product catalog ${quote(flags.catalog)}.`);
     }
-    const answer = searchProducts(shelf, query);
-    const report = reportOf(shelf, answer);
+    const answer = searchProducts(catalogView, query);
+    const report = reportOf(catalogView, answer);
     const explanation =
-      flags.explain || flags.product ? explanationOf(shelf, answer, flags.product) : undefined;
+      flags.explain || flags.product ? explanationOf(catalogView, answer, flags.product) : undefined;
     if (flags.json) return console.log(JSON.stringify({ ...report, explanation }));
-    console.log(describe(report, flags.offset ?? 0, shelf.scope.locale));
+    console.log(describe(report, flags.offset ?? 0, catalogView.scope.locale));
     if (explanation) console.log(`\n${describeExplanation(explanation)}`);
   });
 }

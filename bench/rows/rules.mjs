@@ -6,7 +6,7 @@ import { defaultScope } from '../../dist/shared/channels/channels.js';
 import { importFeed } from '../../dist/shared/feeds/import/import-feed.js';
 import { fileSource } from '../../dist/shared/feeds/source.js';
 import { openCatalog } from '../../dist/subgraphs/commerce/catalog/catalog.js';
-import { searchProducts } from '../../dist/subgraphs/commerce/catalog/search-products.js';
+import { searchProducts } from '../../dist/subgraphs/commerce/search/search-products.js';
 import { productId, searchTexts } from '../generate-catalog.mjs';
 import { compare, interleave, timed } from '../statistics.mjs';
 
@@ -41,7 +41,7 @@ export async function* measure(bench) {
     await importFeed(store, [fileSource(feed)], { full: true });
     const catalog = await openCatalog(store);
     const answer = (text) => {
-      const found = searchProducts(catalog.shelf(defaultScope(store.config)), { text });
+      const found = searchProducts(catalog.view(defaultScope(store.config)), { text });
       assert.equal(found.merchandising.rules.length, 0);
       return [found.products(), found.facets.values()];
     };

@@ -1,8 +1,8 @@
 import type { CategoryNode } from './indexing/category-tree.js';
+import { intersect, isEmpty, type Matches } from './indexing/matches.js';
 import { checkText } from './limits.js';
 import { clausesOf } from './matching/clauses.js';
 import { chunksOf } from './matching/match-text.js';
-import { intersect, isEmpty, type Matches } from './matching/matches.js';
 import { WordFinder } from './matching/word-finder.js';
 import { top } from './results/top.js';
 import type { SearchTarget } from './search.js';

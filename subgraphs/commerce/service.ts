@@ -13,8 +13,8 @@ import { discoveryRoutes } from './discovery/routes.js';
 import { feedsAdmin } from './feed-api/admin.js';
 import { startJobWorker } from './feed-api/job-worker.js';
 import { feedRoutes } from './feed-api/routes.js';
-import { merchandisingAdmin } from './merchandising/admin.js';
 import { loadProviders } from './payments/providers.js';
+import { searchAdmin } from './search/search-admin.js';
 
 const SDL_FILES = [
   './storefront.graphql',
@@ -44,7 +44,7 @@ export async function startCommerce(
       [
         customersAdmin(platform),
         feedsAdmin(platform.database),
-        merchandisingAdmin(catalog, platform.config),
+        searchAdmin(catalog, platform.config),
         ...local.admin,
       ],
       platform.log,

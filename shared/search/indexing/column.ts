@@ -1,8 +1,8 @@
 import { IntList } from '../storage/int-list.js';
 import { scratchInts } from '../storage/scratch.js';
 import { type Code, type Field, NO_VALUE } from './field.js';
-import type { Slots } from './slots.js';
-import type { ValueStore } from './value-store.js';
+import type { ValueStore } from './forward-index.js';
+import type { Slots } from './ordinals.js';
 
 /**
  * One field's value for every row, with inheritance and a view's overrides applied.

@@ -4,10 +4,10 @@ import { IntList } from '../storage/int-list.js';
 import { foldCode } from '../text/fold.js';
 import { CategoryTree } from './category-tree.js';
 import { Column } from './column.js';
+import type { ValueStore } from './forward-index.js';
+import type { Slots } from './ordinals.js';
 import type { Visibility } from './postings.js';
-import type { Slots } from './slots.js';
 import type { TextIndex } from './text-index.js';
-import type { ValueStore } from './value-store.js';
 
 /** What all the views of an index have in common. */
 export interface SharedParts {

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Attributes, own } from '../../feeds/record.js';
 import type { FieldRoles, SearchDocument } from '../document.js';
+import type { Entry, Parts } from './forward-index.js';
 import { searchableTexts } from './searchable-text.js';
-import type { Entry, Parts } from './value-store.js';
 
 /** A view that inherits a list holds the very same items, so those are not looked into. */
 function isSame(left: unknown, right: unknown): boolean {

@@ -1,7 +1,7 @@
-import { type Matches, NO_MATCHES } from '../matching/matches.js';
 import { GrowingLists } from '../storage/growing-lists.js';
 import { IntList } from '../storage/int-list.js';
 import { scratchFloats, scratchInts } from '../storage/scratch.js';
+import { type Matches, NO_MATCHES } from './matches.js';
 
 /** Positive for the slots that the reader may see. */
 export type Visibility = Int32Array;

@@ -3,13 +3,13 @@ import type { Attributes, CatalogRecord } from '../../feeds/record.js';
 import { CATEGORY_FIELD, ID_FIELD, type IndexSchema, type SearchDocument } from '../document.js';
 import { IntList } from '../storage/int-list.js';
 import { PackedLists } from '../storage/packed-lists.js';
-import { RecordStore } from '../storage/record-store.js';
+import { RecordStore } from '../storage/stored-records.js';
 import { ABSENT } from '../storage/string-table.js';
+import { type Entry, type Parts, ValueStore } from './forward-index.js';
 import { IndexView, type SharedParts } from './index-view.js';
+import { Slots } from './ordinals.js';
 import { overridesOf } from './overrides.js';
-import { Slots } from './slots.js';
 import { TextIndex } from './text-index.js';
-import { type Entry, type Parts, ValueStore } from './value-store.js';
 
 export const SLUG_FIELD = 'slug';
 

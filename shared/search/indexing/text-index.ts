@@ -1,10 +1,10 @@
 import type { FieldRole, FieldRoles, SearchDocument } from '../document.js';
-import type { Matches } from '../matching/matches.js';
 import { PrefixTree } from '../storage/prefix-tree.js';
 import { ABSENT, StringTable } from '../storage/string-table.js';
 import { foldCode } from '../text/fold.js';
 import { titleWords } from '../text/title-words.js';
 import { modelNumbersIn, withoutMarkup, wordsOf } from '../text/words.js';
+import type { Matches } from './matches.js';
 import { Postings, type Visibility } from './postings.js';
 import { textsByField } from './searchable-text.js';
 import { Vocabulary } from './vocabulary.js';

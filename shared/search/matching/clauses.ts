@@ -1,8 +1,8 @@
+import { isEmpty, type Matches, scale, unite } from '../indexing/matches.js';
 import { foldCode } from '../text/fold.js';
 import type { Phrase, Synonyms } from '../text/synonyms.js';
 import { spellingsOfUnit } from '../text/units.js';
 import { isNumber, isSpelled, isUnspaced, wordsOf } from '../text/words.js';
-import { isEmpty, type Matches, scale, unite } from './matches.js';
 import type { WordFinder } from './word-finder.js';
 
 /** One word of a query, and the documents that have it in some way. */

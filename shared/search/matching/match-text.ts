@@ -1,4 +1,14 @@
 import type { IndexView } from '../indexing/index-view.js';
+import {
+  copyOf,
+  intersect,
+  isEmpty,
+  type Matches,
+  NO_MATCHES,
+  reward,
+  unite,
+  within,
+} from '../indexing/matches.js';
 import { withScratch } from '../storage/scratch.js';
 import { foldCode } from '../text/fold.js';
 import { languageOf } from '../text/language.js';
@@ -6,7 +16,6 @@ import type { Synonyms } from '../text/synonyms.js';
 import { opensAside } from '../text/title-words.js';
 import { isNumber, isSpelled } from '../text/words.js';
 import { type Clause, clausesOf } from './clauses.js';
-import { copyOf, intersect, isEmpty, type Matches, NO_MATCHES, reward, unite, within } from './matches.js';
 import { type Correction, correctSpelling, type SpellcorrectMode } from './spelling.js';
 import { WordFinder } from './word-finder.js';
 

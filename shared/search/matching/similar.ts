@@ -1,9 +1,9 @@
 import type { SearchDocument } from '../document.js';
 import type { IndexView } from '../indexing/index-view.js';
+import { type Matches, unite } from '../indexing/matches.js';
 import { textsByField } from '../indexing/searchable-text.js';
 import { languageOf } from '../text/language.js';
 import { isNumber, withoutMarkup, wordsOf } from '../text/words.js';
-import { type Matches, unite } from './matches.js';
 import { WordFinder } from './word-finder.js';
 
 const CANDIDATE_WORDS = 60;

@@ -1,6 +1,6 @@
+import { intersect, isEmpty, type Matches } from '../indexing/matches.js';
 import { isSpelled, wordsOf } from '../text/words.js';
 import type { Clause } from './clauses.js';
-import { intersect, isEmpty, type Matches } from './matches.js';
 import type { WordFinder } from './word-finder.js';
 
 /** Among similar words, take the commonest or the nearest. */

@@ -1,11 +1,11 @@
 import type { IndexView } from '../indexing/index-view.js';
+import { intersect, isEmpty, type Matches, NO_MATCHES, scale, uniform, unite } from '../indexing/matches.js';
 import type { Visibility } from '../indexing/postings.js';
 import { NAME_END, type TextIndex } from '../indexing/text-index.js';
 import type { Vocabulary } from '../indexing/vocabulary.js';
 import { scratchFloats } from '../storage/scratch.js';
 import type { Language } from '../text/language.js';
 import type { Phrase } from '../text/synonyms.js';
-import { intersect, isEmpty, type Matches, NO_MATCHES, scale, uniform, unite } from './matches.js';
 
 /** What `games` or `gaming` counts for when the shopper typed `game`. */
 const OTHER_FORM = 0.75;

@@ -1,6 +1,6 @@
 import { lazyFields } from '../../async/lazy-fields.js';
 import type { IndexView } from '../indexing/index-view.js';
-import type { Matches } from '../matching/matches.js';
+import type { Matches } from '../indexing/matches.js';
 import { withScratch } from '../storage/scratch.js';
 import type { Bucketing } from './buckets.js';
 import { choicesOf, type Range } from './condition.js';

@@ -1,5 +1,5 @@
 import type { IndexView } from '../indexing/index-view.js';
-import type { Matches } from '../matching/matches.js';
+import type { Matches } from '../indexing/matches.js';
 import { scratchInts, withScratch } from '../storage/scratch.js';
 import { type Condition, leavesOf, testRows } from './condition.js';
 

@@ -1,7 +1,7 @@
 import type { Caller } from '../../../shared/auth/caller.js';
 import { sum } from '../../../shared/money.js';
 import type { Catalog } from '../catalog/catalog.js';
-import type { Shelf } from '../catalog/shelf.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
 import type { Operations } from '../connector.js';
 import type { Cart } from '../generated/graph.js';
 import { presentMarketPrice } from '../market.js';
@@ -20,7 +20,7 @@ import {
   subtotalOf,
 } from './pricing.js';
 
-export function presentCart(shelf: Shelf, { cart, pricing, problems }: PricedCart): Cart {
+export function presentCart(catalogView: CatalogView, { cart, pricing, problems }: PricedCart): Cart {
   const { market, lines } = pricing;
   return {
     id: cart.id,
@@ -40,7 +40,7 @@ export function presentCart(shelf: Shelf, { cart, pricing, problems }: PricedCar
         id: entry.id,
         quantity: entry.quantity,
         customAttrs: entry.attributes,
-        items: [presentChosenItem(shelf, entry)],
+        items: [presentChosenItem(catalogView, entry)],
         problem: problems.get(entry.id)?.message,
         listPrice: line && presentMarketPrice(market, line.listPrice),
         purchasePrice: line && presentMarketPrice(market, line.unitPrice),
@@ -54,7 +54,7 @@ export function cartOperations(contexts: ShopperContexts, catalog: Catalog): Ope
   function change(caller: Caller, done: string, work: (context: ShopperContext) => Promise<PricedCart>) {
     return respond(done, async () => {
       const priced = await contexts.write(caller, work);
-      return { cart: presentCart(catalog.shelf(caller.scope), priced) };
+      return { cart: presentCart(catalog.view(caller.scope), priced) };
     });
   }
 
@@ -63,7 +63,7 @@ export function cartOperations(contexts: ShopperContexts, catalog: Catalog): Ope
       getCart: (_, { id }, caller) =>
         contexts.read(caller, async (context) => {
           const cart = await findCart(context, id);
-          return cart ? presentCart(catalog.shelf(caller.scope), await priceCart(context, cart)) : null;
+          return cart ? presentCart(catalog.view(caller.scope), await priceCart(context, cart)) : null;
         }),
     },
     Mutation: {
@@ -71,7 +71,7 @@ export function cartOperations(contexts: ShopperContexts, catalog: Catalog): Ope
         change(caller, 'The cart was created.', (context) => createCart(context, createCartInput)),
       addToCart: (_, { addToCartInput: input }, caller) =>
         change(caller, 'The item is in your cart.', (context) => {
-          const item = cartItem(catalog.shelf(caller.scope), input.itemId);
+          const item = cartItem(catalog.view(caller.scope), input.itemId);
           return addToCart(context, input.cartId, newEntry(item, input));
         }),
       updateCart: (_, { updateCartInput }, caller) =>

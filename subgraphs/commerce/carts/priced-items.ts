@@ -73,17 +73,17 @@ export async function readPricedItems(
 
   for (const { id, productId, variantId } of entries) {
     const onSale = await memoized(products, productId, () => readOnSale(context, productId));
-    const offer = onSale?.product.offers.find((it) => it.variantId === variantId);
-    if (!onSale || !offer) continue;
+    const variant = onSale?.product.variants.find((it) => it.variantId === variantId);
+    if (!onSale || !variant) continue;
 
-    const attributes = { ...onSale.product.attributes, ...offer.attributes };
+    const attributes = { ...onSale.product.attributes, ...variant.attributes };
     const stock = stockOf(onSale.record, variantId, scope.view);
     const isSoldOut = !stock && attributes.in_stock === false;
     items.set(id, {
       name: textOf(attributes, 'title') ?? productId,
       currency: onSale.currency,
-      listPrice: offer.listPrice,
-      purchasePrice: offer.purchasePrice,
+      listPrice: variant.listPrice,
+      purchasePrice: variant.purchasePrice,
       taxClass: textOf(attributes, 'tax_class'),
       stockLevel: isSoldOut ? { left: 0 } : stock && (await stockLevelOf(productId, stock)),
     });

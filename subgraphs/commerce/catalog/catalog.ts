@@ -11,14 +11,14 @@ import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
 import type { Store } from '../../../shared/store.js';
-import { QueryCounts } from '../merchandising/query-counts.js';
+import { CatalogView } from './catalog-view.js';
 import { PRODUCT_CONVENTIONS } from './product-document.js';
 import { ProductIndex, type UnitsSold } from './product-index.js';
+import { QueryCounts } from './query-counts.js';
 import { productSearchSettings } from './settings.js';
-import { Shelf } from './shelf.js';
 
 /** Where a caller asks to look, in place of its channel's catalog and view. */
-export interface ShelfHint {
+export interface CatalogViewHint {
   readonly domainKey?: string | null;
   readonly viewId?: string | null;
   /** `catalog:view`. Of a list, the first counts. */
@@ -50,8 +50,8 @@ export class Catalog {
     );
   }
 
-  /** The one place that picks what a request reads. Every look-up, search and suggestion goes through a shelf. */
-  shelf(requested: Scope, hint?: ShelfHint | null): Shelf {
+  /** The one place that picks what a request reads. Every look-up, search and suggestion goes through a catalog view. */
+  view(requested: Scope, hint?: CatalogViewHint | null): CatalogView {
     const scope = this.#hinted(requested, hint ?? {});
     requireView(this.#store.config, scope, scope.view);
     const products = this.#indexes.get(scope.catalog) ?? this.#empty;
@@ -63,7 +63,7 @@ export class Catalog {
       rules: this.#rules,
       synonyms: this.synonyms,
     };
-    return new Shelf(
+    return new CatalogView(
       scope,
       products,
       target,
@@ -85,7 +85,7 @@ export class Catalog {
     });
   }
 
-  #hinted(scope: Scope, { domainKey, viewId, catalogViews }: ShelfHint): Scope {
+  #hinted(scope: Scope, { domainKey, viewId, catalogViews }: CatalogViewHint): Scope {
     const [listedCatalog, listedView] = catalogViews?.split(/[|,]/)[0]?.split(':') ?? [];
     // A storefront that moves here still sends the name that its catalog had elsewhere.
     const catalog =

@@ -1,5 +1,4 @@
 import { checkLimit, pageOf, SEARCH_LIMITS } from '../../../shared/search/limits.js';
-import type { PageArguments } from './graph-query.js';
 
 const SEPARATOR = '___';
 
@@ -22,7 +21,7 @@ export function halvesOf(reference: string): [id: string, code: string][] {
 /** The storefront sends no limit with a list of references, and expects them all. */
 export function pageOfReferences(
   references: readonly string[],
-  { offset, limit }: PageArguments,
+  { offset, limit }: { readonly offset?: number | null; readonly limit?: number | null },
 ): { offset: number; limit: number } {
   checkLimit('ids', references.length, 'ids');
   return pageOf(offset, limit ?? Math.min(SEARCH_LIMITS.pageSize, Math.max(20, references.length)));

@@ -9,10 +9,10 @@ import {
 } from '../../../shared/search/document.js';
 import { slugOf } from '../../../shared/search/text/fold.js';
 import { discountPercentage, isOnSale } from './prices.js';
-import type { Offer, Product } from './product.js';
+import type { Product, ProductVariant } from './product.js';
 
-/** The index's names for each offer's prices, and for those that the product shows. */
-export const OFFER_PRICE = { list: 'sku_price', purchase: 'sku_sale_price' } as const;
+/** The index's names for each variant's prices, and for those that the product shows. */
+export const VARIANT_PRICE = { list: 'sku_price', purchase: 'sku_sale_price' } as const;
 const SHOWN_PRICE = {
   list: 'shown_price',
   purchase: 'shown_sale_price',
@@ -43,11 +43,11 @@ export const PRODUCT_CONVENTIONS: Conventions = {
       NOT_SEARCHED,
     ),
     ...each('on_sale discount_percentage in_stock', NOT_SEARCHED),
-    ...each([SHOWN_PRICE, OFFER_PRICE].flatMap(Object.values).join(' '), NOT_SEARCHED),
+    ...each([SHOWN_PRICE, VARIANT_PRICE].flatMap(Object.values).join(' '), NOT_SEARCHED),
   ]),
   aliases: new Map<string, string>([
-    ...each('listPrice price', OFFER_PRICE.list),
-    ...each('purchasePrice sale_price', OFFER_PRICE.purchase),
+    ...each('listPrice price', VARIANT_PRICE.list),
+    ...each('purchasePrice sale_price', VARIANT_PRICE.purchase),
     ...each('sku_color colors', 'color'),
     ...each('sku_color_group color_groups', 'color_group'),
     ...each('sku_size sizes', 'size'),
@@ -70,28 +70,31 @@ export function productSlug({ id, attributes: { slug, title = '' } }: Product): 
 }
 
 /** The units left, or nothing when the stock is unlimited. */
-export function unitsLeft(product: Product, offer: Offer): number | undefined {
-  const units = offer.attributes.inventory ?? product.attributes.inventory;
+export function unitsLeft(product: Product, variant: ProductVariant): number | undefined {
+  const units = variant.attributes.inventory ?? product.attributes.inventory;
   return typeof units === 'number' ? units : undefined;
 }
 
-/** What follows from an offer's prices and stock. It can be filtered on and returned like any attribute. */
-export function offerFacts(product: Product, offer: Offer): Attributes {
-  const units = unitsLeft(product, offer);
+/** What follows from an variant's prices and stock. It can be filtered on and returned like any attribute. */
+export function variantFacts(product: Product, variant: ProductVariant): Attributes {
+  const units = unitsLeft(product, variant);
   return {
-    on_sale: isOnSale(offer),
-    discount_percentage: discountPercentage(offer),
+    on_sale: isOnSale(variant),
+    discount_percentage: discountPercentage(variant),
     in_stock:
-      units === undefined ? (offer.attributes.in_stock ?? product.attributes.in_stock ?? true) : units > 0,
+      units === undefined ? (variant.attributes.in_stock ?? product.attributes.in_stock ?? true) : units > 0,
   };
 }
 
-/** The same for a whole product: the best that any of its offers has. */
+/** The same for a whole product: the best that any of its variants has. */
 export function productFacts(product: Product): Attributes {
   return {
-    on_sale: product.offers.some(isOnSale),
-    discount_percentage: product.offers.reduce((most, offer) => Math.max(most, discountPercentage(offer)), 0),
-    in_stock: product.offers.some((offer) => offerFacts(product, offer).in_stock !== false),
+    on_sale: product.variants.some(isOnSale),
+    discount_percentage: product.variants.reduce(
+      (most, variant) => Math.max(most, discountPercentage(variant)),
+      0,
+    ),
+    in_stock: product.variants.some((variant) => variantFacts(product, variant).in_stock !== false),
     [SHOWN_PRICE.lowList]: product.priceRange[0],
     [SHOWN_PRICE.low]: product.salePriceRange[0],
   };
@@ -110,11 +113,11 @@ function indexed(attributes: Attributes): Record<string, AttributeValue> {
   return kept;
 }
 
-function variantOf(product: Product, offer: Offer): SearchVariant {
-  const attributes = Object.assign(indexed(offer.attributes), offerFacts(product, offer));
-  attributes[OFFER_PRICE.list] = offer.listPrice;
-  attributes[OFFER_PRICE.purchase] = offer.purchasePrice;
-  return { id: offer.variantId, attributes };
+function variantOf(product: Product, variant: ProductVariant): SearchVariant {
+  const attributes = Object.assign(indexed(variant.attributes), variantFacts(product, variant));
+  attributes[VARIANT_PRICE.list] = variant.listPrice;
+  attributes[VARIANT_PRICE.purchase] = variant.purchasePrice;
+  return { id: variant.variantId, attributes };
 }
 
 export function productDocument(product: Product): SearchDocument {
@@ -129,6 +132,6 @@ export function productDocument(product: Product): SearchDocument {
     slug: productSlug(product),
     categoryPaths: product.categoryPaths,
     attributes,
-    variants: product.offers.map((offer) => variantOf(product, offer)),
+    variants: product.variants.map((variant) => variantOf(product, variant)),
   };
 }

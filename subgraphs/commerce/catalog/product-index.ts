@@ -26,8 +26,8 @@ interface Surroundings {
   readonly log: Log;
 }
 
-/** Counted in offers. Unpacking a record costs about as much as a small search. */
-const CACHED_OFFERS = 20_000;
+/** Counted in variants. Unpacking a record costs about as much as a small search. */
+const CACHED_VARIANTS = 20_000;
 
 /** One catalog's products: their index, and what has been sold of them. */
 export class ProductIndex {
@@ -64,8 +64,8 @@ export class ProductIndex {
 
   #addCache(index: SearchIndex): LRUCache<string, Product> {
     const cache = new LRUCache<string, Product>({
-      maxSize: CACHED_OFFERS,
-      sizeCalculation: (it) => it.offers.length + 2,
+      maxSize: CACHED_VARIANTS,
+      sizeCalculation: (it) => it.variants.length + 2,
     });
     this.#caches.set(index, cache);
     return cache;
@@ -95,9 +95,9 @@ export class ProductIndex {
     return {
       ...product,
       attributes: remaining(product.attributes),
-      offers: product.offers.map((offer) => ({
-        ...offer,
-        attributes: remaining(offer.attributes, offer.variantId),
+      variants: product.variants.map((variant) => ({
+        ...variant,
+        attributes: remaining(variant.attributes, variant.variantId),
       })),
     };
   }

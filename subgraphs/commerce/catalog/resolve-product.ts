@@ -6,7 +6,7 @@ import {
   type ViewRecord,
 } from '../../../shared/feeds/record.js';
 import { type Prices, productPrices, variantPrices } from './prices.js';
-import type { Offer, Product } from './product.js';
+import type { Product, ProductVariant } from './product.js';
 
 const NONE: Attributes = Object.freeze({});
 
@@ -14,7 +14,11 @@ function overlay(base: Attributes | undefined, overrides: Attributes | undefined
   return base && overrides ? { ...base, ...overrides } : (base ?? overrides ?? NONE);
 }
 
-function offersOf(record: CatalogRecord, view: ViewRecord | undefined, product: Attributes): Offer[] {
+function variantsOf(
+  record: CatalogRecord,
+  view: ViewRecord | undefined,
+  product: Attributes,
+): ProductVariant[] {
   const variantIds = Object.keys(
     view?.variants ? { ...record.variants, ...view.variants } : (record.variants ?? NONE),
   );
@@ -23,28 +27,28 @@ function offersOf(record: CatalogRecord, view: ViewRecord | undefined, product: 
     return prices ? [{ attributes: NONE, ...prices }] : [];
   }
 
-  const offers: Offer[] = [];
+  const variants: ProductVariant[] = [];
   for (const variantId of variantIds) {
     const inView = own(view?.variants, variantId);
     const attributes = overlay(own(record.variants, variantId)?.attributes, inView?.attributes);
     if (inView?.exclude_from_view || attributes.availability === false) continue;
     const prices = variantPrices(attributes, product);
     if (prices)
-      offers.push({
+      variants.push({
         variantId,
         attributes,
         listPrice: prices.listPrice,
         purchasePrice: prices.purchasePrice,
       });
   }
-  return offers;
+  return variants;
 }
 
-function rangeOf(offers: readonly Offer[], price: keyof Prices): [low: number, high: number] {
+function rangeOf(variants: readonly ProductVariant[], price: keyof Prices): [low: number, high: number] {
   let [low, high] = [Number.POSITIVE_INFINITY, 0];
-  for (const offer of offers) {
-    low = Math.min(low, offer[price]);
-    high = Math.max(high, offer[price]);
+  for (const variant of variants) {
+    low = Math.min(low, variant[price]);
+    high = Math.max(high, variant[price]);
   }
   return [low, high];
 }
@@ -63,16 +67,16 @@ export function resolveProduct(
   if (view !== undefined && !overrides) return undefined;
   const attributes = overlay(record.attributes, overrides?.attributes);
   if (attributes.availability === false) return undefined;
-  const offers = offersOf(record, overrides, attributes);
-  if (offers.length === 0) return undefined;
+  const variants = variantsOf(record, overrides, attributes);
+  if (variants.length === 0) return undefined;
 
-  const [priceRange, salePriceRange] = [rangeOf(offers, 'listPrice'), rangeOf(offers, 'purchasePrice')];
+  const [priceRange, salePriceRange] = [rangeOf(variants, 'listPrice'), rangeOf(variants, 'purchasePrice')];
   const stated = attributes.price === undefined ? undefined : productPrices(attributes);
   return {
     id,
     attributes,
     categoryPaths: categoryPathsOf(attributes),
-    offers,
+    variants,
     listPrice: stated?.listPrice ?? priceRange[1],
     purchasePrice: stated?.purchasePrice ?? salePriceRange[1],
     priceRange,

@@ -1,10 +1,10 @@
 import { type Attributes, own } from '../../../shared/feeds/record.js';
 import { scalarsOf } from '../../../shared/search/document.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
 import { returnedAttributes } from '../catalog/presentation/attributes.js';
-import type { Offer } from '../catalog/product.js';
+import type { ProductVariant } from '../catalog/product.js';
 import { productFacts } from '../catalog/product-document.js';
-import type { ProductHit } from '../catalog/search-products.js';
-import type { Shelf } from '../catalog/shelf.js';
+import type { ProductHit } from '../search/search-products.js';
 
 /** Discovery's names for a variant's own values of the reserved attributes. */
 const SKU_VALUES = ['color', 'color_group', 'size'];
@@ -25,8 +25,8 @@ function pick(doc: Doc, fields: readonly string[]): Doc {
 const without = (attributes: Attributes, names: readonly string[]): Doc =>
   Object.fromEntries(Object.entries(attributes).filter(([name]) => !names.includes(name)));
 
-function variantDoc(offer: Offer, product: Attributes, shelf: Shelf): Doc {
-  const attributes = shelf.withLink(returnedAttributes(offer.attributes, shelf.target.rules));
+function variantDoc(variant: ProductVariant, product: Attributes, catalogView: CatalogView): Doc {
+  const attributes = catalogView.withLink(returnedAttributes(variant.attributes, catalogView.target.rules));
   const inherited = (name: string) => attributes[name] ?? product[name];
   return {
     ...without(attributes, PRODUCT_ONLY),
@@ -34,17 +34,17 @@ function variantDoc(offer: Offer, product: Attributes, shelf: Shelf): Doc {
     ...Object.fromEntries(
       SKU_IMAGES.map((name) => [`sku_${name}s`, inherited(name) && scalarsOf(inherited(name))]),
     ),
-    skuid: offer.variantId,
-    sku_price: offer.listPrice,
-    sku_sale_price: offer.purchasePrice,
+    skuid: variant.variantId,
+    sku_price: variant.listPrice,
+    sku_sale_price: variant.purchasePrice,
   };
 }
 
 /** A product with the fields that `fl` names. It has `variants` when any of those is a variant's. */
-export function productDoc(hit: ProductHit, fields: readonly string[], shelf: Shelf): Doc {
+export function productDoc(hit: ProductHit, fields: readonly string[], catalogView: CatalogView): Doc {
   const { product, score } = hit;
-  const attributes = shelf.withLink(
-    returnedAttributes({ ...product.attributes, ...productFacts(product) }, shelf.target.rules),
+  const attributes = catalogView.withLink(
+    returnedAttributes({ ...product.attributes, ...productFacts(product) }, catalogView.target.rules),
   );
   const doc = {
     ...without(attributes, FEED_ONLY),
@@ -56,9 +56,9 @@ export function productDoc(hit: ProductHit, fields: readonly string[], shelf: Sh
     score,
   };
   const variants = hit
-    .offers()
+    .variants()
     .filter(({ variantId }) => variantId !== undefined)
-    .map((offer) => pick(variantDoc(offer, attributes, shelf), fields));
+    .map((variant) => pick(variantDoc(variant, attributes, catalogView), fields));
   const hasVariants = variants.some((variant) => Object.keys(variant).length > 0);
   return { ...pick(doc, ['pid', ...fields]), variants: hasVariants ? variants : undefined };
 }

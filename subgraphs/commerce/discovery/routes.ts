@@ -10,26 +10,31 @@ import {
 import { discoveryResponse } from '../../../shared/search/discovery/response.js';
 import type { Routes } from '../../../shared/service.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { searchProducts } from '../catalog/search-products.js';
-import { withoutSalesData } from '../catalog/widgets.js';
 import { keywordRedirect, precisionNote } from '../merchandising/discovery-notes.js';
 import { readMerchandisingParams } from '../merchandising/request.js';
+import { searchProducts } from '../search/search-products.js';
+import { withoutSalesData } from '../search/widgets.js';
 import { SUGGEST_PATH } from './manifest.js';
 import { productDoc } from './product-doc.js';
 import { suggestionGroups } from './suggestion-groups.js';
 
 function searchResponse(params: URLSearchParams, catalog: Catalog, scope: Scope): object {
-  const shelf = catalog.shelf(scope, { domainKey: params.get('domain_key'), viewId: params.get('view_id') });
+  const catalogView = catalog.view(scope, {
+    domainKey: params.get('domain_key'),
+    viewId: params.get('view_id'),
+  });
   const request = readDiscoveryRequest(params);
-  const standIn = request.searchType === 'bestseller' ? withoutSalesData(shelf, request.query) : undefined;
+  const standIn =
+    request.searchType === 'bestseller' ? withoutSalesData(catalogView, request.query) : undefined;
   const asked = { ...readMerchandisingParams(params), searchType: request.searchType };
-  const answer = searchProducts(shelf, standIn?.query ?? request.query, asked);
-  if (request.searchType === 'keyword') catalog.queries.add(shelf.scope, request.query, answer.results.total);
+  const answer = searchProducts(catalogView, standIn?.query ?? request.query, asked);
+  if (request.searchType === 'keyword')
+    catalog.queries.add(catalogView.scope, request.query, answer.results.total);
   const response = discoveryResponse({
-    target: shelf.target,
+    target: catalogView.target,
     request,
     answer,
-    docsOf: (hits) => answer.products(hits).map((hit) => productDoc(hit, request.fields, shelf)),
+    docsOf: (hits) => answer.products(hits).map((hit) => productDoc(hit, request.fields, catalogView)),
     notes: {
       interpretation: answer.price && { text: answer.text, ...answer.price },
       fallback: standIn?.fallback,

@@ -1,27 +1,29 @@
 import type { Scope } from '../../../shared/channels/scope.js';
 import { checkLimit } from '../../../shared/search/limits.js';
 import type { Catalog } from '../catalog/catalog.js';
-import type { Shelf } from '../catalog/shelf.js';
-import { suggestProducts } from '../catalog/suggest-products.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
+import { suggestProducts } from '../search/suggest-products.js';
 import { productDoc } from './product-doc.js';
 
 const SUGGESTED_FIELDS = ['title', 'url', 'thumb_image'];
 
 /** Reads `catalog[:view[,view]]`, with `|` between catalogs. */
-function shelvesNamed(
+function viewsNamed(
   catalogViews: string,
   catalog: Catalog,
   scope: Scope,
-): { name: string; shelf: Shelf }[] {
+): { name: string; catalogView: CatalogView }[] {
   const named = catalogViews.split('|').flatMap((entry, at) => {
     const [name = '', views = ''] = entry.split(':');
     return views.split(',').map((viewId) => ({ name, viewId, isFirst: at === 0 }));
   });
   checkLimit('suggestionGroups', named.length, 'catalog views');
   return named.flatMap(({ name, viewId, isFirst }) => {
-    const shelf = catalog.shelf(scope, { domainKey: name, viewId });
+    const catalogView = catalog.view(scope, { domainKey: name, viewId });
     // Only the first name may stand for the channel's catalog. An unknown later one is most likely content.
-    return isFirst || shelf.scope.catalog === name ? [{ name: name || shelf.scope.catalog, shelf }] : [];
+    return isFirst || catalogView.scope.catalog === name
+      ? [{ name: name || catalogView.scope.catalog, catalogView }]
+      : [];
   });
 }
 
@@ -31,11 +33,11 @@ export function suggestionGroups(
   catalog: Catalog,
   scope: Scope,
 ): object[] {
-  return shelvesNamed(catalogViews, catalog, scope).map(({ name, shelf }) => {
-    const { terms, categories, products, productQuery } = suggestProducts(shelf, text);
+  return viewsNamed(catalogViews, catalog, scope).map(({ name, catalogView }) => {
+    const { terms, categories, products, productQuery } = suggestProducts(catalogView, text);
     return {
       catalogName: name,
-      view: shelf.scope.view ?? 'default',
+      view: catalogView.scope.view ?? 'default',
       querySuggestions: terms.map((term) => ({ query: term, displayText: term })),
       attributeSuggestions: categories.map(({ id, name }) => ({
         name,
@@ -43,7 +45,7 @@ export function suggestionGroups(
         attributeType: 'category',
       })),
       searchSuggestions: products.map((hit) => ({
-        ...productDoc(hit, SUGGESTED_FIELDS, shelf),
+        ...productDoc(hit, SUGGESTED_FIELDS, catalogView),
         sale_price: String(hit.product.purchasePrice),
       })),
       product_suggest_query: productQuery,

@@ -1,12 +1,12 @@
 import { CATEGORY_FIELD } from '../../../shared/search/document.js';
 import type { Condition, DefinedCategory, FieldCondition } from '../../../shared/search/results/condition.js';
-import type { Shelf } from '../catalog/shelf.js';
-import { dynamicCategorySettings } from './dynamic-categories.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
+import { dynamicCategorySettings } from '../catalog/dynamic-categories.js';
 import { TargetReader } from './target-reader.js';
 
 export const inCategory = (id: string): FieldCondition => ({ field: CATEGORY_FIELD, values: [id] });
 
-function definitionOf({ config, categories, target }: Shelf, id: string): DefinedCategory | undefined {
+function definitionOf({ config, categories, target }: CatalogView, id: string): DefinedCategory | undefined {
   const dynamic = config.entries(dynamicCategorySettings).find((it) => it.id === id)?.value;
   const node = dynamic && categories.get(id);
   if (!dynamic || !node || target.index.view(target.view).categories.nodes.has(id)) return undefined;
@@ -17,8 +17,8 @@ function definitionOf({ config, categories, target }: Shelf, id: string): Define
 }
 
 /** Makes the dynamic categories among a condition's values count like the feed's. */
-export function withDynamicValues(shelf: Shelf, leaf: FieldCondition): FieldCondition {
+export function withDynamicValues(catalogView: CatalogView, leaf: FieldCondition): FieldCondition {
   if (leaf.field !== CATEGORY_FIELD) return leaf;
-  const defined = [...new Set(leaf.values)].flatMap((id) => definitionOf(shelf, id) ?? []);
+  const defined = [...new Set(leaf.values)].flatMap((id) => definitionOf(catalogView, id) ?? []);
   return defined.length > 0 ? { ...leaf, defined } : leaf;
 }

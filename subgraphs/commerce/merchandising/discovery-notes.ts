@@ -1,4 +1,4 @@
-import type { Merchandised } from './merchandiser.js';
+import type { Merchandised } from './apply-rules.js';
 
 export function precisionNote({ modes, precision }: Merchandised): object | undefined {
   if (modes.precision.source === 'default') return undefined;

@@ -1,5 +1,5 @@
 import type { Manifest } from '../../../shared/store.js';
-import { dynamicCategorySettings } from './dynamic-categories.js';
+import { dynamicCategorySettings } from '../catalog/dynamic-categories.js';
 import { searchModeSettings } from './search-modes.js';
 import { merchandisingSettings } from './settings.js';
 

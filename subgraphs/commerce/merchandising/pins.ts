@@ -1,6 +1,6 @@
 import { type Comparison, top } from '../../../shared/search/results/top.js';
+import type { Step } from './actions.js';
 import type { Candidates } from './candidates.js';
-import type { Step } from './steps.js';
 
 export interface Pin {
   readonly step: Step;

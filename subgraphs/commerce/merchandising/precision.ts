@@ -1,6 +1,6 @@
 import { CATEGORY_FIELD } from '../../../shared/search/document.js';
 import type { Field } from '../../../shared/search/indexing/field.js';
-import { isEmpty, type Matches } from '../../../shared/search/matching/matches.js';
+import { isEmpty, type Matches } from '../../../shared/search/indexing/matches.js';
 import { WordFinder } from '../../../shared/search/matching/word-finder.js';
 import { type Condition, testRows } from '../../../shared/search/results/condition.js';
 import { orderOf } from '../../../shared/search/results/order.js';
@@ -9,7 +9,7 @@ import { top } from '../../../shared/search/results/top.js';
 import { type Language, languageOf } from '../../../shared/search/text/language.js';
 import { opensAside } from '../../../shared/search/text/title-words.js';
 import { isSpelled, wordsOf } from '../../../shared/search/text/words.js';
-import type { Shelf } from '../catalog/shelf.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
 
 const PRODUCT_TYPE = 'product_type';
 
@@ -53,7 +53,11 @@ function typesIn(selection: Selection, field: Field): string[] {
  * The results of the product type that the text names, itself or through a synonym. A product's type is its
  * `product_type`, or where no result has one, the last word of the name in its title.
  */
-export function ofProductType(selection: Selection, text: string, { target }: Shelf): Matches | undefined {
+export function ofProductType(
+  selection: Selection,
+  text: string,
+  { target }: CatalogView,
+): Matches | undefined {
   const language = languageOf(target.locale);
   const headOf = (words: readonly string[]) => headsOf(words, language).slice(0, 1);
   const field = selection.view.shared.values.field(PRODUCT_TYPE);
@@ -84,13 +88,13 @@ export function ofProductType(selection: Selection, text: string, { target }: Sh
 }
 
 /** The results that share a category with the best ones. Only the last category of each path counts. */
-export function inLeadingCategories(selection: Selection, shelf: Shelf): Matches | undefined {
+export function inLeadingCategories(selection: Selection, catalogView: CatalogView): Matches | undefined {
   const { slots, weights } = selection.matches;
   const leaders = top(selection.documents().owners, LEADERS, orderOf(selection, []));
   const least = (weights[leaders[0] ?? 0] ?? 0) * CLOSE_TO_BEST;
   const products = leaders
     .filter((place) => (weights[place] ?? 0) >= least)
-    .flatMap((place) => shelf.product(selection.view.shared.slots.idOf(slots[place] ?? 0)) ?? []);
+    .flatMap((place) => catalogView.product(selection.view.shared.slots.idOf(slots[place] ?? 0)) ?? []);
   const values = products.flatMap(({ categoryPaths }) =>
     categoryPaths.flatMap((path) => path.at(-1)?.id ?? []),
   );

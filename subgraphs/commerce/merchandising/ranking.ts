@@ -1,8 +1,8 @@
 import type { Selection } from '../../../shared/search/results/selection.js';
 import { type Comparison, top } from '../../../shared/search/results/top.js';
+import type { Step } from './actions.js';
 import { Candidates } from './candidates.js';
 import { Pins } from './pins.js';
-import type { Step } from './steps.js';
 
 /** The strength that doubles a score. Strengths add up, so their factors multiply. */
 const DOUBLING_STRENGTH = 50;

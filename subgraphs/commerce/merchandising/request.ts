@@ -1,9 +1,9 @@
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { choiceParam, countParam, listParam } from '../../../shared/search/syntax/search-params.js';
-import type { Occasion } from './occasion.js';
-import type { Drafts } from './rulebook.js';
+import type { Operation } from './actions.js';
+import type { Occasion } from './rule-context.js';
+import type { Drafts } from './rule-index.js';
 import { PRECISIONS, RELAXATIONS, type SearchModes } from './search-modes.js';
-import type { Operation } from './steps.js';
 
 /** What a request says to merchandising, beside its query. */
 export interface MerchandisingRequest

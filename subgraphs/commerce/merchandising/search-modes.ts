@@ -7,8 +7,8 @@ import {
   entryName,
 } from '../../../shared/config/editable.js';
 import { names, queryScope } from '../../../shared/merchandising/rule.js';
-import { allows, type Occasion, specificity } from './occasion.js';
 import { namesQueries, QueryTable } from './query-table.js';
+import { allows, type Occasion, specificity } from './rule-context.js';
 
 export const PRECISIONS = ['text_match_precision', 'product_type_precision', 'category_precision'] as const;
 export const RELAXATIONS = ['on', 'product_type', 'off'] as const;

@@ -7,7 +7,7 @@ import { presentCart } from '../carts/cart-operations.js';
 import { presentChosenItem } from '../carts/chosen-items.js';
 import { lineTotal, presentDiscounts } from '../carts/pricing.js';
 import type { Catalog } from '../catalog/catalog.js';
-import type { Shelf } from '../catalog/shelf.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
 import type { Operations } from '../connector.js';
 import type { Order as GraphOrder } from '../generated/graph.js';
 import { presentAmount, presentMarketPrice } from '../market.js';
@@ -29,7 +29,7 @@ const SHIPMENT_STATES: Record<OrderStatus, string> = {
   EXPIRED: 'CANCELLED',
 };
 
-function presentOrder(shelf: Shelf, config: Configuration, order: Order): GraphOrder {
+function presentOrder(catalogView: CatalogView, config: Configuration, order: Order): GraphOrder {
   const { id, status, totals } = order;
   const { market, shipping } = totals;
   const draft = status === 'DRAFT';
@@ -63,7 +63,7 @@ function presentOrder(shelf: Shelf, config: Configuration, order: Order): GraphO
       unitPrice: presentMarketPrice(market, line.unitPrice),
       totalPrice: presentMarketPrice(market, lineTotal(line)),
       customAttrs: line.attributes,
-      item: presentChosenItem(shelf, line),
+      item: presentChosenItem(catalogView, line),
     })),
   };
 }
@@ -73,7 +73,7 @@ export function orderOperations(
   catalog: Catalog,
   config: Configuration,
 ): Operations {
-  const present = ({ scope }: Caller, order: Order) => presentOrder(catalog.shelf(scope), config, order);
+  const present = ({ scope }: Caller, order: Order) => presentOrder(catalog.view(scope), config, order);
 
   const change = (
     caller: Caller,
@@ -123,7 +123,7 @@ export function orderOperations(
           const { message = REORDERED, ...priced } = await contexts.write(caller, async (context) =>
             reorder(context, (await requireOwnOrder(context, orderId)).totals.lines),
           );
-          return { message, cart: presentCart(catalog.shelf(caller.scope), priced) };
+          return { message, cart: presentCart(catalog.view(caller.scope), priced) };
         }),
     },
   };

@@ -58,11 +58,11 @@ export function wishlistOperations(contexts: ShopperContexts, catalog: Catalog):
   const present = ({ scope }: Caller, wishlist: Wishlist): GraphWishlist => ({
     ...wishlist,
     get entries() {
-      const shelf = catalog.shelf(scope);
+      const catalogView = catalog.view(scope);
       return wishlist.entries.map((it) => ({
         ...it,
         customAttrs: it.attributes,
-        items: [presentChosenItem(shelf, it)],
+        items: [presentChosenItem(catalogView, it)],
       }));
     },
   });
@@ -98,7 +98,7 @@ export function wishlistOperations(contexts: ShopperContexts, catalog: Catalog):
         ),
       addEntryToWishlist: (_, { addEntryToWishlistInput: input }, caller) =>
         change(caller, 'The item is on your wishlist.', async (context) => {
-          const entry = newEntry(wishlistItem(catalog.shelf(caller.scope), input.itemId), input);
+          const entry = newEntry(wishlistItem(catalog.view(caller.scope), input.itemId), input);
           const wishlist = await wishlistToAddTo(context, input);
           return saveWishlist(context, { ...wishlist, entries: addEntry(wishlist.entries, entry) });
         }),

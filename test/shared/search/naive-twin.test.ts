@@ -65,10 +65,10 @@ const query = fc.record({
   descending: fc.boolean(),
 });
 
-/** The obvious way: every offer of every product, looked at one by one. */
+/** The obvious way: every variant of every product, looked at one by one. */
 function naiveSearch(records, { text, view }, filters) {
-  const holds = (offer, { field, values = [], ranges = [] }) =>
-    [offer[field]]
+  const holds = (variant, { field, values = [], ranges = [] }) =>
+    [variant[field]]
       .flat()
       .some((it) => values.includes(it) || ranges.some(({ min, max }) => min <= it && it <= max));
   return [...records]
@@ -76,10 +76,10 @@ function naiveSearch(records, { text, view }, filters) {
     .filter(({ attributes: it }) =>
       text.split(' ').every((word) => !word || `${it.title} ${it.description}`.split(' ').includes(word)),
     )
-    .filter(({ attributes: inherited, offers, categoryPaths }) => {
+    .filter(({ attributes: inherited, variants, categoryPaths }) => {
       const category = categoryPaths.flat().map(({ id }) => id);
-      return offers.some((offer) =>
-        filters.every((it) => holds({ ...inherited, ...offer.attributes, ...offer, category }, it)),
+      return variants.some((variant) =>
+        filters.every((it) => holds({ ...inherited, ...variant.attributes, ...variant, category }, it)),
       );
     });
 }

@@ -48,12 +48,12 @@ export function customAttributeNames(
 }
 
 /** What a shopper picks a variant by: its own colour and size, and any other plain attribute in which variants differ. */
-export function optionNames({ attributes, offers }: Product, rules: AttributeRules): string[] {
-  const names = new Set(offers.flatMap((offer) => Object.keys(offer.attributes)));
+export function optionNames({ attributes, variants }: Product, rules: AttributeRules): string[] {
+  const names = new Set(variants.flatMap((variant) => Object.keys(variant.attributes)));
   const isOption = (name: string): boolean => {
     if (CHOICES.includes(name)) return true;
     if (PRODUCT_CONVENTIONS.roles.has(name) || BOOKKEEPING.test(name)) return false;
-    const values = offers.map((offer) => own(offer.attributes, name) ?? own(attributes, name));
+    const values = variants.map((variant) => own(variant.attributes, name) ?? own(attributes, name));
     return new Set(values.map(String)).size > 1;
   };
   return [...names].filter((name) => rules.isReturned(name) && !SHOWN_ELSEWHERE.has(name) && isOption(name));

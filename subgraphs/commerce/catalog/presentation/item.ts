@@ -1,9 +1,9 @@
 import { type Attributes, own } from '../../../../shared/feeds/record.js';
 import type { Item, ItemVariant, QueryHintInput } from '../../generated/graph.js';
-import type { Offer, Product } from '../product.js';
-import { offerFacts, productFacts, productSlug, unitsLeft } from '../product-document.js';
-import { defaultOffer } from '../search-products.js';
-import type { Shelf } from '../shelf.js';
+import type { CatalogView } from '../catalog-view.js';
+import type { Product, ProductVariant } from '../product.js';
+import { defaultVariant } from '../product.js';
+import { productFacts, productSlug, unitsLeft, variantFacts } from '../product-document.js';
 import { customAttributeNames, optionNames, presentAttributes, returnedAttributes } from './attributes.js';
 import { presentCategory } from './category.js';
 import { presentImages } from './images.js';
@@ -30,19 +30,19 @@ function hintedAmount(attributes: Attributes, field: string | null | undefined):
 class PresentedVariant implements ItemVariant {
   readonly __typename = 'ItemVariant';
   readonly #item: PresentedItem;
-  readonly #offer: Offer;
+  readonly #variant: ProductVariant;
   readonly #own: Attributes;
   readonly #built: Built<ItemVariant> = {};
 
-  constructor(item: PresentedItem, offer: Offer) {
+  constructor(item: PresentedItem, variant: ProductVariant) {
     this.#item = item;
-    this.#offer = offer;
-    this.#own = returnedAttributes(offer.attributes, item.shelf.target.rules);
+    this.#variant = variant;
+    this.#own = returnedAttributes(variant.attributes, item.catalogView.target.rules);
   }
 
   get itemId() {
     const { id } = this.#item.product;
-    return { id, code: this.#offer.variantId ?? id };
+    return { id, code: this.#variant.variantId ?? id };
   }
 
   get displayName() {
@@ -61,7 +61,7 @@ class PresentedVariant implements ItemVariant {
   get listPrice() {
     this.#built.listPrice ??= this.#price(
       this.#item.hint?.customVariantListPriceField,
-      this.#offer.listPrice,
+      this.#variant.listPrice,
     );
     return this.#built.listPrice;
   }
@@ -69,13 +69,13 @@ class PresentedVariant implements ItemVariant {
   get purchasePrice() {
     this.#built.purchasePrice ??= this.#price(
       this.#item.hint?.customVariantPurchasePriceField,
-      this.#offer.purchasePrice,
+      this.#variant.purchasePrice,
     );
     return this.#built.purchasePrice;
   }
 
   get master() {
-    return this.#offer === defaultOffer(this.#item.product);
+    return this.#variant === defaultVariant(this.#item.product);
   }
 
   get varAttrs() {
@@ -85,10 +85,13 @@ class PresentedVariant implements ItemVariant {
 
   get customAttrs() {
     if (this.#built.customAttrs) return this.#built.customAttrs;
-    const { product, shelf, hint } = this.#item;
-    const derived = returnedAttributes(offerFacts(product, this.#offer), shelf.target.rules);
+    const { product, catalogView, hint } = this.#item;
+    const derived = returnedAttributes(variantFacts(product, this.#variant), catalogView.target.rules);
     const names = customAttributeNames(this.#own, hint?.customVariantAttrFields);
-    this.#built.customAttrs = presentAttributes(shelf.withLink({ ...this.#inherited, ...derived }), names);
+    this.#built.customAttrs = presentAttributes(
+      catalogView.withLink({ ...this.#inherited, ...derived }),
+      names,
+    );
     return this.#built.customAttrs;
   }
 
@@ -101,12 +104,12 @@ class PresentedVariant implements ItemVariant {
 
   get availability() {
     if (this.#built.availability) return this.#built.availability;
-    const { product, shelf } = this.#item;
-    const units = unitsLeft(product, this.#offer);
-    const isShown = units !== undefined && shelf.target.rules.isReturned('inventory');
-    const inStock = offerFacts(product, this.#offer).in_stock !== false;
+    const { product, catalogView } = this.#item;
+    const units = unitsLeft(product, this.#variant);
+    const isShown = units !== undefined && catalogView.target.rules.isReturned('inventory');
+    const inStock = variantFacts(product, this.#variant).in_stock !== false;
     const stock = { inStock, availableQuantity: isShown ? Math.min(units, MAX_QUANTITY) : null };
-    this.#built.availability = { ...stock, channels: [{ channelId: shelf.scope.channel, ...stock }] };
+    this.#built.availability = { ...stock, channels: [{ channelId: catalogView.scope.channel, ...stock }] };
     return this.#built.availability;
   }
 
@@ -121,21 +124,26 @@ class PresentedVariant implements ItemVariant {
 
 class PresentedItem implements Item {
   readonly __typename = 'Item';
-  readonly shelf: Shelf;
+  readonly catalogView: CatalogView;
   readonly product: Product;
   readonly hint: Hint;
   /** Only those that may be returned. */
   readonly attributes: Attributes;
-  readonly #offers: () => readonly Offer[];
+  readonly #variants: () => readonly ProductVariant[];
   #optionNames: string[] | undefined;
   readonly #built: Built<Item> = {};
 
-  constructor(shelf: Shelf, product: Product, hint: Hint, offers: () => readonly Offer[]) {
-    this.shelf = shelf;
+  constructor(
+    catalogView: CatalogView,
+    product: Product,
+    hint: Hint,
+    variants: () => readonly ProductVariant[],
+  ) {
+    this.catalogView = catalogView;
     this.product = product;
     this.hint = hint;
-    this.attributes = returnedAttributes(product.attributes, shelf.target.rules);
-    this.#offers = offers;
+    this.attributes = returnedAttributes(product.attributes, catalogView.target.rules);
+    this.#variants = variants;
   }
 
   get itemId() {
@@ -143,7 +151,7 @@ class PresentedItem implements Item {
   }
 
   get viewId() {
-    return this.shelf.scope.view;
+    return this.catalogView.scope.view;
   }
 
   get displayName() {
@@ -165,10 +173,10 @@ class PresentedItem implements Item {
 
   get imageSet() {
     if (this.#built.imageSet) return this.#built.imageSet;
-    const fallback = defaultOffer(this.product)?.attributes ?? {};
+    const fallback = defaultVariant(this.product)?.attributes ?? {};
     this.#built.imageSet = presentImages(
       this.attributes,
-      returnedAttributes(fallback, this.shelf.target.rules),
+      returnedAttributes(fallback, this.catalogView.target.rules),
     );
     return this.#built.imageSet;
   }
@@ -194,9 +202,9 @@ class PresentedItem implements Item {
   get customAttrs() {
     if (this.#built.customAttrs) return this.#built.customAttrs;
     const names = customAttributeNames(this.attributes, this.hint?.customAttrFields);
-    const derived = returnedAttributes(productFacts(this.product), this.shelf.target.rules);
+    const derived = returnedAttributes(productFacts(this.product), this.catalogView.target.rules);
     this.#built.customAttrs = presentAttributes(
-      this.shelf.withLink({ ...this.attributes, ...derived }),
+      this.catalogView.withLink({ ...this.attributes, ...derived }),
       names,
     );
     return this.#built.customAttrs;
@@ -208,7 +216,7 @@ class PresentedItem implements Item {
   }
 
   get optionNames(): string[] {
-    this.#optionNames ??= optionNames(this.product, this.shelf.target.rules);
+    this.#optionNames ??= optionNames(this.product, this.catalogView.target.rules);
     return this.#optionNames;
   }
 
@@ -218,8 +226,8 @@ class PresentedItem implements Item {
 
   get variants() {
     if (this.#built.variants) return this.#built.variants;
-    const offers = this.#offers().filter(({ variantId }) => variantId !== undefined);
-    this.#built.variants = offers.map((offer) => new PresentedVariant(this, offer));
+    const variants = this.#variants().filter(({ variantId }) => variantId !== undefined);
+    this.#built.variants = variants.map((variant) => new PresentedVariant(this, variant));
     return this.#built.variants;
   }
 
@@ -228,31 +236,31 @@ class PresentedItem implements Item {
     if (this.#built.categories) return this.#built.categories;
     const ids = new Set(this.product.categoryPaths.map((path) => path.at(-1)?.id ?? ''));
     this.#built.categories = [...ids]
-      .flatMap((id) => this.shelf.categories.get(id) ?? [])
+      .flatMap((id) => this.catalogView.categories.get(id) ?? [])
       .map(({ path }) => presentCategory(path));
     return this.#built.categories;
   }
 
   price(amount: number) {
-    return presentPrice(amount, this.shelf.currencyOf(this.product), this.shelf.scope);
+    return presentPrice(amount, this.catalogView.currencyOf(this.product), this.catalogView.scope);
   }
 }
 
-/** `offers` puts the variants in another order than the feed's. */
+/** `variants` puts the variants in another order than the feed's. */
 export function presentItem(
-  shelf: Shelf,
+  catalogView: CatalogView,
   product: Product,
   hint?: Hint,
-  offers: () => readonly Offer[] = () => product.offers,
+  variants: () => readonly ProductVariant[] = () => product.variants,
 ): Item & { readonly __typename: 'Item' } {
-  return new PresentedItem(shelf, product, hint, offers);
+  return new PresentedItem(catalogView, product, hint, variants);
 }
 
 export function presentVariant(
-  shelf: Shelf,
+  catalogView: CatalogView,
   product: Product,
-  offer: Offer,
+  variant: ProductVariant,
   hint?: Hint,
 ): ItemVariant & { readonly __typename: 'ItemVariant' } {
-  return new PresentedVariant(new PresentedItem(shelf, product, hint, () => product.offers), offer);
+  return new PresentedVariant(new PresentedItem(catalogView, product, hint, () => product.variants), variant);
 }

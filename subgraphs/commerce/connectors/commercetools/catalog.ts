@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
 import type { Caller } from '../../../../shared/auth/caller.js';
-import type { PageArguments } from '../../catalog/graph-query.js';
 import { pageOfReferences } from '../../catalog/item-reference.js';
 import type { ItemsPageResult, QueryHintInput, QueryResolvers } from '../../generated/graph.js';
+import type { PageArguments } from '../../search/graph-query.js';
 import { categoryReader, findCategory } from './categories.js';
 import { type Display, presentItem } from './items.js';
 import { findListings, type Listing, productWithSlug } from './products.js';

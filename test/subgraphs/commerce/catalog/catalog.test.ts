@@ -4,7 +4,7 @@ import { defaultScope } from '../../../../shared/channels/channels.js';
 import { stockOf } from '../../../../shared/feeds/inventory.js';
 import { openCatalog } from '../../../../subgraphs/commerce/catalog/catalog.js';
 import { presentVariant } from '../../../../subgraphs/commerce/catalog/presentation/item.js';
-import { searchProducts } from '../../../../subgraphs/commerce/catalog/search-products.js';
+import { searchProducts } from '../../../../subgraphs/commerce/search/search-products.js';
 import { eventually, newShop, product } from '../../../support/shop.js';
 import { feed } from './sample.js';
 
@@ -13,16 +13,16 @@ async function withCatalog(work) {
   await shop.import(feed);
   await shop.withStore(async (store) => {
     const catalog = await openCatalog(store);
-    const shelf = (hint = {}) => catalog.shelf(defaultScope(store.config), hint);
+    const catalogView = (hint = {}) => catalog.view(defaultScope(store.config), hint);
     const find = (text, query = {}, hint = {}) =>
-      searchProducts(shelf(hint), { text, ...query })
+      searchProducts(catalogView(hint), { text, ...query })
         .products()
         .map((hit) => hit.product.id);
     const configure = (settings) => {
       shop.configure(settings);
       return store.config.reload();
     };
-    await work({ shop, store, catalog, shelf, find, configure });
+    await work({ shop, store, catalog, catalogView, find, configure });
   });
 }
 
@@ -72,16 +72,19 @@ test('a bad gap is a mistake in the configuration', () =>
   ));
 
 test('availability follows sales, until a feed restocks', () =>
-  withCatalog(async ({ shop, catalog, shelf, find }) => {
+  withCatalog(async ({ shop, catalog, catalogView, find }) => {
     const state = () => {
-      const { product: tee, offer } = shelf().find('tee___TS-1');
+      const { product: tee, variant } = catalogView().find('tee___TS-1');
       const filters = [
         { field: 'in_stock', values: ['true'] },
         { field: 'color', values: ['red'] },
       ];
-      return [presentVariant(shelf(), tee, offer).availability.availableQuantity, find('', { filters })];
+      return [
+        presentVariant(catalogView(), tee, variant).availability.availableQuantity,
+        find('', { filters }),
+      ];
     };
-    const stock = stockOf(shelf().record('tee'), 'TS-1', undefined);
+    const stock = stockOf(catalogView().record('tee'), 'TS-1', undefined);
     catalog.setSold('default', 'tee', { ...stock, units: 3 });
     expect(state()).toEqual([0, []]);
     await shop.import([{ op: 'add', path: '/products/tee/variants/TS-1/attributes/inventory', value: 7 }]);

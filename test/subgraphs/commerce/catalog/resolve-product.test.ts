@@ -43,7 +43,7 @@ describe('a product with three variants and three views', () => {
   ])('has every cell right in the view %s', (view, attributes, variants) => {
     const product = resolveProduct('jacket', record, view);
     expect([product.id, product.attributes]).toEqual(['jacket', attributes]);
-    expect(Object.fromEntries(product.offers.map((it) => [it.variantId, it.attributes]))).toEqual(variants);
+    expect(Object.fromEntries(product.variants.map((it) => [it.variantId, it.attributes]))).toEqual(variants);
   });
 
   test.each(['fr', 'constructor', '__proto__'])('is not in the view %s', (view) => {
@@ -75,7 +75,7 @@ test('prices roll up over available, priced variants', () => {
     {},
     { a: { price: 10 }, b: { price: 40, sale_price: 30 }, c: { price: 99, availability: false }, d: {} },
   );
-  expect(lamp.offers.map(({ variantId }) => variantId)).toEqual(['a', 'b']);
+  expect(lamp.variants.map(({ variantId }) => variantId)).toEqual(['a', 'b']);
   expect([lamp.priceRange, lamp.salePriceRange, pricesOf(lamp)]).toEqual([
     [10, 40],
     [10, 30],
@@ -88,7 +88,7 @@ test("a variant falls back to the product's price, but a dearer one does not sha
     { price: 100, sale_price: 80 },
     { a: {}, b: { price: 100 }, c: { price: 120 }, d: { sale_price: 70 } },
   );
-  expect(coat.offers.map(pricesOf)).toEqual([
+  expect(coat.variants.map(pricesOf)).toEqual([
     [100, 80],
     [100, 80],
     [120, 120],
@@ -107,6 +107,6 @@ test.each([
 
 test('a variant that only a view lists exists there alone', () => {
   const record = { views: { eu: { variants: variantsOf({ a: { price: 5 } }) } } };
-  expect(resolveProduct('p', record, 'eu').offers).toMatchObject([{ variantId: 'a', purchasePrice: 5 }]);
+  expect(resolveProduct('p', record, 'eu').variants).toMatchObject([{ variantId: 'a', purchasePrice: 5 }]);
   expect(resolveProduct('p', record, undefined)).toBeUndefined();
 });

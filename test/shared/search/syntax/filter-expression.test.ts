@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readFilterExpression } from '../../../shared/search/syntax/filter-expression.js';
+import { readFilterExpression } from '../../../../shared/search/syntax/filter-expression.js';
 
 const read = (text) => readFilterExpression(text, 'The fq');
 const is = (field, ...values) => ({ field, values });

@@ -1,8 +1,8 @@
 import { quote } from '../../../../shared/errors.js';
 import type { MatchedRule, RuleEffect } from '../../generated/admin.js';
-import { factorOf, type Ranking } from '../ranking.js';
-import type { FiledRule } from '../rulebook.js';
-import type { Step } from '../steps.js';
+import type { Step } from '../../merchandising/actions.js';
+import { factorOf, type Ranking } from '../../merchandising/ranking.js';
+import type { FiledRule } from '../../merchandising/rule-index.js';
 
 export const presentRule = ({ rule, campaign, isDraft = false }: FiledRule): MatchedRule => ({
   id: rule.id,

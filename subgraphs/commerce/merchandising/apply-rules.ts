@@ -1,21 +1,21 @@
 import { StoregraphError } from '../../../shared/errors.js';
 import type { IndexView } from '../../../shared/search/indexing/index-view.js';
+import { type Matches, uniform, unite } from '../../../shared/search/indexing/matches.js';
 import type { TextMatch } from '../../../shared/search/matching/match-text.js';
-import { type Matches, uniform, unite } from '../../../shared/search/matching/matches.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { type Condition, type FieldCondition, mapLeaves } from '../../../shared/search/results/condition.js';
 import { Selection } from '../../../shared/search/results/selection.js';
 import { type Answer, type Course, search } from '../../../shared/search/search.js';
-import type { Shelf } from '../catalog/shelf.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
+import { ranks, removes, type Step, stepsOf } from './actions.js';
 import { inCategory, withDynamicValues } from './category-values.js';
-import type { Occasion } from './occasion.js';
 import { inLeadingCategories, ofProductType } from './precision.js';
 import { Ranking } from './ranking.js';
 import type { MerchandisingRequest } from './request.js';
-import { type FiledRule, rulesFor } from './rulebook.js';
+import type { Occasion } from './rule-context.js';
+import { type FiledRule, rulesFor } from './rule-index.js';
 import { type ResolvedModes, resolveModes, type SearchModes } from './search-modes.js';
 import { merchandisingSettings } from './settings.js';
-import { ranks, removes, type Step, stepsOf } from './steps.js';
 import { anyOf, TargetReader } from './target-reader.js';
 
 export interface Redirect {
@@ -48,7 +48,7 @@ export function conditionOf({ kind, products }: Step): Condition {
 }
 
 function occasionOf(
-  { scope }: Shelf,
+  { scope }: CatalogView,
   query: SearchQuery,
   typed: string,
   request: MerchandisingRequest,
@@ -82,28 +82,28 @@ function withAdded(matches: Matches, steps: readonly Step[], view: IndexView): M
 /** Applies the shop's search settings and rules to one search. */
 export class Merchandiser {
   readonly #query: SearchQuery;
-  readonly #shelf: Shelf;
+  readonly #catalogView: CatalogView;
   readonly #request: MerchandisingRequest;
   readonly #occasion: Occasion;
   readonly #typed: string;
   readonly #modes: ResolvedModes;
-  readonly #withDynamic = (leaf: FieldCondition) => withDynamicValues(this.#shelf, leaf);
+  readonly #withDynamic = (leaf: FieldCondition) => withDynamicValues(this.#catalogView, leaf);
 
   /** `typed` is the text with its price phrase, which `query` has lost. */
-  constructor(shelf: Shelf, query: SearchQuery, typed: string, request: MerchandisingRequest) {
-    this.#shelf = shelf;
+  constructor(catalogView: CatalogView, query: SearchQuery, typed: string, request: MerchandisingRequest) {
+    this.#catalogView = catalogView;
     this.#request = request;
     this.#typed = typed;
-    this.#occasion = occasionOf(shelf, query, typed, request);
+    this.#occasion = occasionOf(catalogView, query, typed, request);
     this.#query = query;
     const { precision, relaxation = query.relax === false ? 'off' : undefined } = request.modes ?? {};
     const asked = { precision, relaxation, spellcorrect: query.spellcorrect };
-    this.#modes = resolveModes(shelf.config, this.#occasion, asked);
+    this.#modes = resolveModes(catalogView.config, this.#occasion, asked);
   }
 
   /** Whether a rule could take products out of this search, told without running it. */
   get mayRemove(): boolean {
-    const rules = rulesFor(this.#shelf.config, this.#occasion);
+    const rules = rulesFor(this.#catalogView.config, this.#occasion);
     return rules.some(({ rule }) => rule.block?.length || rule.includeOnly?.length || rule.exclude?.length);
   }
 
@@ -120,7 +120,7 @@ export class Merchandiser {
       relax,
     };
     let merchandising: Merchandised | undefined;
-    const answer = search(this.#shelf.target, query, {
+    const answer = search(this.#catalogView.target, query, {
       constraints,
       steer: (...found) => {
         merchandising = this.#steer(...found);
@@ -133,7 +133,7 @@ export class Merchandiser {
 
   /** Rules are looked up once the text is matched, so that a misspelt query gets those of its correction. */
   #steer(match: TextMatch, view: IndexView, given: readonly Condition[], isSorted: boolean): Merchandised {
-    const { config, target } = this.#shelf;
+    const { config, target } = this.#catalogView;
     const { disabled = [], drafts } = this.#request;
     const { texts, category: categoryId } = this.#occasion;
     const occasion = match.correction ? { ...this.#occasion, texts: [...texts, match.text] } : this.#occasion;
@@ -176,18 +176,18 @@ export class Merchandiser {
 
   /** Looks past the shopper's filters, so that choosing a facet value gives the count that it promised. */
   #narrowed({ matches, text, isRelaxed }: TextMatch, view: IndexView, constraints: readonly Condition[]) {
-    const shelf = this.#shelf;
+    const catalogView = this.#catalogView;
     const { precision, relaxation } = this.#modes;
     const selectionOf = (among: Matches) => new Selection(view, among, { filters: [], constraints });
     const keepsType = isRelaxed && relaxation.value === 'product_type';
-    const relaxed = (keepsType && ofProductType(selectionOf(matches), text, shelf)) || matches;
+    const relaxed = (keepsType && ofProductType(selectionOf(matches), text, catalogView)) || matches;
     const unchanged = { matches: relaxed, precision: 'text_match_precision' } as const;
     if (text === '' || precision.value === 'text_match_precision') return unchanged;
 
     const precise =
       precision.value === 'category_precision'
-        ? inLeadingCategories(selectionOf(relaxed), shelf)
-        : ofProductType(selectionOf(relaxed), text, shelf);
+        ? inLeadingCategories(selectionOf(relaxed), catalogView)
+        : ofProductType(selectionOf(relaxed), text, catalogView);
     return precise ? { matches: precise, precision: precision.value } : unchanged;
   }
 }

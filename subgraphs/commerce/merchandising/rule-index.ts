@@ -1,8 +1,8 @@
 import type { ConfigEntry, EntrySource } from '../../../shared/config/editable.js';
 import { type Campaign, campaignSettings } from '../../../shared/merchandising/campaigns.js';
 import { ANY, type Rule, ruleSettings } from '../../../shared/merchandising/rule.js';
-import { allows, type Occasion, specificity } from './occasion.js';
 import { addTo, namesQueries, QueryTable } from './query-table.js';
+import { allows, type Occasion, specificity } from './rule-context.js';
 
 /** A rule, and where it comes from. */
 export interface FiledRule {

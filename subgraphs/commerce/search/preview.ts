@@ -11,10 +11,10 @@ import { readChoices } from '../../../shared/search/syntax/filter-values.js';
 import { readRefinements } from '../../../shared/search/syntax/search-params.js';
 import { readSortKeys } from '../../../shared/search/syntax/sort-keys.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { searchProducts } from '../catalog/search-products.js';
 import type { SearchPreviewInput } from '../generated/admin.js';
+import { readMerchandisingParams } from '../merchandising/request.js';
 import { Explainer } from './explain/explainer.js';
-import { readMerchandisingParams } from './request.js';
+import { searchProducts } from './search-products.js';
 
 /** As a saved rule is read, but with no environment: a draft must not be a way to read a variable. */
 function parseDrafts(written: readonly unknown[]): Rule[] {
@@ -43,7 +43,7 @@ export function preview(catalog: Catalog, config: Configuration, input: SearchPr
     campaign: input.campaign === '' ? null : input.campaign,
     at: input.at ? parseInput(startTime, input.at, 'The time') : undefined,
   });
-  const shelf = catalog.shelf(scopeForGroup(config, scope, input.customerGroup || undefined));
+  const catalogView = catalog.view(scopeForGroup(config, scope, input.customerGroup || undefined));
   const params = new URLSearchParams(input.params ?? '');
   const refinements = readRefinements(params);
   const choices = (input.filters ?? []).filter(({ values }) => values.length > 0);
@@ -57,5 +57,8 @@ export function preview(catalog: Catalog, config: Configuration, input: SearchPr
     limit: input.limit,
   };
   const drafts = { rules: readDrafts(input.draftRules ?? [], config), hidden: input.hiddenRules ?? [] };
-  return new Explainer(shelf, searchProducts(shelf, query, { ...readMerchandisingParams(params), drafts }));
+  return new Explainer(
+    catalogView,
+    searchProducts(catalogView, query, { ...readMerchandisingParams(params), drafts }),
+  );
 }

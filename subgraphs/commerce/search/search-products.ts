@@ -4,17 +4,17 @@ import { readPricePhrase } from '../../../shared/search/price-phrases/read-price
 import type { SearchQuery } from '../../../shared/search/query.js';
 import type { Hit } from '../../../shared/search/results/results.js';
 import type { Answer } from '../../../shared/search/search.js';
-import { type Merchandised, Merchandiser } from '../merchandising/merchandiser.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
+import { defaultVariant, type Product, type ProductVariant } from '../catalog/product.js';
+import { productDocument, VARIANT_PRICE } from '../catalog/product-document.js';
+import { type Merchandised, Merchandiser } from '../merchandising/apply-rules.js';
 import type { MerchandisingRequest } from '../merchandising/request.js';
-import type { Offer, Product } from './product.js';
-import { OFFER_PRICE, productDocument } from './product-document.js';
-import type { Shelf } from './shelf.js';
 
 export interface ProductHit {
   readonly product: Product;
   readonly score: number;
   /** Those that pass the filters come first, then those that match the text, then the default one. */
-  offers(): readonly Offer[];
+  variants(): readonly ProductVariant[];
 }
 
 export interface PriceReading {
@@ -31,44 +31,45 @@ export interface ProductAnswer extends Answer {
   products(hits?: readonly Hit[]): ProductHit[];
 }
 
-export function defaultOffer({ offers }: Product): Offer | undefined {
-  return offers.find(({ attributes }) => attributes.default_sku === true) ?? offers[0];
-}
-
-function offersInOrder({ target }: Shelf, product: Product, hit: Hit, text: string): readonly Offer[] {
-  if (product.offers.length === 1) return product.offers;
+function variantsInOrder(
+  { target }: CatalogView,
+  product: Product,
+  hit: Hit,
+  text: string,
+): readonly ProductVariant[] {
+  if (product.variants.length === 1) return product.variants;
   const passing = new Set(hit.variants);
   const affinities =
     text === '' ? [] : variantAffinities(productDocument(product), text, target.rules, target.locale);
-  const preferred = defaultOffer(product);
-  return product.offers
-    .map((offer, at) => ({ offer, passes: Number(passing.has(at)), affinity: affinities[at] ?? 0 }))
+  const preferred = defaultVariant(product);
+  return product.variants
+    .map((variant, at) => ({ variant, passes: Number(passing.has(at)), affinity: affinities[at] ?? 0 }))
     .sort(
       (a, b) =>
         b.passes - a.passes ||
         b.affinity - a.affinity ||
-        Number(b.offer === preferred) - Number(a.offer === preferred),
+        Number(b.variant === preferred) - Number(a.variant === preferred),
     )
-    .map(({ offer }) => offer);
+    .map(({ variant }) => variant);
 }
 
-function pricePhraseIn({ text, pricePhrases }: SearchQuery, { settings, scope }: Shelf) {
+function pricePhraseIn({ text, pricePhrases }: SearchQuery, { settings, scope }: CatalogView) {
   const { enabled, ...options } = settings.pricePhrases;
   return (pricePhrases ?? enabled) ? readPricePhrase(text, { ...options, locale: scope.locale }) : undefined;
 }
 
 /** The one search behind the graph, the Discovery routes and the command line. */
 export function searchProducts(
-  shelf: Shelf,
+  catalogView: CatalogView,
   query: SearchQuery,
   request: MerchandisingRequest = {},
 ): ProductAnswer {
   checkText(query.text);
-  const phrase = pricePhraseIn(query, shelf);
+  const phrase = pricePhraseIn(query, catalogView);
   const range = { min: phrase?.minPrice ?? -Infinity, max: phrase?.maxPrice ?? Infinity };
-  const affordable = phrase ? [{ field: OFFER_PRICE.purchase, ranges: [range] }] : [];
+  const affordable = phrase ? [{ field: VARIANT_PRICE.purchase, ranges: [range] }] : [];
   const merchandiser = new Merchandiser(
-    shelf,
+    catalogView,
     { ...query, text: phrase?.text ?? query.text },
     query.text,
     request,
@@ -79,9 +80,15 @@ export function searchProducts(
     price: phrase && { minPrice: phrase.minPrice, maxPrice: phrase.maxPrice, currency: phrase.currency },
     products: (hits = answer.results.page(answer.page)) =>
       hits.flatMap((hit) => {
-        const product = shelf.product(hit.id);
+        const product = catalogView.product(hit.id);
         return product
-          ? [{ product, score: hit.score, offers: () => offersInOrder(shelf, product, hit, answer.text) }]
+          ? [
+              {
+                product,
+                score: hit.score,
+                variants: () => variantsInOrder(catalogView, product, hit, answer.text),
+              },
+            ]
           : [];
       }),
   };

@@ -29,12 +29,12 @@ function presentFacets(facets: Facets, { filters }: SearchPreviewInput): SearchP
   return [...ofValues, ...ofRanges];
 }
 
-export function merchandisingAdmin(catalog: Catalog, config: Configuration): GraphModule {
+export function searchAdmin(catalog: Catalog, config: Configuration): GraphModule {
   const resolvers: Resolvers<AdminCaller> = {
     Query: {
       previewSearch(_root, { search }) {
         const explainer = preview(catalog, config, search);
-        const { channel, view, previewAt = Date.now() } = explainer.shelf.scope;
+        const { channel, view, previewAt = Date.now() } = explainer.catalogView.scope;
         const { page, results, facets, text, price, correction, isRelaxed } = explainer.answer;
         return {
           ...explainer.overview(),
@@ -65,5 +65,5 @@ export function merchandisingAdmin(catalog: Catalog, config: Configuration): Gra
       },
     },
   };
-  return { typeDefs: readSdl('./merchandising.admin.graphql', import.meta.url), resolvers };
+  return { typeDefs: readSdl('./search.admin.graphql', import.meta.url), resolvers };
 }

@@ -3,24 +3,25 @@ import { matchedFields } from '../../../../shared/search/matching/matched-fields
 import { orderOf } from '../../../../shared/search/results/order.js';
 import { languageOf } from '../../../../shared/search/text/language.js';
 import { wordsOf } from '../../../../shared/search/text/words.js';
+import type { CatalogView } from '../../catalog/catalog-view.js';
 import type { Product } from '../../catalog/product.js';
+import { defaultVariant } from '../../catalog/product.js';
 import { productDocument } from '../../catalog/product-document.js';
-import { defaultOffer, type ProductAnswer } from '../../catalog/search-products.js';
-import type { Shelf } from '../../catalog/shelf.js';
 import type { MatchedField, ProductCard, RankedProduct, RuleEffect } from '../../generated/admin.js';
-import { Ranking } from '../ranking.js';
-import { removes } from '../steps.js';
+import { removes } from '../../merchandising/actions.js';
+import { Ranking } from '../../merchandising/ranking.js';
+import type { ProductAnswer } from '../search-products.js';
 import { effectsIn, nameOf, presentRule } from './effects.js';
 
 /** Says why a search came out as it did. It names private attributes, and so is for admins alone. */
 export class Explainer {
-  readonly shelf: Shelf;
+  readonly catalogView: CatalogView;
   readonly answer: ProductAnswer;
   readonly #ranking: Ranking;
   readonly #effectsAt: (place: number) => RuleEffect[];
 
-  constructor(shelf: Shelf, answer: ProductAnswer) {
-    this.shelf = shelf;
+  constructor(catalogView: CatalogView, answer: ProductAnswer) {
+    this.catalogView = catalogView;
     this.answer = answer;
     const { selection } = answer.results;
     const steps = answer.merchandising.steps.filter((step) => !removes(step));
@@ -32,7 +33,7 @@ export class Explainer {
     const { rules, modes, precision, redirect, isSorted } = this.answer.merchandising;
     const clashes = isSorted ? [] : this.#ranking.pins.clashes;
     return {
-      campaign: this.shelf.scope.campaign,
+      campaign: this.catalogView.scope.campaign,
       redirect: redirect?.url,
       rules: rules.map(presentRule),
       conflicts: clashes.map(
@@ -77,15 +78,15 @@ export class Explainer {
 
   card(product: Product): ProductCard {
     const { id, attributes, listPrice, purchasePrice, salePriceRange } = product;
-    const [picture] = [attributes, defaultOffer(product)?.attributes].flatMap((it) =>
+    const [picture] = [attributes, defaultVariant(product)?.attributes].flatMap((it) =>
       [it?.thumb_image, it?.large_image].flatMap(scalarsOf).map(String),
     );
-    const [title, currency] = [String(attributes.title ?? id), this.shelf.currencyOf(product)];
+    const [title, currency] = [String(attributes.title ?? id), this.catalogView.currencyOf(product)];
     return { id, title, picture, listPrice, purchasePrice, salePriceRange, currency };
   }
 
   matchedFields(product: Product): MatchedField[] {
-    const { rules, locale, synonyms } = this.shelf.target;
+    const { rules, locale, synonyms } = this.catalogView.target;
     const language = languageOf(locale);
     const typed = wordsOf(this.answer.text);
     const alike = synonyms?.within(typed, language).flatMap(({ phrases }) => phrases.flat()) ?? [];

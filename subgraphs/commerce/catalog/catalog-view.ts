@@ -5,20 +5,20 @@ import type { Attributes, CatalogRecord } from '../../../shared/feeds/record.js'
 import type { CategoryNode } from '../../../shared/search/indexing/category-tree.js';
 import { SLUG_FIELD } from '../../../shared/search/indexing/search-index.js';
 import { type SearchTarget, search } from '../../../shared/search/search.js';
-import { withDynamicCategories } from '../merchandising/dynamic-categories.js';
+import { withDynamicCategories } from './dynamic-categories.js';
 import { halvesOf, isMissing } from './item-reference.js';
-import type { Offer, Product } from './product.js';
+import type { Product, ProductVariant } from './product.js';
 import type { ProductIndex } from './product-index.js';
 import type { ProductSearchSettings } from './settings.js';
 
-/** What an item reference names. A product's own reference has an offer only if the product has no variants. */
-export interface Listing {
+/** What an item reference names. A product's own reference has an variant only if the product has no variants. */
+export interface ReferencedItem {
   readonly product: Product;
-  readonly offer?: Offer;
+  readonly variant?: ProductVariant;
 }
 
 /** One catalog in one view, for one request. Do not keep it: a full feed replaces the index behind it. */
-export class Shelf {
+export class CatalogView {
   /** The request's, with the catalog and view that were picked, and that view's currency and locale. */
   readonly scope: Scope;
   readonly target: SearchTarget;
@@ -64,7 +64,7 @@ export class Shelf {
   }
 
   /** Takes `id___code` or either half, for a product or a variant. */
-  find(reference: string): Listing | undefined {
+  find(reference: string): ReferencedItem | undefined {
     for (const [id, code] of halvesOf(reference)) {
       const listing = isMissing(id) ? this.#listing(code, '') : this.#listing(id, code);
       if (listing) return listing;
@@ -82,22 +82,22 @@ export class Shelf {
     return hit && this.product(hit.id);
   }
 
-  #listing(id: string, code: string): Listing | undefined {
+  #listing(id: string, code: string): ReferencedItem | undefined {
     const product = this.product(id);
     const isWhole = isMissing(code) || code === id;
     if (!product) return isWhole ? this.#variant(id) : undefined;
-    const offer =
-      product.offers.find(({ variantId }) => variantId === code) ??
-      product.offers.find(({ variantId }) => isWhole && variantId === undefined);
-    return offer || isWhole ? { product, offer } : undefined;
+    const variant =
+      product.variants.find(({ variantId }) => variantId === code) ??
+      product.variants.find(({ variantId }) => isWhole && variantId === undefined);
+    return variant || isWhole ? { product, variant } : undefined;
   }
 
   /** Variant ids can repeat across products, in which case the first by id wins. */
-  #variant(variantId: string): Listing | undefined {
+  #variant(variantId: string): ReferencedItem | undefined {
     for (const id of this.target.index.view(this.scope.view).idsWithCode(variantId)) {
       const product = this.product(id);
-      const offer = product?.offers.find((it) => it.variantId === variantId);
-      if (product && offer) return { product, offer };
+      const variant = product?.variants.find((it) => it.variantId === variantId);
+      if (product && variant) return { product, variant };
     }
     return undefined;
   }

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { QueryCounts } from '../../../../subgraphs/commerce/merchandising/query-counts.js';
+import { QueryCounts } from '../../../../subgraphs/commerce/catalog/query-counts.js';
 import { runCli } from '../../../support/cli.js';
 import { openShop } from '../../../support/shop.js';
-import { discover, FURNITURE, idsInGraph, idsInPreview, preview } from './furniture.js';
+import { discover, FURNITURE, idsInGraph, idsInPreview, preview } from '../merchandising/furniture.js';
 
 let shop;
 beforeAll(async () => {

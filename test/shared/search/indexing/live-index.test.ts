@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { expect, test, vi } from 'vitest';
-import { stockOf } from '../../../shared/feeds/inventory.js';
-import { indexOf } from '../../support/search.js';
+import { stockOf } from '../../../../shared/feeds/inventory.js';
+import { indexOf } from '../../../support/search.js';
 
 const titled = (title) => ({ attributes: { title, price: 10 } });
 const many = (count, title) => Array.from({ length: count }, (_, n) => [`p${n}`, titled(title)] as const);

@@ -1,6 +1,6 @@
 import { FULL_STRENGTH, type Rule } from '../../../shared/merchandising/rule.js';
 import type { Selector, Target } from '../../../shared/merchandising/targets.js';
-import type { FiledRule } from './rulebook.js';
+import type { FiledRule } from './rule-index.js';
 import type { TargetReader } from './target-reader.js';
 
 /** An operation's key in a rule. */

@@ -1,10 +1,10 @@
-import { lazyFields } from '../../../../shared/async/lazy-fields.js';
-import { once } from '../../../../shared/async/once.js';
-import { facetResultOf } from '../../../../shared/search/facet-result.js';
-import type { Item, ItemsPageResult, QueryHint, QueryHintInput } from '../../generated/graph.js';
-import type { ProductAnswer } from '../search-products.js';
-import type { Shelf } from '../shelf.js';
-import { presentItem } from './item.js';
+import { lazyFields } from '../../../shared/async/lazy-fields.js';
+import { once } from '../../../shared/async/once.js';
+import { facetResultOf } from '../../../shared/search/facet-result.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
+import { presentItem } from '../catalog/presentation/item.js';
+import type { Item, ItemsPageResult, QueryHint, QueryHintInput } from '../generated/graph.js';
+import type { ProductAnswer } from './search-products.js';
 
 const withBounds = lazyFields('listPrice', 'purchasePrice');
 const withItems = lazyFields('count', 'items');
@@ -22,14 +22,14 @@ function presentHint({ correction, facets, merchandising }: ProductAnswer): Quer
 }
 
 export function presentPage(
-  shelf: Shelf,
+  catalogView: CatalogView,
   answer: ProductAnswer,
   hint?: QueryHintInput | null,
   fallback?: string,
 ): ItemsPageResult {
   const { page, results, facets, price, text, isRelaxed } = answer;
   const items = once((): Item[] =>
-    answer.products().map((hit) => presentItem(shelf, hit.product, hint, hit.offers)),
+    answer.products().map((hit) => presentItem(catalogView, hit.product, hint, hit.variants)),
   );
   const summary = {
     ...page,

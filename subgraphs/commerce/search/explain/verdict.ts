@@ -1,23 +1,23 @@
 import { existsOnlyInRestrictedViews } from '../../../../shared/channels/restricted-views.js';
 import { quote } from '../../../../shared/errors.js';
 import { own } from '../../../../shared/feeds/record.js';
-import { uniform } from '../../../../shared/search/matching/matches.js';
+import { uniform } from '../../../../shared/search/indexing/matches.js';
 import type { Condition } from '../../../../shared/search/results/condition.js';
 import { Selection } from '../../../../shared/search/results/selection.js';
+import type { CatalogView } from '../../catalog/catalog-view.js';
 import type { Product } from '../../catalog/product.js';
-import type { Shelf } from '../../catalog/shelf.js';
 import type { ProductExplanation } from '../../generated/admin.js';
-import { conditionOf } from '../merchandiser.js';
-import { removes, type Step } from '../steps.js';
-import { anyOf } from '../target-reader.js';
+import { removes, type Step } from '../../merchandising/actions.js';
+import { conditionOf } from '../../merchandising/apply-rules.js';
+import { anyOf } from '../../merchandising/target-reader.js';
 import { effectOf, presentRule } from './effects.js';
 import type { Explainer } from './explainer.js';
 
 type Reason = Pick<ProductExplanation, 'verdict' | 'summary' | 'rule'> & Partial<ProductExplanation>;
 
-function whyNotShown(shelf: Shelf, id: string): Reason {
-  const { catalog, view } = shelf.scope;
-  const record = shelf.record(id);
+function whyNotShown(catalogView: CatalogView, id: string): Reason {
+  const { catalog, view } = catalogView.scope;
+  const record = catalogView.record(id);
   if (!record)
     return {
       verdict: 'NOT_IN_CATALOG',
@@ -26,7 +26,7 @@ function whyNotShown(shelf: Shelf, id: string): Reason {
   if (view !== undefined && !own(record.views, view)) {
     return { verdict: 'NOT_IN_VIEW', summary: `It is not in the view ${quote(view)}.` };
   }
-  if (view === undefined && existsOnlyInRestrictedViews(shelf.config, record)) {
+  if (view === undefined && existsOnlyInRestrictedViews(catalogView.config, record)) {
     return { verdict: 'NOT_IN_VIEW', summary: 'It is only in views for certain customers.' };
   }
   return {
@@ -85,9 +85,11 @@ function whereItStands(explainer: Explainer, product: Product): Reason {
 }
 
 export function explainProduct(explainer: Explainer, reference: string): ProductExplanation {
-  const { shelf } = explainer;
-  const product = shelf.record(reference) ? shelf.product(reference) : shelf.find(reference)?.product;
-  if (!product) return { matchedFields: [], effects: [], ...whyNotShown(shelf, reference) };
+  const { catalogView } = explainer;
+  const product = catalogView.record(reference)
+    ? catalogView.product(reference)
+    : catalogView.find(reference)?.product;
+  if (!product) return { matchedFields: [], effects: [], ...whyNotShown(catalogView, reference) };
   const about = {
     card: explainer.card(product),
     matchedFields: explainer.matchedFields(product),

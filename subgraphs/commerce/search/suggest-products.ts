@@ -1,8 +1,8 @@
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { type Suggestions, suggest } from '../../../shared/search/suggest.js';
-import { Merchandiser } from '../merchandising/merchandiser.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
+import { Merchandiser } from '../merchandising/apply-rules.js';
 import { type ProductHit, searchProducts } from './search-products.js';
-import type { Shelf } from './shelf.js';
 
 export interface ProductSuggestions extends Suggestions {
   readonly products: readonly ProductHit[];
@@ -12,26 +12,26 @@ export interface ProductSuggestions extends Suggestions {
 
 const SUGGESTED_PRODUCTS = 8;
 
-function isEmptiedByRules(shelf: Shelf, query: SearchQuery): boolean {
-  const merchandiser = new Merchandiser(shelf, query, query.text, { requestType: 'suggest' });
+function isEmptiedByRules(catalogView: CatalogView, query: SearchQuery): boolean {
+  const merchandiser = new Merchandiser(catalogView, query, query.text, { requestType: 'suggest' });
   return merchandiser.mayRemove && merchandiser.search([]).results.total === 0;
 }
 
 /** The index knows nothing of rules, and would name a blocked product or lead to an empty page. */
-function leadingToProducts(shelf: Shelf, { terms, categories }: Suggestions): Suggestions {
+function leadingToProducts(catalogView: CatalogView, { terms, categories }: Suggestions): Suggestions {
   return {
-    terms: terms.filter((text) => !isEmptiedByRules(shelf, { text })),
-    categories: categories.filter(({ id }) => !isEmptiedByRules(shelf, { text: '', category: id })),
+    terms: terms.filter((text) => !isEmptiedByRules(catalogView, { text })),
+    categories: categories.filter(({ id }) => !isEmptiedByRules(catalogView, { text: '', category: id })),
   };
 }
 
 /** The products are those of the best term. A SKU, a price phrase or a misspelling is searched as it was typed. */
-export function suggestProducts(shelf: Shelf, text: string): ProductSuggestions {
-  const { terms, categories } = leadingToProducts(shelf, suggest(shelf.target, text));
+export function suggestProducts(catalogView: CatalogView, text: string): ProductSuggestions {
+  const { terms, categories } = leadingToProducts(catalogView, suggest(catalogView.target, text));
   if (text.trim() === '') return { terms, categories, products: [], productQuery: '' };
   const find = (query: string) =>
     searchProducts(
-      shelf,
+      catalogView,
       { text: query, limit: SUGGESTED_PRODUCTS, relax: false },
       { requestType: 'suggest' },
     );

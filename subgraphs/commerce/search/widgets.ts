@@ -1,6 +1,6 @@
 import { checkLimit } from '../../../shared/search/limits.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
-import type { Shelf } from './shelf.js';
+import type { CatalogView } from '../catalog/catalog-view.js';
 
 export interface WidgetSubject {
   readonly text?: string | null;
@@ -19,7 +19,7 @@ const BEST_SELLER = 'best_seller';
 
 /** Storegraph does not watch shoppers, so the feed's own `best_seller` figure is all that it knows of popularity. */
 export function withoutSalesData(
-  { target: { rules, index, view } }: Shelf,
+  { target: { rules, index, view } }: CatalogView,
   query: SearchQuery,
 ): Required<WidgetQuery> {
   const isRanked = !query.sort?.length && rules.isKnown(BEST_SELLER, index.view(view));
@@ -30,7 +30,7 @@ export function withoutSalesData(
 
 /** Serves `item`, `keyword` and `category` widgets. Any other type takes the first of these that has its subject. */
 export function widgetQuery(
-  shelf: Shelf,
+  catalogView: CatalogView,
   type: string | null | undefined,
   { text, pids, categoryId }: WidgetSubject,
   rest: Omit<SearchQuery, 'text'>,
@@ -40,7 +40,7 @@ export function widgetQuery(
     .map((it) => it.trim())
     .filter(Boolean);
   checkLimit('examples', references.length, 'pids');
-  const similarTo = references.flatMap((reference) => shelf.find(reference)?.product.id ?? []);
+  const similarTo = references.flatMap((reference) => catalogView.find(reference)?.product.id ?? []);
   const everything = { ...rest, text: '' };
 
   const served = new Map<string, SearchQuery>();
@@ -51,6 +51,6 @@ export function widgetQuery(
   const asked = served.get(type ?? '');
   if (asked) return { query: asked };
   const [nearest] = served;
-  if (!nearest) return withoutSalesData(shelf, everything);
+  if (!nearest) return withoutSalesData(catalogView, everything);
   return { query: nearest[1], fallback: type ? nearest[0] : undefined };
 }

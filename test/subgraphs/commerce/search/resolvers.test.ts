@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { openShop } from '../../../support/shop.js';
-import { config, feed } from './sample.js';
+import { config, feed } from '../catalog/sample.js';
 
 let shop;
 beforeAll(async () => {
