@@ -1,6 +1,6 @@
 const WEB_PROTOCOLS = ['http:', 'https:'];
 
-/** A link from a feed or an author, if it leads to a web page. `javascript:` and its kin give `undefined`. */
+/** A link from a feed or an author, if it leads to a web page. `javascript:` and other schemes give `undefined`. */
 export function safeLink(link: string | null | undefined): string | undefined {
   if (!link?.trim() || !URL.canParse(link, location.origin)) return undefined;
   const { protocol, href } = new URL(link, location.origin);

@@ -1,4 +1,4 @@
-import './layout/base.css';
+import './ui/base.css';
 import { QueryClientProvider } from '@tanstack/react-query';
 import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
@@ -9,11 +9,11 @@ import { CheckoutPage } from './checkout/checkout-page';
 import { OrderPage } from './checkout/order-page';
 import { cache } from './graph/hooks';
 import { Layout } from './layout/layout';
-import { MOUNT } from './layout/location';
-import { Empty } from './layout/states';
 import { ArticlePage } from './product/article-page';
 import { ProductPage } from './product/product-page';
 import { SearchPage } from './search/search-page';
+import { MOUNT } from './ui/location';
+import { Empty } from './ui/states';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('The page has no #root.');

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
 import { draftsOf } from '../../../web/console/workbench/drafts/drafts.js';
 
-const change = (id, action, occasion = {}) => ({
+const change = (id, action, context = {}) => ({
   product: { id, title: id },
   action,
-  occasion: { query: 'mug', channel: 'default', ...occasion },
+  context: { query: 'mug', channel: 'default', ...context },
 });
-const lock = (id, position, occasion = {}) => change(id, { kind: 'lock', position }, occasion);
+const lock = (id, position, context = {}) => change(id, { kind: 'lock', position }, context);
 
 const play = (changes, rules = [], perChannel = false) =>
   draftsOf(changes, { channels: [], campaigns: [], rules }, perChannel).map(({ rule }) => rule);
@@ -51,9 +51,9 @@ test.each([
 });
 
 test('each search, category and channel gets a rule of its own', () => {
-  const occasions = [{ query: '茶 碗!' }, { query: undefined, category: 'home' }, { channel: 'uk' }];
+  const contexts = [{ query: '茶 碗!' }, { query: undefined, category: 'home' }, { channel: 'uk' }];
   const rules = play(
-    occasions.map((occasion) => lock('a', 1, occasion)),
+    contexts.map((context) => lock('a', 1, context)),
     [],
     true,
   );

@@ -10,7 +10,7 @@ import type { Operation } from '../../operation';
 import { onKeyChange } from './admin-key';
 import { ApiError, request } from './request';
 
-// The server may be on this machine, so a browser that calls itself offline must still ask.
+// The server may be on this machine, so requests are sent even when the browser reports being offline.
 export const queryClient = new QueryClient({
   defaultOptions: { queries: { retry: false, networkMode: 'always' }, mutations: { networkMode: 'always' } },
 });
@@ -18,7 +18,7 @@ onKeyChange(() => queryClient.clear());
 
 interface QueryOptions {
   readonly enabled?: boolean;
-  /** Asks again at this interval. */
+  /** Polls at this interval. */
   readonly pollMs?: number;
   /** Shows the last answer while new variables load, as a list that is being filtered should. */
   readonly keepPrevious?: boolean;
@@ -38,7 +38,7 @@ export function useQuery<Result, Variables>(
   });
 }
 
-/** A mutation is done once every query on the page has been asked again, so nothing shown is stale. */
+/** A mutation resolves once every query on the page has been refetched, so nothing shown is stale. */
 export function useMutation<Result, Variables>(
   operation: Operation<Result, Variables>,
 ): UseMutationResult<Result, Error, Variables> {

@@ -1,7 +1,7 @@
 import type { Operation } from '../../operation';
 import { adminKey, setAdminKey } from './admin-key';
 
-/** A refusal, with the server's own sentence and code. */
+/** An error from the server, with its message and code. */
 export class ApiError extends Error {
   readonly code: string | undefined;
 
@@ -13,13 +13,17 @@ export class ApiError extends Error {
 
 export const UNREACHABLE = 'The server does not answer. Check that it is running, then try again.';
 
-interface Answer<Result> {
+interface GraphQLResponse<Result> {
   readonly data?: Result | null;
   readonly errors?: readonly { readonly message: string; readonly extensions?: { readonly code?: string } }[];
 }
 
-/** Every route refuses in the shape of a GraphQL answer. A key that is refused is signed out. */
-export function refusalOf(status: number, { errors = [] }: Answer<unknown>, key: string | null): Error {
+/** Every route returns errors in the shape of a GraphQL response. A rejected key is signed out. */
+export function refusalOf(
+  status: number,
+  { errors = [] }: GraphQLResponse<unknown>,
+  key: string | null,
+): Error {
   if (status === 401 && key === adminKey()) setAdminKey(null);
   const [error] = errors;
   return new ApiError(
@@ -39,7 +43,7 @@ export async function request<Result, Variables>(
     body: JSON.stringify({ query: text, variables }),
   }).catch(() => Promise.reject(new ApiError(UNREACHABLE)));
 
-  const answer: Answer<Result> = await response.json().catch(() => ({}));
+  const answer: GraphQLResponse<Result> = await response.json().catch(() => ({}));
   if (answer.errors?.length || !answer.data) throw refusalOf(response.status, answer, key);
   return answer.data;
 }

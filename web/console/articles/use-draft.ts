@@ -9,7 +9,7 @@ export interface Draft {
   readonly views?: readonly string[];
 }
 
-/** A draft outlasts a visit to another page of the console, and the browser asks before it would lose one. */
+/** A draft survives navigation within the console, and the browser confirms before unloading one. */
 const drafts = new Map<string, Draft>();
 addEventListener('beforeunload', (event) => {
   if (drafts.size > 0) event.preventDefault();

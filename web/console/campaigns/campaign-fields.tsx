@@ -41,7 +41,7 @@ function CampaignRules({ value, onChange }: FieldProps<Rule[]>): ReactNode {
               </Text>
             </Accordion.Control>
             <Accordion.Panel>
-              {/* A browser cannot point at a faulty field that is hidden, and would stop the form in silence. */}
+              {/* A browser cannot focus a hidden invalid field, and would silently block the submit. */}
               {opened === key && (
                 <RuleFields
                   value={rule}

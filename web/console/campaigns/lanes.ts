@@ -1,6 +1,6 @@
 import type { CampaignTimelineQuery } from './generated/timeline';
 
-export type Stretch = CampaignTimelineQuery['campaignTimeline'][number];
+export type TimelineSegment = CampaignTimelineQuery['campaignTimeline'][number];
 
 export interface Bar {
   readonly start: string;
@@ -9,7 +9,7 @@ export interface Bar {
 }
 
 /** Each campaign's bars, cut only where it starts or stops being served. */
-export function lanesOf(stretches: readonly Stretch[]): Map<string, Bar[]> {
+export function lanesOf(stretches: readonly TimelineSegment[]): Map<string, Bar[]> {
   const lanes = new Map<string, Bar[]>();
   for (const { start, end, served, running } of stretches) {
     for (const id of running) {

@@ -2,7 +2,7 @@ import { Group, Text, Tooltip, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { describePeriod, periodBetween } from '../entries/period';
 import { Empty } from '../ui/states';
-import { lanesOf, monthStart, type Stretch } from './lanes';
+import { lanesOf, monthStart, type TimelineSegment } from './lanes';
 import classes from './timeline.module.css';
 
 export const MONTHS_SHOWN = 3;
@@ -29,7 +29,13 @@ function Legend(): ReactNode {
   );
 }
 
-export function TimelineChart({ stretches, now }: { stretches: readonly Stretch[]; now: number }): ReactNode {
+export function TimelineChart({
+  stretches,
+  now,
+}: {
+  stretches: readonly TimelineSegment[];
+  now: number;
+}): ReactNode {
   const lanes = lanesOf(stretches);
   const from = Date.parse(stretches[0]?.start ?? '');
   const to = monthStart(from, MONTHS_SHOWN);

@@ -1,7 +1,7 @@
 import { Grid, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { useQuery } from '../api/hooks';
-import { useHasRole } from '../shell/identity';
+import { useHasRole } from '../api/identity';
 import { counted, formatTime } from '../ui/format';
 import { Page } from '../ui/page';
 import { Panel } from '../ui/panel';

@@ -4,7 +4,7 @@ import { formatCount } from '../ui/format';
 import { WideTable } from '../ui/wide-table';
 import type { ReportFragment } from './generated/catalog';
 
-type Finding = ReportFragment['errors'][number] & { readonly count?: number };
+type Diagnostic = ReportFragment['errors'][number] & { readonly count?: number };
 
 const COUNTS = [
   { key: 'added', label: 'Added', color: 'teal' },
@@ -14,8 +14,14 @@ const COUNTS = [
   { key: 'rejected', label: 'Rejected', color: 'red' },
 ] as const;
 
-function Findings({ title, findings }: { title: string; findings: readonly Finding[] }): ReactNode {
-  if (findings.length === 0) return null;
+function Diagnostics({
+  title,
+  diagnostics,
+}: {
+  title: string;
+  diagnostics: readonly Diagnostic[];
+}): ReactNode {
+  if (diagnostics.length === 0) return null;
   return (
     <div>
       <Title order={3}>{title}</Title>
@@ -27,7 +33,7 @@ function Findings({ title, findings }: { title: string; findings: readonly Findi
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
-          {findings.map(({ line, path, message, count = 1 }) => (
+          {diagnostics.map(({ line, path, message, count = 1 }) => (
             <Table.Tr key={`${line} ${path} ${message}`}>
               <Table.Td>{line ?? '–'}</Table.Td>
               <Table.Td style={{ overflowWrap: 'anywhere' }}>
@@ -44,7 +50,7 @@ function Findings({ title, findings }: { title: string; findings: readonly Findi
   );
 }
 
-/** `children` stand between the counts and the findings, which may be long. */
+/** `children` go between the counts and the diagnostics, which may be long. */
 export function FeedReport({
   report,
   children,
@@ -68,8 +74,8 @@ export function FeedReport({
         ))}
       </SimpleGrid>
       {children}
-      <Findings title={isCut ? 'The first errors' : 'Errors'} findings={report.errors} />
-      <Findings title="Warnings" findings={report.warnings} />
+      <Diagnostics title={isCut ? 'The first errors' : 'Errors'} diagnostics={report.errors} />
+      <Diagnostics title="Warnings" diagnostics={report.warnings} />
     </Stack>
   );
 }

@@ -29,7 +29,7 @@ function summaryOf({ added, changed, removed, rejected }: NonNullable<JobFragmen
 export function JobHistory(): ReactNode {
   const [page, setPage] = useState(1);
   const [shown, setShown] = useState<JobFragment>();
-  // One more than is shown tells whether there is a next page.
+  // Fetching one extra row tells whether there is a next page.
   const range = { limit: PAGE_SIZE + 1, offset: (page - 1) * PAGE_SIZE };
   const jobs = useQuery(Jobs, range, { pollMs: POLL_MS, keepPrevious: true });
 

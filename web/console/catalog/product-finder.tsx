@@ -4,17 +4,17 @@ import { Search } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useQuery } from '../api/hooks';
-import { useHasRole } from '../shell/identity';
+import { useHasRole } from '../api/identity';
 import { Panel } from '../ui/panel';
 import { Picture } from '../ui/picture';
 import { Loaded } from '../ui/states';
-import { FindProducts } from '../workbench/generated/workbench';
+import { MatchingProducts } from './generated/catalog';
 import { productLink } from './product/product-link';
 
 const SHOWN = 5;
 
 function Matches({ text }: { text: string }): ReactNode {
-  const found = useQuery(FindProducts, { search: { text, limit: SHOWN } }, { keepPrevious: true });
+  const found = useQuery(MatchingProducts, { search: { text, limit: SHOWN } }, { keepPrevious: true });
   return (
     <Loaded query={found}>
       {({ previewSearch: { products } }) =>

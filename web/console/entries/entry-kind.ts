@@ -15,12 +15,12 @@ export interface EntryKind<Value> {
   readonly isMap?: true;
   readonly schema: z.ZodType<Value>;
   readonly blank: Value;
-  /** What an entry is good for, shown while there is none. */
+  /** The empty state's text, which says what an entry is for. */
   readonly invitation: string;
   /** By default the id. */
   nameOf?(value: Value, id: string): string;
   copyOf?(value: Value): Value;
-  /** Stands beside the name. */
+  /** Shown beside the name. */
   Status?(props: { value: Value }): ReactNode;
   Summary?(props: { value: Value }): ReactNode;
   Fields(props: EntryFieldsProps<Value>): ReactNode;

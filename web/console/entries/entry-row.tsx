@@ -58,7 +58,7 @@ export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): 
     reversion.reset();
   }
 
-  /** The row may be gone by the time that the answer comes, and with it any callback of `mutate`. */
+  /** The row may unmount before the response arrives, and then `mutate` callbacks never run. */
   async function run(mutation: typeof deletion | typeof reversion, outcome: string): Promise<void> {
     await mutation.mutateAsync({ section: kind.section, id: entry.id });
     notifyDone(`“${name}” ${outcome}.`);

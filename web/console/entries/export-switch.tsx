@@ -5,7 +5,7 @@ import { counted } from '../ui/format';
 import { notifyDone, notifyFailure } from '../ui/notify';
 import { ExportNow, ExportState, SwitchExport } from './generated/entries';
 
-/** Writing edits back to the YAML files. The lists work without it, so it stays away when it cannot load. */
+/** Writing edits back to the YAML files. The lists work without it, so it is hidden when it cannot load. */
 export function ExportSwitch(): ReactNode {
   const state = useQuery(ExportState, {}).data?.configExport;
   const switching = useMutation(SwitchExport);

@@ -3,34 +3,34 @@ import { Truck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { CancelOrder, ShipOrder } from './generated/orders';
 import type { Order } from './order';
-import { StepDialog } from './step-dialog';
+import { TransitionDialog } from './transition-dialog';
 
 export function OrderActions({ order }: { order: Order }): ReactNode {
-  const [step, setStep] = useState<'ship' | 'track' | 'cancel'>();
+  const [transition, setTransition] = useState<'ship' | 'track' | 'cancel'>();
   const { id, number, status } = order;
   const isPaid = order.paymentState === 'PAID';
-  const onClose = () => setStep(undefined);
+  const onClose = () => setTransition(undefined);
   const tracking = { label: 'Tracking number', initial: order.trackingNumber };
 
   return (
     <>
       {status === 'PLACED' && (
         <>
-          <Button variant="default" onClick={() => setStep('cancel')}>
+          <Button variant="default" onClick={() => setTransition('cancel')}>
             Cancel order
           </Button>
-          <Button leftSection={<Truck size={16} />} onClick={() => setStep('ship')}>
+          <Button leftSection={<Truck size={16} />} onClick={() => setTransition('ship')}>
             Ship
           </Button>
         </>
       )}
       {status === 'SHIPPED' && (
-        <Button variant="default" onClick={() => setStep('track')}>
+        <Button variant="default" onClick={() => setTransition('track')}>
           Edit tracking number
         </Button>
       )}
-      {step === 'ship' && (
-        <StepDialog
+      {transition === 'ship' && (
+        <TransitionDialog
           title={`Ship order ${number}?`}
           description={`${isPaid ? '' : 'This order is not paid. '}Once shipped, it cannot be cancelled.`}
           note={tracking}
@@ -41,8 +41,8 @@ export function OrderActions({ order }: { order: Order }): ReactNode {
           onClose={onClose}
         />
       )}
-      {step === 'track' && (
-        <StepDialog
+      {transition === 'track' && (
+        <TransitionDialog
           title="Edit the tracking number"
           description="The shopper sees it with the order."
           note={tracking}
@@ -53,8 +53,8 @@ export function OrderActions({ order }: { order: Order }): ReactNode {
           onClose={onClose}
         />
       )}
-      {step === 'cancel' && (
-        <StepDialog
+      {transition === 'cancel' && (
+        <TransitionDialog
           isDestructive
           title={`Cancel order ${number}?`}
           description={`Its stock and discount uses are given back.${isPaid ? ' It is paid, and the refund is a step of its own.' : ''}`}

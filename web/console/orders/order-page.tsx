@@ -9,7 +9,7 @@ import { Empty, Loaded } from '../ui/states';
 import { OpenOrder } from './generated/orders';
 import { addressLines, formatAmount, type Order } from './order';
 import { OrderActions } from './order-actions';
-import { OrderBill } from './order-bill';
+import { OrderTotals } from './order-totals';
 import { PaymentActions } from './payment-actions';
 import { StateBadge } from './states';
 
@@ -77,7 +77,7 @@ function OrderDetails({ order }: { order: Order }): ReactNode {
             <Alert color="yellow">This order is paid and will not be shipped. Refund its payment.</Alert>
           )}
           <Panel title="Items">
-            <OrderBill order={order} />
+            <OrderTotals order={order} />
           </Panel>
           <Payments order={order} />
         </Stack>

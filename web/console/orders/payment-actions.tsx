@@ -2,15 +2,15 @@ import { Button, Group } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { FailPayment, type PaymentFragment, RefundPayment, SettlePayment } from './generated/orders';
 import { formatAmount } from './order';
-import { StepDialog } from './step-dialog';
+import { TransitionDialog } from './transition-dialog';
 
 export function PaymentActions({ payment }: { payment: PaymentFragment }): ReactNode {
-  const [step, setStep] = useState<'Settle' | 'Fail' | 'Refund'>();
+  const [transition, setTransition] = useState<'Settle' | 'Fail' | 'Refund'>();
   const { id, state, provider } = payment;
   const amount = formatAmount(payment.amount);
-  const onClose = () => setStep(undefined);
-  const button = (name: typeof step) => (
-    <Button variant={name === 'Settle' ? 'light' : 'default'} size="xs" onClick={() => setStep(name)}>
+  const onClose = () => setTransition(undefined);
+  const button = (name: typeof transition) => (
+    <Button variant={name === 'Settle' ? 'light' : 'default'} size="xs" onClick={() => setTransition(name)}>
       {name}
     </Button>
   );
@@ -20,8 +20,8 @@ export function PaymentActions({ payment }: { payment: PaymentFragment }): React
       {state === 'PENDING' && button('Settle')}
       {state === 'PENDING' && button('Fail')}
       {state === 'SETTLED' && button('Refund')}
-      {step === 'Settle' && (
-        <StepDialog
+      {transition === 'Settle' && (
+        <TransitionDialog
           title={`Settle ${amount}?`}
           description="This records that the money has arrived. It moves none."
           submitLabel="Settle"
@@ -31,8 +31,8 @@ export function PaymentActions({ payment }: { payment: PaymentFragment }): React
           onClose={onClose}
         />
       )}
-      {step === 'Fail' && (
-        <StepDialog
+      {transition === 'Fail' && (
+        <TransitionDialog
           isDestructive
           title={`Mark ${amount} as failed?`}
           description="This records that the money will not arrive. The shopper may pay again."
@@ -44,8 +44,8 @@ export function PaymentActions({ payment }: { payment: PaymentFragment }): React
           onClose={onClose}
         />
       )}
-      {step === 'Refund' && (
-        <StepDialog
+      {transition === 'Refund' && (
+        <TransitionDialog
           isDestructive
           title={`Refund ${amount}?`}
           description={`${provider === 'manual' ? 'This records that you have returned the whole amount. It moves no money.' : `The provider ${provider} returns the whole amount.`} A refund does not cancel an order.`}

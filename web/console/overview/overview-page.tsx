@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { useQuery } from '../api/hooks';
-import { useHasRole } from '../shell/identity';
+import { useHasRole } from '../api/identity';
 import { Page } from '../ui/page';
 import { Loaded } from '../ui/states';
 import { Health, Searches } from './generated/overview';

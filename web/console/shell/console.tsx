@@ -2,13 +2,13 @@ import { Container } from '@mantine/core';
 import { type ReactNode, Suspense } from 'react';
 import { Redirect, Route, Switch } from 'wouter';
 import { useAdminKey } from '../api/admin-key';
+import { Identity } from '../api/generated/identity';
 import { useQuery } from '../api/hooks';
+import { type Admin, AdminContext, hasRole } from '../api/identity';
 import { Page } from '../ui/page';
 import { Empty, Loaded, Loading } from '../ui/states';
 import { CrashGuard } from './crash-guard';
 import { Frame } from './frame';
-import { Identity } from './generated/identity';
-import { type Admin, AdminContext, hasRole } from './identity';
 import { SECTIONS } from './routes';
 import { SignIn } from './sign-in';
 

@@ -5,7 +5,7 @@ interface Crash {
   readonly error?: Error;
 }
 
-/** Keeps the navigation alive when a page throws, or its code is gone after an upgrade. */
+/** An error boundary: the navigation survives a page that throws, or whose chunk is gone after an upgrade. */
 export class CrashGuard extends Component<{ children: ReactNode }, Crash> {
   override state: Crash = {};
 

@@ -4,8 +4,8 @@ import { Braces } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, useLocation } from 'wouter';
 import { setAdminKey } from '../api/admin-key';
+import { useAdmin } from '../api/identity';
 import { Brand } from './brand';
-import { useAdmin } from './identity';
 import type { Section } from './routes';
 
 const ROUNDED = { borderRadius: 'var(--mantine-radius-md)' };

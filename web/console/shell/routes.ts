@@ -12,7 +12,7 @@ import {
   ShoppingBag,
 } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
-import type { Role } from './generated/identity';
+import type { Role } from '../api/generated/identity';
 
 export interface Section {
   /** Routes and links inside the page are relative to this. A link to another section starts with `~/admin`. */

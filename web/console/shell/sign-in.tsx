@@ -3,9 +3,9 @@ import { useDocumentTitle } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { setAdminKey } from '../api/admin-key';
+import { Identity } from '../api/generated/identity';
 import { request } from '../api/request';
 import { Brand } from './brand';
-import { Identity } from './generated/identity';
 
 async function signIn(key: string): Promise<void> {
   // A header cannot carry anything else, and `fetch` would fail as if the server were down.

@@ -26,7 +26,7 @@ export function FormDialog(props: FormDialogProps): ReactNode {
       <form
         onSubmit={(event) => {
           event.preventDefault();
-          // React carries an event through a portal, to any form that the dialog was opened from.
+          // React bubbles events through a portal, to any form that the dialog was opened from.
           event.stopPropagation();
           Promise.resolve(props.onSubmit()).catch(() => {});
         }}

@@ -8,7 +8,7 @@ interface ListAddress {
   setOffset(offset: number): void;
 }
 
-/** A list's filters and page, kept in the address so that they outlast a visit to one of its rows. */
+/** A list's filters and page, kept in the URL so that they survive opening one of its rows. */
 export function useListAddress(): ListAddress {
   const [params, setParams] = useSearchParams();
 

@@ -24,7 +24,7 @@ export function MissingProduct({ search, saved, tuning }: MissingProductProps): 
   // Looked for without rules, since one of them may be what hides it.
   const lookUp = {
     text,
-    channel: tuning.occasion.channel,
+    channel: tuning.context.channel,
     campaign: null,
     hiddenRules: saved.rules.map(({ id }) => id),
     limit: SUGGESTIONS,

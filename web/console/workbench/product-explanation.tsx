@@ -9,9 +9,9 @@ import { Explanation, type ExplanationQuery, type SearchPreviewInput } from './g
 import { Price } from './price';
 import type { Tuning } from './tuning';
 
-type Answer = ExplanationQuery['explainProduct'];
+type ProductVerdict = ExplanationQuery['explainProduct'];
 
-function Reasons({ matchedFields, effects }: Answer): ReactNode {
+function Reasons({ matchedFields, effects }: ProductVerdict): ReactNode {
   return (
     <>
       {matchedFields.length > 0 && (
@@ -46,7 +46,7 @@ interface ExplanationProps {
   readonly tuning: Tuning;
 }
 
-/** Why a product stands where it does, or is missing, with the change that would answer it. */
+/** Why a product ranks where it does, or is missing, with the change that would fix it. */
 export function ProductExplanation({ productId, search, tuning }: ExplanationProps): ReactNode {
   const explanation = useQuery(Explanation, { search, productId }, { keepPrevious: true });
   return (
@@ -61,7 +61,7 @@ export function ProductExplanation({ productId, search, tuning }: ExplanationPro
                 <Price card={card} />
                 <Anchor
                   component={Link}
-                  href={productLink(card.id, { channel: tuning.occasion.channel })}
+                  href={productLink(card.id, { channel: tuning.context.channel })}
                   size="sm"
                 >
                   Open in the catalog

@@ -12,8 +12,8 @@ import { LockDialog } from './lock-dialog';
 import { MissingProduct } from './missing-product';
 import { ProductCard } from './product-card';
 import { ProductExplanation } from './product-explanation';
-import { Cautions, Reading } from './reading';
 import type { SearchState } from './search-state';
+import { SearchSummary, SearchWarnings } from './search-summary';
 import type { Tuning } from './tuning';
 import classes from './workbench.module.css';
 
@@ -59,7 +59,7 @@ export function Results({ results, search, input, saved, tuning }: ResultsProps)
       <Facets facets={facets} search={search} />
       <Stack gap="sm">
         <Group justify="space-between" gap="xs">
-          <Reading results={results} />
+          <SearchSummary results={results} />
           <Button
             variant="default"
             size="xs"
@@ -69,7 +69,7 @@ export function Results({ results, search, input, saved, tuning }: ResultsProps)
             Why is a product missing?
           </Button>
         </Group>
-        <Cautions results={results} isSorted={search.get('sort') !== ''} />
+        <SearchWarnings results={results} isSorted={search.get('sort') !== ''} />
         {products.length === 0 ? (
           <NothingFound search={search} />
         ) : (

@@ -12,7 +12,7 @@ export function SearchControls({ search, saved }: { search: SearchState; saved: 
   const query = search.get('q');
   const [typed, setTyped] = useState(query);
   const field = useRef<HTMLInputElement>(null);
-  // The address trails what is typed, so it leads only while nobody types.
+  // The URL is debounced behind the input, so it overwrites the input only while nobody types.
   useEffect(() => {
     if (document.activeElement !== field.current) setTyped(query);
   }, [query]);

@@ -26,7 +26,7 @@ function instantOf(at: string): string | undefined {
   return Number.isNaN(time.getTime()) ? undefined : time.toISOString();
 }
 
-/** The search lives in the address, so that it can be reloaded and sent to a colleague. */
+/** The search lives in the URL, so that it can be reloaded and sent to a colleague. */
 export function useSearchState(): SearchState {
   const [params, setParams] = useSearchParams();
   const get = (setting: Setting): string => params.get(setting) ?? '';

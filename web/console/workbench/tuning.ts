@@ -1,4 +1,4 @@
-import type { Change, Draft, Occasion } from './drafts/drafts';
+import type { Change, Draft, SearchContext } from './drafts/drafts';
 import { type Action, idsIn, namesProduct } from './drafts/rule-edits';
 import { type RuleName, rulesOf, type Saved, type WrittenRule } from './drafts/saved-rules';
 import { addChange } from './drafts/unsaved-changes';
@@ -6,17 +6,20 @@ import type { ResultsFragment, SearchPreviewInput } from './generated/workbench'
 
 type Product = Change['product'];
 
-/** What the parts of the page can do to the search on show. */
+/** What the page's components can do to the current search. */
 export interface Tuning {
-  readonly occasion: Occasion;
+  readonly context: SearchContext;
   act(product: Product, action: Action): void;
-  /** The rules in force that name the product by its id, and so can let go of it. */
+  /** The rules in force that name the product by its id, and from which it can therefore be removed. */
   rulesNaming(id: string): RuleName[];
   release(product: Product): void;
   readonly blockedIds: readonly string[];
 }
 
-function occasionOf({ text, category, campaign }: SearchPreviewInput, results: ResultsFragment): Occasion {
+function searchContextOf(
+  { text, category, campaign }: SearchPreviewInput,
+  results: ResultsFragment,
+): SearchContext {
   // A price phrase is no part of a rule's query, unless the search has nothing else.
   const query = results.text || text || undefined;
   return {
@@ -33,7 +36,7 @@ export function tuningOf(
   saved: Saved,
   drafts: readonly Draft[],
 ): Tuning {
-  const occasion = occasionOf(input, results);
+  const context = searchContextOf(input, results);
   const inForce = results.rules.flatMap(
     ({ id, campaign, draft }): { name: RuleName; rule: WrittenRule }[] => {
       const drafted = draft ? drafts.findLast((it) => it.rule.id === id) : undefined;
@@ -45,12 +48,12 @@ export function tuningOf(
     inForce.filter(({ rule }) => namesProduct(rule, id)).map(({ name }) => name);
 
   return {
-    occasion,
-    act: (product, action) => addChange({ product, action, occasion }),
+    context,
+    act: (product, action) => addChange({ product, action, context }),
     rulesNaming,
     release(product) {
       for (const rule of rulesNaming(product.id))
-        addChange({ product, action: { kind: 'release' }, occasion, rule });
+        addChange({ product, action: { kind: 'release' }, context, rule });
     },
     blockedIds: [...new Set(inForce.flatMap(({ rule }) => idsIn(rule, 'block')))],
   };

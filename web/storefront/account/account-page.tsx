@@ -1,16 +1,17 @@
 import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { stateOf } from '../checkout/order-page';
+import { GetCustomer } from '../graph/generated/session';
 import { cache, useGraph } from '../graph/hooks';
 import { present } from '../graph/request';
 import { signOut } from '../graph/session';
-import { Heading, Problem, Waiting } from '../layout/states';
-import { FindOrders, GetCustomer } from './generated/account';
+import { ErrorMessage, Heading, Waiting } from '../ui/states';
+import { FindOrders } from './generated/account';
 import { SignIn } from './sign-in';
 
 function Orders() {
   const { data, error } = useGraph(FindOrders, {});
-  if (error) return <Problem error={error} />;
+  if (error) return <ErrorMessage error={error} />;
   const orders = present(data?.findOrders?.orders);
   if (orders.length === 0) return <p className="muted">{data ? 'You have no orders yet.' : 'Loading…'}</p>;
   return (
@@ -38,7 +39,7 @@ export function AccountPage() {
       <Heading>{`Hello, ${customer.firstName ?? customer.email}`}</Heading>
       <h2>Your latest orders</h2>
       <Orders />
-      <Problem error={leave.error} />
+      <ErrorMessage error={leave.error} />
       <button type="button" className="button secondary" onClick={() => leave.mutate()}>
         Sign out
       </button>

@@ -2,8 +2,8 @@ import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { request, succeeded } from '../graph/request';
 import { signIn } from '../graph/session';
-import { Field, type Fields, onSubmit } from '../layout/form';
-import { Heading, Problem } from '../layout/states';
+import { Field, type Fields, onSubmit } from '../ui/form';
+import { ErrorMessage, Heading } from '../ui/states';
 import { SignUp } from './generated/account';
 
 export function SignIn() {
@@ -41,7 +41,7 @@ export function SignIn() {
         type="password"
         autoComplete={isNew ? 'new-password' : 'current-password'}
       />
-      <Problem error={enter.error} />
+      <ErrorMessage error={enter.error} />
       <button type="submit" className="button" aria-disabled={enter.isPending}>
         {action}
       </button>

@@ -2,8 +2,8 @@ import { useMutation } from '@tanstack/react-query';
 import { Link } from 'wouter';
 import { useGraph } from '../graph/hooks';
 import { present, request, succeeded } from '../graph/request';
-import { Empty, Heading, Problem, Waiting } from '../layout/states';
 import { moneyOf } from '../product/price';
+import { Empty, ErrorMessage, Heading, Waiting } from '../ui/states';
 import { GetCart, SetQuantity, type SetQuantityMutationVariables } from './generated/cart';
 import { Line, Totals } from './line';
 
@@ -40,7 +40,7 @@ export function CartPage() {
     <div className="columns">
       <div className="stack">
         <Heading>Your cart</Heading>
-        <Problem error={change.error} />
+        <ErrorMessage error={change.error} />
         <ul>
           {present(cart.entries).map(({ id, items, totalPrice, quantity, problem }) => (
             <Line key={id} item={items?.[0]} total={totalPrice}>

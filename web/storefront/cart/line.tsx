@@ -4,8 +4,7 @@ import { Link } from 'wouter';
 import { present } from '../graph/request';
 import type { PriceFragment } from '../product/generated/product';
 import { moneyOf } from '../product/price';
-import { Picture, productUrl } from '../product/product-grid';
-import { labelOf } from '../search/facet-path';
+import { labelOf, Picture, productUrl } from '../product/product-grid';
 import type { LineItemFragment } from './generated/cart';
 
 interface Props {

@@ -1,14 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
 import { useLocation } from 'wouter';
-import { GetCustomer } from '../account/generated/account';
 import { GetCart } from '../cart/generated/cart';
 import { Line, Totals } from '../cart/line';
+import { GetCustomer } from '../graph/generated/session';
 import { useGraph } from '../graph/hooks';
 import { present, request, succeeded } from '../graph/request';
-import { Field, type Fields, onSubmit } from '../layout/form';
-import { useParams } from '../layout/location';
-import { Empty, Heading, Problem, Waiting } from '../layout/states';
 import { moneyOf } from '../product/price';
+import { Field, type Fields, onSubmit } from '../ui/form';
+import { useParams } from '../ui/location';
+import { Empty, ErrorMessage, Heading, Waiting } from '../ui/states';
 import { CheckOut, GetOrder, SetDetails } from './generated/checkout';
 
 const ADDRESS = ['firstName', 'lastName', 'streetAddress', 'city', 'state', 'postalCode', 'country'];
@@ -103,7 +103,7 @@ export function CheckoutPage() {
           />
           <Country initial={to?.country} />
         </div>
-        <Problem error={draft.error} />
+        <ErrorMessage error={draft.error} />
         <button type="submit" className="button" disabled={draft.isPending}>
           Continue to payment
         </button>

@@ -2,15 +2,15 @@ import { useIsMutating, useMutation } from '@tanstack/react-query';
 import { useRef } from 'react';
 import { GetCart } from '../cart/generated/cart';
 import { request, succeeded } from '../graph/request';
-import { onSubmit } from '../layout/form';
-import { OutsideLink } from '../layout/outside-link';
-import { Problem } from '../layout/states';
+import { onSubmit } from '../ui/form';
+import { OutsideLink } from '../ui/outside-link';
+import { ErrorMessage } from '../ui/states';
 import { CheckOut, type OrderFragment, Pay, PlaceOrder } from './generated/checkout';
 
 /** `crypto.randomUUID` is missing on plain HTTP, as when the demo is opened from a phone. */
 const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
-/** If the cart or a price has moved, this brings the draft up to date, and lets the shopper look again. */
+/** If the cart or a price has changed, this brings the draft up to date, and lets the shopper look again. */
 async function place(id: string): Promise<void> {
   const { placeOrder } = await request(PlaceOrder, { id });
   const cart = placeOrder.code === 'ORDER_CHANGED' && (await request(GetCart, {})).getCart;
@@ -32,7 +32,7 @@ export function PaymentForm({ order }: { order: OrderFragment }) {
       if (!total?.amount) return null;
       const payment = { orderId: order.id, moneyAmount: total.amount, token, idempotencyKey: key.current };
       const { makePayment } = await request(Pay, { payment });
-      // Only an answer ends an attempt. After a lost one, the same key keeps the shopper from paying twice.
+      // After a lost response, retrying with the same idempotency key keeps the shopper from paying twice.
       key.current = newKey();
       if (makePayment?.state === 'FAILED')
         throw new Error(makePayment.message ?? 'The payment was declined.');
@@ -52,7 +52,7 @@ export function PaymentForm({ order }: { order: OrderFragment }) {
           <input type="radio" name="token" value="decline" /> Decline the payment
         </label>
       </fieldset>
-      <Problem error={pay.error} />
+      <ErrorMessage error={pay.error} />
       {pay.data?.state === 'PENDING' && (
         <p role="status" className="notice">
           Your payment is pending. <OutsideLink url={pay.data.redirectUrl}>Finish paying</OutsideLink>

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { useGraph } from '../graph/hooks';
 import { present, request, succeeded } from '../graph/request';
-import { Problem } from '../layout/states';
 import { moneyOf } from '../product/price';
+import { ErrorMessage } from '../ui/states';
 import { GetShippingMethods, type OrderFragment, SetDetails } from './generated/checkout';
 
 /** A choice is saved at once, so that the total on the page is the one that will be charged. */
@@ -26,7 +26,7 @@ export function ShippingMethods({ order }: { order: OrderFragment }) {
           {name}, {moneyOf(cost)?.displayValue} <span className="muted">{description}</span>
         </label>
       ))}
-      <Problem error={query.error ?? choose.error} />
+      <ErrorMessage error={query.error ?? choose.error} />
     </fieldset>
   );
 }

@@ -49,7 +49,7 @@ async function renew(): Promise<void> {
   try {
     if (hasToken()) return await signIn({ type: 'refresh' });
   } catch (error) {
-    // Only a sign-in that has ended is given up. A lost connection must not cost the shopper their cart.
+    // Only an expired session is dropped. A network error must not cost the shopper their cart.
     if (!isRefusal(error, 'FORBIDDEN', 'TOKEN_INVALID')) throw error;
     localStorage.removeItem(TOKEN);
   }
@@ -58,7 +58,7 @@ async function renew(): Promise<void> {
 
 let renewal: Promise<void> | undefined;
 
-/** Sends a request again with a fresh token, if it needed one. Requests that fail together share the renewal. */
+/** Sends a request again with a fresh token, if it needed one. The renewal is single-flight. */
 export async function withSession<Answer>(send: () => Promise<Answer>): Promise<Answer> {
   try {
     return await send();

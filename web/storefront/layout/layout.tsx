@@ -1,11 +1,11 @@
 import './layout.css';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { Link } from 'wouter';
-import { GetCustomer } from '../account/generated/account';
 import { GetCart } from '../cart/generated/cart';
+import { GetCustomer } from '../graph/generated/session';
 import { useGraph } from '../graph/hooks';
 import { SearchBox } from '../search/search-box';
-import { useParams, usePath } from './location';
+import { useParams, usePath } from '../ui/location';
 
 /** The demo's channels. Each mount has its own prices and cart, so moving to one loads the page anew. */
 const REGIONS = { '/': 'United States ($)', '/eu/': 'Europe (€)', '/uk/': 'United Kingdom (£)' };
@@ -16,7 +16,7 @@ export function Layout({ children }: { children: ReactNode }) {
   const params = useParams();
   const main = useRef<HTMLElement>(null);
 
-  // A new page starts at its top, for the eye and the keyboard. A change of facets is not a new page.
+  // A new page resets the scroll position and the focus. A change of facets is not a new page.
   const page = `${usePath().replace(/^\/browse\/.*/, '/')} ${params.get('q')} ${params.get('page')}`;
   const shown = useRef(page);
   useEffect(() => {

@@ -1,8 +1,8 @@
 import { useGraph } from '../graph/hooks';
 import { present } from '../graph/request';
-import { useIdInPath } from '../layout/location';
-import { OutsideLink } from '../layout/outside-link';
-import { Empty, Heading, Waiting } from '../layout/states';
+import { useIdInPath } from '../ui/location';
+import { OutsideLink } from '../ui/outside-link';
+import { Empty, Heading, Waiting } from '../ui/states';
 import { GetArticle } from './generated/product';
 import { plainText } from './plain-text';
 import { ProductGrid } from './product-grid';

@@ -11,7 +11,12 @@ export const productUrl = (id: string, variant?: string | null): string =>
 export const brandOf = ({ customAttrs }: Pick<CardFragment, 'customAttrs'>) =>
   customAttrs?.find((attribute) => attribute?.name === 'brand')?.values?.[0];
 
-/** The name always stands beside it, so it needs no text of its own. */
+export function labelOf(field: string): string {
+  if (field === 'purchasePrice') return 'Price';
+  return field.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase());
+}
+
+/** The name is always beside it, so its alt text is empty. */
 export function Picture({ image }: { image: Image }) {
   const source = safePicture(image?.link?.href);
   return source ? (

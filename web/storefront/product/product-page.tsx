@@ -2,12 +2,11 @@ import './product.css';
 import { useMutation } from '@tanstack/react-query';
 
 import { Link, useLocation } from 'wouter';
-import { AddToCart } from '../cart/generated/cart';
 import { useGraph } from '../graph/hooks';
 import { present, request, succeeded } from '../graph/request';
-import { useIdInPath, useParams } from '../layout/location';
-import { Empty, Heading, Problem, Waiting } from '../layout/states';
-import { GetProduct } from './generated/product';
+import { useIdInPath, useParams } from '../ui/location';
+import { Empty, ErrorMessage, Heading, Waiting } from '../ui/states';
+import { AddToCart, GetProduct } from './generated/product';
 import { plainText } from './plain-text';
 import { Price } from './price';
 import { brandOf, Picture, productUrl } from './product-grid';
@@ -29,7 +28,7 @@ function AddButton({ itemId, soldOut }: { itemId: string; soldOut: boolean }) {
       >
         {soldOut ? 'Sold out' : 'Add to cart'}
       </button>
-      <Problem error={add.error} />
+      <ErrorMessage error={add.error} />
       {add.isSuccess && (
         <p role="status" className="notice">
           Added. <Link to="/cart">View your cart</Link>

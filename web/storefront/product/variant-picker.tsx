@@ -1,6 +1,6 @@
 import { present } from '../graph/request';
-import { labelOf } from '../search/facet-path';
 import type { VariantFragment as Variant } from './generated/product';
+import { labelOf } from './product-grid';
 
 const choiceOf = (variant: Variant, name: string): string =>
   variant.varAttrs?.find((attribute) => attribute?.name === name)?.values?.join(', ') ?? '';

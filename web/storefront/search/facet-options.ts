@@ -1,6 +1,7 @@
 import { present } from '../graph/request';
 import { formatAmount } from '../product/price';
-import { choiceEnding, labelOf } from './facet-path';
+import { labelOf } from '../product/product-grid';
+import { choiceEnding } from './facet-path';
 import type { FacetsFragment } from './generated/search';
 
 export interface FacetOption {

@@ -6,8 +6,3 @@ export const choiceEnding = (path: string | null): string => choicesIn(path ?? '
 
 /** Sorted, so that one selection has one URL. */
 export const pathOf = (choices: readonly string[]): string => choices.toSorted().join('/');
-
-export function labelOf(field: string): string {
-  if (field === 'purchasePrice') return 'Price';
-  return field.replaceAll('_', ' ').replace(/^./, (first) => first.toUpperCase());
-}

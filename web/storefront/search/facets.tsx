@@ -3,13 +3,13 @@ import type { Facet, FacetOption } from './facet-options';
 
 const OPEN_FACETS = 4;
 
-interface Choosing {
+interface SelectionProps {
   readonly chosen: readonly string[];
   onChange(chosen: readonly string[]): void;
 }
 
 /** Categories are a tree. Other facets have no parents, and so come out as a flat list. */
-function Options(props: Choosing & { options: readonly FacetOption[]; parent?: FacetOption }) {
+function Options(props: SelectionProps & { options: readonly FacetOption[]; parent?: FacetOption }) {
   const { options, parent, chosen, onChange } = props;
   const parentOf = (option: FacetOption) => options.find(({ id }) => id === option.parentId);
   const lineOf = (option?: FacetOption): string[] =>
@@ -41,7 +41,7 @@ function Options(props: Choosing & { options: readonly FacetOption[]; parent?: F
   );
 }
 
-export function Facets({ facets, ...choosing }: Choosing & { facets: readonly Facet[] }) {
+export function Facets({ facets, ...choosing }: SelectionProps & { facets: readonly Facet[] }) {
   const [shownOnPhone, setShownOnPhone] = useState(false);
   return (
     <section className="facets" aria-label="Filters">

@@ -2,8 +2,8 @@ import { type KeyboardEvent, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useGraph } from '../graph/hooks';
 import { present } from '../graph/request';
-import { onSubmit } from '../layout/form';
 import { Picture, productUrl } from '../product/product-grid';
+import { onSubmit } from '../ui/form';
 import { FindSuggestions } from './generated/search';
 import { searchUrl } from './search-url';
 

@@ -1,4 +1,4 @@
-import { useParams, usePath } from '../layout/location';
+import { useParams, usePath } from '../ui/location';
 
 /** All that a search is made of. It lives in the URL, `/browse/color/Red?q=mug`, and so can be shared. */
 export interface Search {

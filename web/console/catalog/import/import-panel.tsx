@@ -15,7 +15,7 @@ import { queryClient } from '../../api/hooks';
 import { Panel } from '../../ui/panel';
 import { Failure } from '../../ui/states';
 import { DropZone } from './drop-zone';
-import { ImportOutcome } from './import-outcome';
+import { ImportResult } from './import-result';
 import { type Feed, type Progress, sendFeed } from './send-feed';
 
 const STAGES = { sending: 'Sending the file', waiting: 'Waiting for its turn', reading: 'Reading the file' };
@@ -93,7 +93,7 @@ export function ImportPanel(): ReactNode {
 
       {isPending && <Working progress={progress} />}
       <Failure error={error} retry={feed && (() => send({ ...feed, dryRun: true }))} />
-      {feed && job && <ImportOutcome feed={feed} job={job} onSend={send} />}
+      {feed && job && <ImportResult feed={feed} job={job} onSend={send} />}
     </Panel>
   );
 }

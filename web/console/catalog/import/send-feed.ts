@@ -21,7 +21,7 @@ export interface Progress {
 
 type OnProgress = (progress: Progress) => void;
 
-/** `fetch` cannot tell how far an upload has come. Resolves to the job's id. */
+/** Uses XMLHttpRequest, since `fetch` reports no upload progress. Resolves to the job's id. */
 function upload({ file, catalog, full, force, dryRun }: Feed, onProgress: OnProgress): Promise<string> {
   const key = adminKey();
   const path = `/dataconnect/api/v1/accounts/1/catalogs/${encodeURIComponent(catalog)}/records`;

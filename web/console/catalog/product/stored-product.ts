@@ -1,10 +1,10 @@
 type Scalar = string | number | boolean;
 export type Value = Scalar | readonly Scalar[] | readonly (readonly { readonly name: string }[])[];
 
-interface Stored {
+interface StoredLevel {
   readonly attributes?: Readonly<Record<string, Value>>;
-  readonly variants?: Readonly<Record<string, Stored>>;
-  readonly views?: Readonly<Record<string, Stored>>;
+  readonly variants?: Readonly<Record<string, StoredLevel>>;
+  readonly views?: Readonly<Record<string, StoredLevel>>;
   readonly exclude_from_view?: boolean;
 }
 
@@ -16,10 +16,10 @@ export interface Level {
   readonly isExcluded: boolean;
 }
 
-const levelsOf = (stored: Stored['variants'] = {}): Map<string, Level> =>
+const levelsOf = (stored: StoredLevel['variants'] = {}): Map<string, Level> =>
   new Map(Object.entries(stored).map(([id, it]) => [id, levelOf(it)]));
 
-function levelOf({ attributes = {}, variants, views, exclude_from_view = false }: Stored): Level {
+function levelOf({ attributes = {}, variants, views, exclude_from_view = false }: StoredLevel): Level {
   return {
     attributes: new Map(Object.entries(attributes)),
     variants: levelsOf(variants),

@@ -22,7 +22,7 @@ const VERBS = {
 };
 
 function placeOf(
-  { occasion: { query, category, channel, campaign }, rule }: Change,
+  { context: { query, category, channel, campaign }, rule }: Change,
   perChannel: boolean,
 ): string {
   if (rule) return `from the rule “${rule.id}”`;
@@ -57,7 +57,7 @@ export function ChangesBar({ hasChannels }: { hasChannels: boolean }): ReactNode
       notifyDone(drafts.map(outcomeOf).join(' ') || 'Nothing was left to change.');
     },
   });
-  // By keyboard, the bar lies behind every card's buttons.
+  // In tab order, the bar comes after every card's buttons.
   useHotkeys([['mod+S', () => changes.length > 0 && !save.isPending && save.mutate(changes)]], []);
   if (changes.length === 0) return null;
 
@@ -92,7 +92,7 @@ export function ChangesBar({ hasChannels }: { hasChannels: boolean }): ReactNode
         <Failure error={save.error} />
       </Stack>
 
-      {hasChannels && changes.some(({ rule, occasion }) => !rule && !occasion.campaign) && (
+      {hasChannels && changes.some(({ rule, context }) => !rule && !context.campaign) && (
         <Checkbox
           label="This channel only"
           checked={perChannel}

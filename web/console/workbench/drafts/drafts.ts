@@ -2,7 +2,7 @@ import { type Action, applyAction } from './rule-edits';
 import { type RuleName, rulesOf, type Saved, type WrittenRule } from './saved-rules';
 
 /** The search that a change was made in. */
-export interface Occasion {
+export interface SearchContext {
   readonly query?: string;
   readonly category?: string;
   readonly channel: string;
@@ -12,8 +12,8 @@ export interface Occasion {
 export interface Change {
   readonly product: { readonly id: string; readonly title: string };
   readonly action: Action;
-  readonly occasion: Occasion;
-  /** The rule to edit. Without it, the occasion's own. */
+  readonly context: SearchContext;
+  /** The rule to edit. By default, the rule for the search in `context`. */
   readonly rule?: RuleName;
 }
 
@@ -29,7 +29,7 @@ type Scope = Readonly<Record<string, unknown>>;
  * A rule's `query` and `category` are alternatives, so a search within a category goes by its text.
  * A search with neither is the page of all categories.
  */
-function scopeOf({ query, category, channel, campaign }: Occasion, perChannel: boolean): Scope {
+function scopeOf({ query, category, channel, campaign }: SearchContext, perChannel: boolean): Scope {
   return {
     ...(query ? { query } : { category: category ?? '*' }),
     ...(perChannel && !campaign && { channel }),
@@ -45,7 +45,7 @@ function keyOf(scope: Scope): string {
   return JSON.stringify(spelled.sort());
 }
 
-/** One with dates, or switched off, would take the change with it. One with a variable cannot be previewed. */
+/** A scheduled or disabled rule would suspend the change too. One with a variable cannot be previewed. */
 function isRuleFor(rule: WrittenRule, scope: Scope): boolean {
   const isStanding = !rule.start && !rule.end && String(rule.enabled ?? true) === 'true';
   return isStanding && keyOf(rule.scope ?? {}) === keyOf(scope) && !JSON.stringify(rule).includes('${');
@@ -61,14 +61,14 @@ function newRule(scope: Scope, campaign: string | undefined, taken: readonly Wri
 }
 
 /**
- * Plays the changes over the saved rules. A search keeps one rule, which later changes edit, so that locks
- * do not pile up and fight. Playing them anew at saving keeps what a colleague has saved meanwhile.
+ * Replays the changes on the saved rules. A search keeps one rule, which later changes edit, so that locks
+ * do not pile up and conflict. Replaying them on save keeps what a colleague has saved meanwhile.
  */
 export function draftsOf(changes: readonly Change[], saved: Saved, perChannel: boolean): Draft[] {
   let drafts: Draft[] = [];
-  for (const { product, action, occasion, rule: named } of changes) {
-    const campaign = (named ?? occasion).campaign ?? undefined;
-    const scope = scopeOf(occasion, perChannel);
+  for (const { product, action, context, rule: named } of changes) {
+    const campaign = (named ?? context).campaign ?? undefined;
+    const scope = scopeOf(context, perChannel);
     const own = [
       ...drafts.filter((it) => it.campaign === campaign).map((it) => it.rule),
       ...rulesOf(saved, campaign),
@@ -83,7 +83,7 @@ export function draftsOf(changes: readonly Change[], saved: Saved, perChannel: b
   return drafts;
 }
 
-/** The drafts that a search under `campaign` would meet. A campaign's rule replaces the shop's of that id. */
+/** The drafts that apply to a search under `campaign`. A campaign's rule replaces the shop's of that id. */
 export function draftsUnder(drafts: readonly Draft[], campaign: string | undefined): WrittenRule[] {
   const met = [
     ...drafts.filter((it) => !it.campaign),

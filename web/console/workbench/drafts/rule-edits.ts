@@ -28,7 +28,7 @@ export function namesProduct(rule: WrittenRule, id: string): boolean {
   return locksOf(rule).some(([it]) => it === id) || LISTS.some((list) => idsIn(rule, list).includes(id));
 }
 
-/** Whether the rule still asks for anything. */
+/** Whether the rule has any operation left. */
 export function hasOperations({
   id,
   scope,
@@ -51,7 +51,7 @@ function without(rule: WrittenRule, id: string, lists: readonly List[]): Written
   return edited;
 }
 
-/** Locks that stand in the way move down, as far as the first free position. */
+/** Locks already at that position move down, as far as the first free position. */
 function withLock(rule: WrittenRule, id: string, position: number): WrittenRule {
   const locks = locksOf(rule);
   const taken = new Set(locks.map(([, at]) => at));
@@ -61,7 +61,7 @@ function withLock(rule: WrittenRule, id: string, position: number): WrittenRule 
   return { ...rule, lock: Object.fromEntries([...moved, [id, position]]) };
 }
 
-/** A product has one place in a rule, so an action replaces its earlier one. Being added is not a place. */
+/** A rule has one action for each product, so a new one replaces the old. Adding combines with any. */
 export function applyAction(rule: WrittenRule, id: string, action: Action): WrittenRule {
   if (action.kind === 'release') return without(rule, id, LISTS);
   if (action.kind === 'addToRecall') {

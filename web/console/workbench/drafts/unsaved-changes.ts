@@ -10,7 +10,7 @@ export interface Unsaved {
 
 const NONE: Unsaved = { changes: [], perChannel: false };
 
-// Kept outside the page, so that a look at a product or another section loses nothing.
+// Module state, so that changes survive navigating to a product or another section.
 let unsaved = NONE;
 const listeners = new Set<() => void>();
 

@@ -5,12 +5,12 @@ import { useMutation } from '../api/hooks';
 import { FormDialog } from '../ui/form-dialog';
 import { notifyDone } from '../ui/notify';
 
-interface StepDialogProps<Variables> {
+interface TransitionDialogProps<Variables> {
   readonly title: string;
   readonly description: string;
   readonly submitLabel: string;
   readonly isDestructive?: boolean;
-  /** A line of text that may go with the step. */
+  /** A line of text that may go with the transition. */
   readonly note?: { readonly label: string; readonly initial?: string | null };
   readonly operation: Operation<unknown, Variables>;
   readonly done: string;
@@ -18,20 +18,20 @@ interface StepDialogProps<Variables> {
   onClose(): void;
 }
 
-/** Confirms one step in the life of an order or a payment, none of which can be taken back. */
-export function StepDialog<Variables>(props: StepDialogProps<Variables>): ReactNode {
+/** Confirms a state transition of an order or a payment. None can be undone. */
+export function TransitionDialog<Variables>(props: TransitionDialogProps<Variables>): ReactNode {
   const { note, operation, variables, done, ...dialog } = props;
   const [text, setText] = useState(note?.initial ?? '');
-  const step = useMutation(operation);
+  const mutation = useMutation(operation);
 
-  async function take(): Promise<void> {
-    await step.mutateAsync(variables(text.trim()));
+  async function submit(): Promise<void> {
+    await mutation.mutateAsync(variables(text.trim()));
     notifyDone(done);
     dialog.onClose();
   }
 
   return (
-    <FormDialog {...dialog} cancelLabel="Go back" state={step} onSubmit={take}>
+    <FormDialog {...dialog} cancelLabel="Go back" state={mutation} onSubmit={submit}>
       {note && (
         <TextInput
           data-autofocus

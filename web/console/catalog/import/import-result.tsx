@@ -1,7 +1,7 @@
 import { Alert, Button, Group } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
-import { useHasRole } from '../../shell/identity';
+import { useHasRole } from '../../api/identity';
 import { counted } from '../../ui/format';
 import { FeedReport } from '../feed-report';
 import type { JobFragment, ReportFragment } from '../generated/catalog';
@@ -35,14 +35,14 @@ function Verdict({ feed, report }: { feed: Feed; report: ReportFragment }): Reac
   );
 }
 
-interface ImportOutcomeProps {
+interface ImportResultProps {
   readonly feed: Feed;
   readonly job: JobFragment;
   readonly onSend: (feed: Feed) => void;
 }
 
-/** What a dry run or an import came to, and the step that follows. */
-export function ImportOutcome({ feed, job: { report }, onSend }: ImportOutcomeProps): ReactNode {
+/** The result of a dry run or an import, and the next action. */
+export function ImportResult({ feed, job: { report }, onSend }: ImportResultProps): ReactNode {
   const mayTune = useHasRole('merchandiser');
   if (!report) return <Alert color="red">The job failed before the file was read. Send it again.</Alert>;
   const isGuarded = !feed.force && report.errors.some(({ code }) => GUARDS.includes(code));

@@ -12,7 +12,7 @@ export function Heading({ children }: { children: string }) {
   );
 }
 
-export function Problem({ error }: { error: Error | null }) {
+export function ErrorMessage({ error }: { error: Error | null }) {
   if (!error) return null;
   return (
     <p role="alert" className="problem">
@@ -31,7 +31,7 @@ export function Empty({ title, children }: { title: string; children?: ReactNode
   );
 }
 
-/** Stands in for a page whose query has no data: not yet, or because it failed. */
+/** The loading or error state of a page whose query has no data. */
 export function Waiting({ query }: { query: UseQueryResult }) {
   if (!query.error) {
     return (
@@ -42,7 +42,7 @@ export function Waiting({ query }: { query: UseQueryResult }) {
   }
   return (
     <Empty title="This page could not be loaded">
-      <Problem error={query.error} />
+      <ErrorMessage error={query.error} />
       <button type="button" className="button" onClick={() => query.refetch()}>
         Try again
       </button>

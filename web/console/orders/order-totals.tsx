@@ -16,7 +16,7 @@ function Sum({ label, amount, isTotal }: { label: string; amount: string; isTota
   );
 }
 
-export function OrderBill({ order }: { order: Order }): ReactNode {
+export function OrderTotals({ order }: { order: Order }): ReactNode {
   const { lines, subtotal, discounts, shipping, tax, taxIncluded, total } = order;
   return (
     <Table tabularNums verticalSpacing="xs">

@@ -5,7 +5,7 @@ import { counted, formatMoney } from '../ui/format';
 import { SafeAnchor } from '../ui/safe-anchor';
 import type { ResultsFragment } from './generated/workbench';
 
-function priceReading({ price, products }: ResultsFragment): string | undefined {
+function priceRangeLabel({ price, products }: ResultsFragment): string | undefined {
   if (!price) return undefined;
   const currency = price.currency ?? products[0]?.card.currency;
   const [low, high] = [price.minPrice, price.maxPrice].map((amount) =>
@@ -16,9 +16,9 @@ function priceReading({ price, products }: ResultsFragment): string | undefined 
 }
 
 /** How the search was understood, and what shaped its results. */
-export function Reading({ results }: { results: ResultsFragment }): ReactNode {
+export function SearchSummary({ results }: { results: ResultsFragment }): ReactNode {
   const { total, text, correction, relaxed, campaign, view, rules } = results;
-  const price = priceReading(results);
+  const price = priceRangeLabel(results);
   return (
     <Group gap="xs" role="status" miw={0}>
       <Text fw={650} miw={0}>
@@ -43,7 +43,13 @@ export function Reading({ results }: { results: ResultsFragment }): ReactNode {
   );
 }
 
-export function Cautions({ results, isSorted }: { results: ResultsFragment; isSorted: boolean }): ReactNode {
+export function SearchWarnings({
+  results,
+  isSorted,
+}: {
+  results: ResultsFragment;
+  isSorted: boolean;
+}): ReactNode {
   const { redirect, conflicts } = results;
   if (!redirect && !isSorted && conflicts.length === 0) return null;
   return (
