@@ -10,7 +10,7 @@ const POSTGRES_ONLY = ['test/**/*.postgres.test.ts'];
 /** The storage and end-to-end suites, which run on both databases. POSTGRES_TESTS=all reruns every suite. */
 const ON_BOTH = [
   'test/shared/database/**/*.test.ts',
-  'test/shared/feeds/generations.test.ts',
+  'test/shared/feeds/storage/generations.test.ts',
   'test/shared/config/editable.test.ts',
   'test/app/{backup,odd-ids}.test.ts',
   'test/storefront/journey.test.ts',

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { add, openCatalogs, remove } from '../../support/feeds.js';
+import { add, openCatalogs, remove } from '../../../support/feeds.js';
 
 const escaped = (keys) => `/${keys.map((key) => key.replaceAll('~', '~0').replaceAll('/', '~1')).join('/')}`;
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
-import { currentSale } from '../../../../shared/feeds/formats/rows/sale-dates.js';
+import { currentSale } from '../../../../../shared/feeds/formats/rows/sale-dates.js';
 
 beforeAll(() => void vi.setSystemTime(new Date(2027, 5, 15, 12)));
 afterAll(() => void vi.useRealTimers());

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { add, jsonLines, manyProducts, openCatalogs, remove } from '../../support/feeds.js';
+import { add, jsonLines, manyProducts, openCatalogs, remove } from '../../../support/feeds.js';
 
 const codes = ({ errors }) => errors.map(({ code }) => code);
 

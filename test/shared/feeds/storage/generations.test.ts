@@ -1,12 +1,19 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { sqliteDriver } from '../../../shared/database/sqlite/driver.js';
-import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
-import { stockOf } from '../../../shared/feeds/inventory.js';
-import { catalogTopics, countRecords, findCatalog } from '../../../shared/feeds/storage/catalogs.js';
-import { readRecord, versionPages } from '../../../shared/feeds/storage/snapshot.js';
-import { GRACE_MS, sweepCatalogs } from '../../../shared/feeds/storage/sweep.js';
-import { add, jsonLines, manyProducts, openCatalogs, remove, stallingSource } from '../../support/feeds.js';
-import { newShop } from '../../support/shop.js';
+import { sqliteDriver } from '../../../../shared/database/sqlite/driver.js';
+import { followCatalogs } from '../../../../shared/feeds/follow-catalogs.js';
+import { stockOf } from '../../../../shared/feeds/inventory.js';
+import { catalogTopics, countRecords, findCatalog } from '../../../../shared/feeds/storage/catalogs.js';
+import { readRecord, versionPages } from '../../../../shared/feeds/storage/snapshot.js';
+import { GRACE_MS, sweepCatalogs } from '../../../../shared/feeds/storage/sweep.js';
+import {
+  add,
+  jsonLines,
+  manyProducts,
+  openCatalogs,
+  remove,
+  stallingSource,
+} from '../../../support/feeds.js';
+import { newShop } from '../../../support/shop.js';
 
 afterEach(() => vi.restoreAllMocks());
 

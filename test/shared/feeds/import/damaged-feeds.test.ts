@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { damaged } from '../../support/damage.js';
-import { add, jsonLines, openCatalogs, remove } from '../../support/feeds.js';
-import { indexOf } from '../../support/search.js';
+import { damaged } from '../../../support/damage.js';
+import { add, jsonLines, openCatalogs, remove } from '../../../support/feeds.js';
+import { indexOf } from '../../../support/search.js';
 
 const coat = add('/products/coat', {
   attributes: {
