@@ -4,7 +4,7 @@ import { quote, StoregraphError } from '../../shared/errors.js';
 import { parseInput } from '../../shared/http/input.js';
 import { previewScope } from '../../shared/merchandising/preview.js';
 import { readFilterExpression } from '../../shared/search/syntax/filter-expression.js';
-import { readSortKeys } from '../../shared/search/syntax/sort-keys.js';
+import { readSortKeys } from '../../shared/search/syntax/search-params.js';
 import { openCatalog } from '../../subgraphs/commerce/catalog/catalog.js';
 import type { CatalogView } from '../../subgraphs/commerce/catalog/catalog-view.js';
 import { formatAmount } from '../../subgraphs/commerce/catalog/presentation/price.js';

@@ -1,42 +1,39 @@
 import type { AttributeRules } from './attribute-rules.js';
-import type { IndexView } from './indexing/index-view.js';
 import type { FacetRequest } from './query.js';
 import type { Bucketing } from './results/buckets.js';
-import type { Condition, FieldCondition, Range } from './results/condition.js';
-import type { CountedBucket } from './results/range-facets.js';
-import type { Results } from './results/results.js';
-import type { FacetValue } from './results/value-facets.js';
+import { type Condition, choicesOf, type FieldCondition, type Range } from './results/condition.js';
+import { boundsOf, type CountedBucket, countRanges } from './results/range-facets.js';
+import type { Selection } from './results/selection.js';
+import { countValues, type FacetValue } from './results/value-facets.js';
+import { withScratch } from './storage/scratch.js';
 import { writeFacetPath } from './syntax/facet-path.js';
 
-export interface Facet<Entry> {
+export interface Facet<Counted> {
   /** As the caller or the settings name the field. */
   readonly name: string;
-  readonly entries: readonly Entry[];
+  readonly entries: readonly Counted[];
 }
 
 const BY_YEAR: Bucketing = { gap: { count: 1, unit: 'year' } };
 
-/** One `facet.range.gap` reaches every range, and a month is no way to cut prices. */
+/** One `facet.range.gap` applies to every range facet, so a calendar gap is used only for dates, and a number only for numbers. */
 const suits = ({ edges, gap }: Bucketing, hasDates: boolean): boolean =>
   gap === undefined ? edges !== undefined : (typeof gap === 'object') === hasDates;
 
 /** The facets of one answer. Each kind is counted when it is asked for. */
 export class Facets {
-  readonly #results: Results;
-  readonly #view: IndexView;
+  readonly #selection: Selection;
   readonly #rules: AttributeRules;
   readonly #request: FacetRequest;
   readonly #choices: readonly FieldCondition[];
 
   constructor(
-    results: Results,
-    view: IndexView,
+    selection: Selection,
     rules: AttributeRules,
     request: FacetRequest,
     filters: readonly Condition[],
   ) {
-    this.#results = results;
-    this.#view = view;
+    this.#selection = selection;
     this.#rules = rules;
     this.#request = request;
     this.#choices = filters.filter((filter) => 'field' in filter);
@@ -44,24 +41,29 @@ export class Facets {
 
   values(): Facet<FacetValue>[] {
     const rules = this.#rules;
-    const { fields = rules.defaultFacets(this.#view), limit = rules.settings.facetLimit } = this.#request;
-    return this.#each(fields, (field) => this.#results.values(field, limit));
+    const { fields = rules.defaultFacets(this.#selection.view), limit = rules.settings.facetLimit } =
+      this.#request;
+    const choices = this.#selection.filters.flatMap(choicesOf);
+    return this.#each(fields, (field) => {
+      const chosen = choices.filter((leaf) => leaf.field === field);
+      return withScratch(() => countValues(this.#selection, field, limit, chosen));
+    });
   }
 
   ranges(): Facet<CountedBucket>[] {
     const { ranges } = this.#request;
     return this.#each(ranges?.map(({ field }) => field) ?? this.#rules.defaultRanges(), (field, name) => {
       const asked = ranges?.find((range) => range.field === name)?.bucketing;
-      const { dates = 0, all = 0 } = this.#view.shared.values.field(field)?.usage ?? {};
+      const { dates = 0, all = 0 } = this.#selection.view.shared.values.field(field)?.usage ?? {};
       const hasDates = dates * 2 > all;
       const set = [asked, this.#rules.bucketingOf(field)].find((it) => it && suits(it, hasDates));
-      return this.#results.ranges(field, set ?? (hasDates ? BY_YEAR : {}));
+      return countRanges(this.#selection, field, set ?? (hasDates ? BY_YEAR : {}));
     });
   }
 
   bounds(name: string): Range | undefined {
     const field = this.#rules.fieldNamed(name);
-    return this.#rules.isPrivate(field) ? undefined : this.#results.bounds(field);
+    return this.#rules.isPrivate(field) ? undefined : boundsOf(this.#selection, field);
   }
 
   /** The facet path that gives exactly the documents counted for a choice: the other facets' choices, and this one. */
@@ -73,7 +75,10 @@ export class Facets {
     ]);
   }
 
-  #each<Entry>(names: readonly string[], count: (field: string, name: string) => Entry[]): Facet<Entry>[] {
+  #each<Counted>(
+    names: readonly string[],
+    count: (field: string, name: string) => Counted[],
+  ): Facet<Counted>[] {
     return names.flatMap((name) => {
       const field = this.#rules.fieldNamed(name);
       const entries = this.#rules.isFacetable(field) ? count(field, name) : [];

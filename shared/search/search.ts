@@ -12,6 +12,7 @@ import type { SearchQuery } from './query.js';
 import { type Condition, leavesOf, mapLeaves } from './results/condition.js';
 import type { SortKey } from './results/order.js';
 import { type Page, type Ranker, Results } from './results/results.js';
+import { Selection } from './results/selection.js';
 import type { Synonyms } from './text/synonyms.js';
 
 /** Where a search looks. */
@@ -23,21 +24,35 @@ export interface SearchTarget {
   readonly synonyms?: Synonyms;
 }
 
-/** The shop's own say in a search. It uses the index's field names, and may use private ones. */
-export interface Steering {
-  readonly constraints?: readonly Condition[];
-  /** Runs between matching and filtering, to change scores or the set itself. */
-  adjust?(matches: Matches, view: IndexView): Matches;
-  readonly ranker?: Ranker;
-  /** Has the last word, once it is known what the text found and whether the caller sorts. */
-  steer?(match: TextMatch, view: IndexView, constraints: readonly Condition[], isSorted: boolean): Course;
+/** A query that is within the limits, with fields under the index's names and private ones matching nothing. */
+export interface CheckedQuery {
+  readonly query: SearchQuery;
+  readonly view: IndexView;
+  readonly page: Page;
+  readonly filters: readonly Condition[];
+  readonly sort: readonly SortKey[];
+  /** What the query itself demands of every result: its category, and not being one of its examples. */
+  readonly constraints: readonly Condition[];
 }
 
-/** What a search narrows and ranks, and how. */
-export interface Course {
+/** What to filter and how to rank it. It uses the index's field names, and may use private ones. */
+export interface SearchPlan {
   readonly matches: Matches;
   readonly constraints: readonly Condition[];
   readonly ranker?: Ranker;
+}
+
+/** One and the same selection, unless the query applies its filters to only one of the two. */
+export interface Filtered {
+  readonly forResults: Selection;
+  readonly forFacets: Selection;
+}
+
+/** Limits a search in ways that its caller cannot ask for. */
+export interface SearchRestriction {
+  readonly constraints?: readonly Condition[];
+  /** For a limit that no condition expresses. It is called for every match. */
+  includes?(id: string): boolean;
 }
 
 export interface Answer extends Omit<TextMatch, 'matches'> {
@@ -78,7 +93,27 @@ function publicSort(keys: readonly SortKey[], rules: AttributeRules, view: Index
   });
 }
 
-function match(target: SearchTarget, view: IndexView, query: SearchQuery): TextMatch {
+const requestedFilters = ({ filters = [], path = [] }: SearchQuery): Condition[] => [...filters, ...path];
+
+export function checkQuery(target: SearchTarget, query: SearchQuery): CheckedQuery {
+  const { rules } = target;
+  const { path = [], category, similarTo } = query;
+  const view = target.index.view(target.view);
+  checkText(query.text);
+  const page = pageOf(query.offset, query.limit);
+  const unknown = path.find(({ field }) => !rules.isKnown(rules.fieldNamed(field), view));
+  if (unknown) throw unknownField(unknown.field, 'follow in a facet path');
+  const filters = publicFilters(requestedFilters(query), rules);
+  const sort = publicSort(query.sort ?? [], rules, view);
+
+  const constraints: Condition[] = [];
+  if (category !== undefined) constraints.push({ field: CATEGORY_FIELD, values: [category] });
+  if (similarTo) constraints.push({ not: { field: ID_FIELD, values: similarTo } });
+  return { query, view, page, filters, sort, constraints };
+}
+
+/** Finds and scores the documents that have the query's words, or that are like its examples. */
+export function matchQuery(target: SearchTarget, { query, view }: CheckedQuery): TextMatch {
   const { index, locale, synonyms } = target;
   const { text, similarTo, spellcorrect, relax } = query;
   if (!similarTo) return matchText(view, text, { locale, synonyms, spellcorrect, relax });
@@ -89,38 +124,60 @@ function match(target: SearchTarget, view: IndexView, query: SearchQuery): TextM
   return { matches: matchSimilar(view, examples, locale), text: '', isRelaxed: false };
 }
 
-/** Runs a caller's query: match the text, narrow by the conditions, and leave ranking and counting until asked. */
-export function search(target: SearchTarget, query: SearchQuery, steering: Steering = {}): Answer {
-  const { rules } = target;
-  const { path = [], category, similarTo, filterOnly } = query;
-  const view = target.index.view(target.view);
-  checkText(query.text);
-  const page = pageOf(query.offset, query.limit);
-  const unknown = path.find(({ field }) => !rules.isKnown(rules.fieldNamed(field), view));
-  if (unknown) throw unknownField(unknown.field, 'follow in a facet path');
-  const given = [...(query.filters ?? []), ...path];
-  const filters = publicFilters(given, rules);
-  const sort = publicSort(query.sort ?? [], rules, view);
+export function filterMatches({ query, view, filters }: CheckedQuery, plan: SearchPlan): Filtered {
+  const select = (chosen: readonly Condition[]) =>
+    new Selection(view, plan.matches, { filters: chosen, constraints: plan.constraints });
+  const filtered = select(filters);
+  return {
+    forResults: query.filterOnly === 'facets' ? select([]) : filtered,
+    forFacets: query.filterOnly === 'results' ? select([]) : filtered,
+  };
+}
 
-  const constraints = [...(steering.constraints ?? [])];
-  if (category !== undefined) constraints.push({ field: CATEGORY_FIELD, values: [category] });
-  if (similarTo) constraints.push({ not: { field: ID_FIELD, values: similarTo } });
+/** Lazy: only as many results are put in order as a page asks for. */
+export function rankResults(
+  { sort }: CheckedQuery,
+  { forResults }: Filtered,
+  { ranker }: SearchPlan,
+): Results {
+  return new Results(forResults, sort, ranker);
+}
 
-  const { matches: matched, ...reading } = match(target, view, query);
-  const matches = steering.adjust?.(matched, view) ?? matched;
-  const steered = steering.steer?.({ ...reading, matches }, view, constraints, sort.length > 0);
-  const course = steered ?? { matches, constraints, ranker: steering.ranker };
-  const narrowedBy = (chosen: readonly Condition[]) =>
-    new Results(view, course.matches, {
-      filters: chosen,
-      constraints: course.constraints,
-      sort,
-      ranker: course.ranker,
-    });
-  const results = narrowedBy(filterOnly === 'facets' ? [] : filters);
-  const counted = filterOnly ? narrowedBy(filterOnly === 'facets' ? filters : []) : results;
-  const facets = new Facets(counted, view, rules, query.facets ?? {}, filterOnly === 'results' ? [] : given);
-  return { ...reading, page, results, facets };
+/** Lazy: a kind of facet is counted when it is read. */
+export function countFacets(
+  { rules }: SearchTarget,
+  { query }: CheckedQuery,
+  { forFacets }: Filtered,
+): Facets {
+  const chosen = query.filterOnly === 'results' ? [] : requestedFilters(query);
+  return new Facets(forFacets, rules, query.facets ?? {}, chosen);
+}
+
+function keepIds(
+  { ordinals, weights }: Matches,
+  view: IndexView,
+  includes: (id: string) => boolean,
+): Matches {
+  const isKept = Array.from(ordinals, (ordinal) => includes(view.shared.ordinals.idOf(ordinal)));
+  return { ordinals: ordinals.filter((_, at) => isKept[at]), weights: weights.filter((_, at) => isKept[at]) };
+}
+
+/** The stages in order, with no merchandising. A product search calls them itself, and applies its rules in between. */
+export function search(
+  target: SearchTarget,
+  query: SearchQuery,
+  { constraints = [], includes }: SearchRestriction = {},
+): Answer {
+  const checked = checkQuery(target, query);
+  const { matches, ...interpretation } = matchQuery(target, checked);
+  const plan = {
+    matches: includes ? keepIds(matches, checked.view, includes) : matches,
+    constraints: [...constraints, ...checked.constraints],
+  };
+  const filtered = filterMatches(checked, plan);
+  const results = rankResults(checked, filtered, plan);
+  const facets = countFacets(target, checked, filtered);
+  return { ...interpretation, page: checked.page, results, facets };
 }
 
 /** Builds what a first query would otherwise wait for: the stems, and the usual facets' columns. */

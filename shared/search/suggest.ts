@@ -44,7 +44,7 @@ function completionsOf(
   const { text } = finder.view.shared;
   const [prefix = '', previous] = words.toReversed();
   const commonest = (a: number, b: number) =>
-    text.bulkOf(b) - text.bulkOf(a) || vocabulary.terms.compare(a, b);
+    text.postingCount(b) - text.postingCount(a) || vocabulary.terms.compare(a, b);
   const completions = top(vocabulary.startingWith(prefix), MAX_CANDIDATES, commonest)
     .map((term) => vocabulary.terms.text(term))
     .filter((word) => !language.stopWords.has(word))
@@ -61,28 +61,33 @@ function completionsOf(
 }
 
 /** Longer queries, made by adding the word that most often stands next to `words` in the best titles. */
-function extensionsOf(words: readonly string[], { slots, weights }: Matches, finder: WordFinder): string[] {
+function extensionsOf(
+  words: readonly string[],
+  { ordinals, weights }: Matches,
+  finder: WordFinder,
+): string[] {
   const { view, language } = finder;
   const titles = view.column('title');
   if (!titles || view.shared.schema.roleOf('title').weight === 0) return [];
   const strongest = (a: number, b: number) =>
-    (weights[b] ?? 0) - (weights[a] ?? 0) || view.shared.slots.compareIds(slots[a] ?? 0, slots[b] ?? 0);
-  const isTelling = (word = '') =>
+    (weights[b] ?? 0) - (weights[a] ?? 0) ||
+    view.shared.ordinals.compareIds(ordinals[a] ?? 0, ordinals[b] ?? 0);
+  const isDistinctive = (word = '') =>
     word.length > 1 && isSpelled(word) && !language.stopWords.has(word) && !words.includes(word);
 
   const counts = new Map<string, number>();
-  for (const place of top(
-    slots.map((_, at) => at),
+  for (const hitIndex of top(
+    ordinals.map((_, at) => at),
     SAMPLED_TITLES,
     strongest,
   )) {
-    const [code] = titles.codesAt(view.shared.slots.firstRows[slots[place] ?? 0] ?? 0);
+    const [code] = titles.codesAt(view.shared.ordinals.firstRows[ordinals[hitIndex] ?? 0] ?? 0);
     // A long title's label is cut, and ends in a digest.
     const title = code === undefined ? [] : wordsOf(titles.field.label(code).replace(/\S*….*/s, ''));
     const start = title.findIndex((_, from) => words.every((word, at) => title[from + at] === word));
     if (start < 0) continue;
     const [before, after] = [title[start - 1], title[start + words.length]];
-    const phrases = [isTelling(after) && [...words, after], isTelling(before) && [before, ...words]];
+    const phrases = [isDistinctive(after) && [...words, after], isDistinctive(before) && [before, ...words]];
     for (const phrase of phrases.filter((it) => it !== false).map((it) => it.join(' '))) {
       counts.set(phrase, (counts.get(phrase) ?? 0) + 1);
     }

@@ -1,18 +1,21 @@
+import { SUGGEST_PATH, searchKindOf } from '../../shared/search/discovery/request.js';
+import { synonymSettings } from '../../shared/search/settings.js';
 import { joinManifests, type Manifest } from '../../shared/store.js';
 import { accountMigrations } from './accounts/account-tables.js';
 import { accountSettings } from './accounts/settings.js';
 import { cartMigrations } from './carts/cart-table.js';
 import { cartSettings } from './carts/settings.js';
-import { catalogManifest } from './catalog/manifest.js';
+import { dynamicCategorySettings } from './catalog/dynamic-categories.js';
+import { productSearchSettings } from './catalog/settings.js';
 import { idempotencyKeyMigrations } from './connectors/commercetools/idempotency-keys.js';
 import { connectorSettings } from './connectors/settings.js';
 import { discountSettings } from './discounts/settings.js';
 import { discountMigrations } from './discounts/uses.js';
-import { discoveryManifest } from './discovery/manifest.js';
 import { jobMigrations } from './feed-api/job-tables.js';
 import { FEED_API } from './feed-api/jobs.js';
 import { mailSettings } from './mail/settings.js';
-import { merchandisingManifest } from './merchandising/manifest.js';
+import { searchModeSettings } from './merchandising/search-modes.js';
+import { merchandisingSettings } from './merchandising/settings.js';
 import { orderMigrations } from './orders/order-table.js';
 import { orderSettings, shippingSettings, taxSettings } from './orders/settings.js';
 import { outboxMigrations } from './outbox/outbox-table.js';
@@ -31,6 +34,13 @@ const accountsManifest: Manifest = {
   settings: [accountSettings, mailSettings],
   migrations: accountMigrations,
   claims: ({ pathname }) => /^\/sign(in|out)\/?$/.test(pathname),
+};
+
+const catalogManifest: Manifest = { settings: [productSearchSettings, synonymSettings] };
+
+const searchManifest: Manifest = {
+  settings: [searchModeSettings, dynamicCategorySettings, merchandisingSettings],
+  claims: (url) => searchKindOf(url) === 'products' || url.pathname.replace(/\/+$/, '') === SUGGEST_PATH,
 };
 
 const connectorsManifest: Manifest = {
@@ -66,7 +76,6 @@ export const commerceManifest: Manifest = joinManifests(
   accountsManifest,
   catalogManifest,
   connectorsManifest,
-  discoveryManifest,
-  merchandisingManifest,
+  searchManifest,
   orderingManifest,
 );

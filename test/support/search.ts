@@ -30,7 +30,7 @@ export async function indexOf(records, { settings = undefined, synonyms = [] } =
     rules,
     synonyms: new Synonyms(synonyms),
   });
-  const ask = (text, query = {}) => search(target(query), { text, limit: 200, ...query }, query.steering);
+  const ask = (text, query = {}) => search(target(query), { text, limit: 200, ...query });
   const ids = (text, query = {}) => {
     const { results, page } = ask(text, query);
     return results.page(page).map(({ id }) => id);

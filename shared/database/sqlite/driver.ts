@@ -1,6 +1,5 @@
 import { createRequire } from 'node:module';
 import type Sqlite from 'better-sqlite3';
-import { once } from '../../async/once.js';
 import { messageOf, StoregraphError } from '../../errors.js';
 
 /**
@@ -20,8 +19,7 @@ const DRIVERS = {
   },
 };
 
-/** The driver for the running Node. It is loaded on first use, since a store on PostgreSQL seldom needs it. */
-export const sqliteDriver: () => typeof Sqlite = once(() => {
+function loadDriver(): typeof Sqlite {
   const { name, remedy } = Number(process.versions.napi) >= 10 ? DRIVERS.shipped : DRIVERS.built;
   try {
     const Driver: typeof Sqlite = createRequire(import.meta.url)(name);
@@ -33,7 +31,15 @@ export const sqliteDriver: () => typeof Sqlite = once(() => {
     const message = `The SQLite driver does not load on Node ${process.versions.node} (${reason}). ${remedy}.`;
     throw new StoregraphError('CONFIGURATION_INVALID', message, { cause });
   }
-});
+}
+
+let driver: typeof Sqlite | undefined;
+
+/** The driver for the running Node. It is loaded on first use, since a store on PostgreSQL seldom needs it. */
+export function sqliteDriver(): typeof Sqlite {
+  driver ??= loadDriver();
+  return driver;
+}
 
 export function connectSqlite(file: string, options?: Sqlite.Options): Sqlite.Database {
   const Driver = sqliteDriver();

@@ -2,10 +2,16 @@ import { quote, StoregraphError } from '../../errors.js';
 import { pageOf } from '../limits.js';
 import type { SearchQuery } from '../query.js';
 import type { Page } from '../results/results.js';
-import { choiceParam, countParam, listParam, readRefinements } from '../syntax/search-params.js';
-import { readSortKeys } from '../syntax/sort-keys.js';
+import {
+  choiceParam,
+  countParam,
+  listParam,
+  readRefinements,
+  readSortKeys,
+} from '../syntax/search-params.js';
 
 export const SEARCH_PATH = '/api/v1/core';
+export const SUGGEST_PATH = '/api/v2/suggest';
 
 /** A request to the Discovery search route, for products or for content. */
 export interface DiscoveryRequest {

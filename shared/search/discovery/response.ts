@@ -29,7 +29,7 @@ function groupResponse({ target, request, answer, docsOf }: ResponseParts): obje
   return { [name]: { matches: answer.results.total, groups } };
 }
 
-function countFacets({ request, answer: { facets } }: ResponseParts): CountedFacets {
+function countedFacets({ request, answer: { facets } }: ResponseParts): CountedFacets {
   checkLimit('facets', request.statsFields.length, 'fields for statistics');
   const stats = request.statsFields.flatMap((name) => {
     const bounds = facets.bounds(name);
@@ -47,7 +47,7 @@ function modificationOf({ correction, isRelaxed, text }: Answer): object | undef
 export function discoveryResponse(parts: ResponseParts): object {
   const { request, answer, docsOf, notes } = parts;
   const { results, page, correction } = answer;
-  const facets = countFacets(parts);
+  const facets = countedFacets(parts);
   const categories = facets.values.flatMap(({ entries }) =>
     entries.flatMap(({ category }) => category ?? []),
   );

@@ -1,8 +1,8 @@
 import { IntList } from '../storage/int-list.js';
 import { scratchInts } from '../storage/scratch.js';
 import { type Code, type Field, NO_VALUE } from './field.js';
-import type { ValueStore } from './forward-index.js';
-import type { Slots } from './ordinals.js';
+import type { ForwardIndex } from './forward-index.js';
+import type { Ordinals } from './ordinals.js';
 
 /**
  * One field's value for every row, with inheritance and a view's overrides applied.
@@ -16,7 +16,7 @@ export class Column {
   variesByVariant = false;
   readonly #cells = new IntList();
   readonly #lists = new IntList();
-  #coveredSlots = 0;
+  #coveredOrdinals = 0;
 
   constructor(field: Field) {
     this.field = field;
@@ -45,11 +45,15 @@ export class Column {
     return [...this.lists.subarray(-cell, this.lists.indexOf(NO_VALUE, -cell))];
   }
 
-  /** Adds the slots that came since the last call. */
-  catchUp(slots: Slots, values: ValueStore, overridesAt: (slot: number) => number | undefined): void {
-    if (this.#coveredSlots === slots.count) return;
-    const { firstRows } = slots;
-    this.#cells.extendTo(firstRows[slots.count] ?? 0);
+  /** Adds the ordinals that came since the last call. */
+  catchUp(
+    ordinals: Ordinals,
+    values: ForwardIndex,
+    overridesAt: (ordinal: number) => number | undefined,
+  ): void {
+    if (this.#coveredOrdinals === ordinals.count) return;
+    const { firstRows } = ordinals;
+    this.#cells.extendTo(firstRows[ordinals.count] ?? 0);
 
     const partCells: number[] = [];
     let lastPart = -1;
@@ -62,19 +66,19 @@ export class Column {
       if (list !== undefined) values.read(list, this.field, take);
     };
 
-    for (let slot = this.#coveredSlots; slot < slots.count; slot++) {
-      const first = firstRows[slot] ?? 0;
-      const rowCount = (firstRows[slot + 1] ?? 0) - first;
+    for (let ordinal = this.#coveredOrdinals; ordinal < ordinals.count; ordinal++) {
+      const first = firstRows[ordinal] ?? 0;
+      const rowCount = (firstRows[ordinal + 1] ?? 0) - first;
       for (let part = 0; part <= rowCount; part++) partCells[part] = NO_VALUE;
-      readList(slots.valueList(slot));
-      readList(overridesAt(slot));
+      readList(ordinals.valueList(ordinal));
+      readList(overridesAt(ordinal));
       for (let variant = 0; variant < rowCount; variant++) {
         const cell = partCells[variant + 1] || (partCells[0] ?? NO_VALUE);
         this.#cells.set(first + variant, cell);
         if (cell !== this.#cells.at(first)) this.variesByVariant = true;
       }
     }
-    this.#coveredSlots = slots.count;
+    this.#coveredOrdinals = ordinals.count;
   }
 
   /** Adds a code to the cell that is being read, whose list, if it has one yet, is the last. */

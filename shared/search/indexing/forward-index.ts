@@ -5,10 +5,10 @@ import { PackedLists } from '../storage/packed-lists.js';
 import { type Code, Field, NO_VALUE } from './field.js';
 
 /** No value means that an override removes it. */
-export type Entry = readonly [field: string, value: AttributeValue | undefined];
+export type FieldValue = readonly [field: string, value: AttributeValue | undefined];
 
 /** Attributes of a document and then of each of its variants. */
-export type Parts = readonly (readonly Entry[])[];
+export type Parts = readonly (readonly FieldValue[])[];
 
 /** Stands where a field's id would, between one part and the next. */
 const NEXT_PART = 0;
@@ -17,7 +17,7 @@ const NEXT_PART = 0;
  * Attribute values by document: each list holds pairs of field id and code. It costs the same for a catalog
  * with a thousand sparse attributes as for one with ten. Queries read columns, which are derived from it.
  */
-export class ValueStore {
+export class ForwardIndex {
   readonly #schema: IndexSchema;
   readonly #byName = new Map<string, Field>();
   readonly #byId: Field[] = [];

@@ -4,7 +4,7 @@ import type { CatalogRecord } from '../../feeds/record.js';
 import type { IndexSchema } from '../document.js';
 import { SearchIndex, type StagedChange } from './search-index.js';
 
-type Entry = readonly [id: string, record: CatalogRecord];
+type RecordWithId = readonly [id: string, record: CatalogRecord];
 export type Changes = ReadonlyMap<string, CatalogRecord | undefined>;
 
 export interface LiveIndexOptions {
@@ -22,7 +22,7 @@ const RECORDS_PER_WARM_UP = 128;
 const MIN_WASTE = 1000;
 
 /** Does `work` for each item, and lets requests in between. */
-async function inTurns<Item>(items: Iterable<Item>, work: (item: Item) => void): Promise<void> {
+async function inTimeSlices<Item>(items: Iterable<Item>, work: (item: Item) => void): Promise<void> {
   let pauseAt = performance.now() + MAX_BLOCKING_MS;
   for (const item of items) {
     work(item);
@@ -53,7 +53,7 @@ export class LiveIndex {
   }
 
   /** Builds a whole new index aside, and swaps it in. */
-  replace(batches: AsyncIterable<Iterable<Entry>> | Iterable<Iterable<Entry>>): Promise<void> {
+  replace(batches: AsyncIterable<Iterable<RecordWithId>> | Iterable<Iterable<RecordWithId>>): Promise<void> {
     return this.#write(async () => {
       const next = new SearchIndex(this.#options.schema());
       for await (const batch of batches) await this.#fill(next, batch);
@@ -93,9 +93,9 @@ export class LiveIndex {
     await this.#fill(next, source.records());
     this.#options.warmUp?.(next);
     await this.#write(async () => {
-      const isOvertaken = this.#changedIds !== changedIds;
-      if (isOvertaken) return;
-      await inTurns(changedIds, (id) => next.commit(next.stage(id, source.record(id))));
+      const isSuperseded = this.#changedIds !== changedIds;
+      if (isSuperseded) return;
+      await inTimeSlices(changedIds, (id) => next.commit(next.stage(id, source.record(id))));
       this.#swap(next);
     });
   }
@@ -103,7 +103,7 @@ export class LiveIndex {
   async #apply(changes: Changes): Promise<void> {
     const index = this.#current;
     const staged: StagedChange[] = [];
-    await inTurns(changes, ([id, record]) => staged.push(index.stage(id, record)));
+    await inTimeSlices(changes, ([id, record]) => staged.push(index.stage(id, record)));
     for (const change of staged) index.commit(change);
     this.#noteChanges(changes.keys());
   }
@@ -129,8 +129,8 @@ export class LiveIndex {
     return this.#exclusively(work).finally(() => this.#pendingWrites--);
   }
 
-  #fill(index: SearchIndex, entries: Iterable<Entry>): Promise<void> {
-    return inTurns(entries, ([id, record]) => {
+  #fill(index: SearchIndex, entries: Iterable<RecordWithId>): Promise<void> {
+    return inTimeSlices(entries, ([id, record]) => {
       index.commit(index.stage(id, record));
       if (index.size % RECORDS_PER_WARM_UP === 0) this.#options.warmUp?.(index);
     });

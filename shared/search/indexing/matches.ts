@@ -1,24 +1,24 @@
 import { scratchFloats, scratchInts } from '../storage/scratch.js';
 
-/** Slots in rising order, each with a weight. */
+/** Ordinals in rising order, each with a weight. */
 export interface Matches {
-  readonly slots: Int32Array;
+  readonly ordinals: Int32Array;
   readonly weights: Float32Array;
 }
 
-export const NO_MATCHES: Matches = { slots: new Int32Array(0), weights: new Float32Array(0) };
+export const NO_MATCHES: Matches = { ordinals: new Int32Array(0), weights: new Float32Array(0) };
 
-export const isEmpty = ({ slots }: Matches): boolean => slots.length === 0;
+export const isEmpty = ({ ordinals }: Matches): boolean => ordinals.length === 0;
 
 /** For matches that have to outlive `withScratch`. */
-export const copyOf = ({ slots, weights }: Matches): Matches => ({
-  slots: slots.slice(),
+export const copyOf = ({ ordinals, weights }: Matches): Matches => ({
+  ordinals: ordinals.slice(),
   weights: weights.slice(),
 });
 
 const STRIDE = 8;
 
-/** How the weights of a slot that is on both sides combine. */
+/** How the weights of a ordinal that is on both sides combine. */
 type Combine = 'sum' | 'max' | 'min';
 
 function combined(how: Combine, left: number, right: number): number {
@@ -26,7 +26,7 @@ function combined(how: Combine, left: number, right: number): number {
   return how === 'max' ? Math.max(left, right) : Math.min(left, right);
 }
 
-/** Walks both sides in step. A slot on one side alone is kept only if that side is. */
+/** Walks both sides in step. A ordinal on one side alone is kept only if that side is. */
 function merge(
   left: Matches,
   right: Matches,
@@ -34,30 +34,30 @@ function merge(
   keepsLeft: boolean,
   keepsRight: boolean,
 ): Matches {
-  const leftCount = left.slots.length;
-  const rightCount = right.slots.length;
-  const slots = scratchInts(
+  const leftCount = left.ordinals.length;
+  const rightCount = right.ordinals.length;
+  const ordinals = scratchInts(
     keepsLeft ? leftCount + (keepsRight ? rightCount : 0) : Math.min(leftCount, rightCount),
   );
-  const weights = scratchFloats(slots.length);
+  const weights = scratchFloats(ordinals.length);
   let count = 0;
   let a = 0;
   let b = 0;
   while (a < leftCount && b < rightCount) {
-    const leftSlot = left.slots[a] ?? 0;
-    const rightSlot = right.slots[b] ?? 0;
-    if (leftSlot === rightSlot) {
-      slots[count] = leftSlot;
+    const leftOrdinal = left.ordinals[a] ?? 0;
+    const rightOrdinal = right.ordinals[b] ?? 0;
+    if (leftOrdinal === rightOrdinal) {
+      ordinals[count] = leftOrdinal;
       weights[count++] = combined(how, left.weights[a++] ?? 0, right.weights[b++] ?? 0);
-    } else if (leftSlot < rightSlot) {
+    } else if (leftOrdinal < rightOrdinal) {
       if (keepsLeft) {
-        slots[count] = leftSlot;
+        ordinals[count] = leftOrdinal;
         weights[count++] = left.weights[a] ?? 0;
       }
       a++;
     } else {
       if (keepsRight) {
-        slots[count] = rightSlot;
+        ordinals[count] = rightOrdinal;
         weights[count++] = right.weights[b] ?? 0;
       }
       b++;
@@ -65,58 +65,58 @@ function merge(
   }
   const [rest, from, isKept] = a < leftCount ? [left, a, keepsLeft] : [right, b, keepsRight];
   if (isKept) {
-    slots.set(rest.slots.subarray(from), count);
+    ordinals.set(rest.ordinals.subarray(from), count);
     weights.set(rest.weights.subarray(from), count);
-    count += rest.slots.length - from;
+    count += rest.ordinals.length - from;
   }
-  return { slots: slots.subarray(0, count), weights: weights.subarray(0, count) };
+  return { ordinals: ordinals.subarray(0, count), weights: weights.subarray(0, count) };
 }
 
-/** The slots in any of the lists. */
+/** The ordinals in any of the lists. */
 export function unite(lists: readonly Matches[], how: Combine): Matches {
   const [first = NO_MATCHES, ...rest] = lists.filter((list) => !isEmpty(list));
   return rest.reduce((all, next) => merge(all, next, how, true, true), first);
 }
 
-/** The slots in all of the lists. */
+/** The ordinals in all of the lists. */
 export function intersect(lists: readonly Matches[], how: Combine): Matches {
   const [first = NO_MATCHES, ...rest] = lists;
   return rest.reduce((all, next) => merge(all, next, how, false, false), first);
 }
 
-/** The slots of `matches`, with the weight that `bonus` has for them added. */
+/** The ordinals of `matches`, with the weight that `bonus` has for them added. */
 export function reward(matches: Matches, bonus: Matches): Matches {
   return isEmpty(bonus) ? matches : merge(matches, bonus, 'sum', true, false);
 }
 
-/** The part of `matches` that lies within `slots`. It skips through a long list far faster than a merge walks it. */
-export function within({ slots: own, weights: ownWeights }: Matches, slots: Int32Array): Matches {
-  const kept = scratchInts(Math.min(own.length, slots.length));
+/** The part of `matches` that lies within `ordinals`. It skips through a long list far faster than a merge walks it. */
+export function within({ ordinals: own, weights: ownWeights }: Matches, ordinals: Int32Array): Matches {
+  const kept = scratchInts(Math.min(own.length, ordinals.length));
   const weights = scratchFloats(kept.length);
   let count = 0;
-  for (let wanted = 0, at = 0; wanted < slots.length && at < own.length; wanted++) {
-    const slot = slots[wanted] ?? 0;
-    while (at + STRIDE < own.length && (own[at + STRIDE] ?? 0) <= slot) at += STRIDE;
-    while (at < own.length - 1 && (own[at] ?? 0) < slot) at++;
-    if (own[at] !== slot) continue;
-    kept[count] = slot;
+  for (let wanted = 0, at = 0; wanted < ordinals.length && at < own.length; wanted++) {
+    const ordinal = ordinals[wanted] ?? 0;
+    while (at + STRIDE < own.length && (own[at + STRIDE] ?? 0) <= ordinal) at += STRIDE;
+    while (at < own.length - 1 && (own[at] ?? 0) < ordinal) at++;
+    if (own[at] !== ordinal) continue;
+    kept[count] = ordinal;
     weights[count++] = ownWeights[at] ?? 0;
   }
-  return { slots: kept.subarray(0, count), weights: weights.subarray(0, count) };
+  return { ordinals: kept.subarray(0, count), weights: weights.subarray(0, count) };
 }
 
 export function scale(matches: Matches, factor: number): Matches {
   if (factor === 1) return matches;
   const weights = scratchFloats(matches.weights.length);
   for (let at = 0; at < weights.length; at++) weights[at] = (matches.weights[at] ?? 0) * factor;
-  return { slots: matches.slots, weights };
+  return { ordinals: matches.ordinals, weights };
 }
 
-/** Takes slots in any order, with repeats. */
-export function uniform(slots: readonly number[], weight: number): Matches {
-  if (slots.length === 0) return NO_MATCHES;
-  const distinct = Int32Array.from(slots)
+/** Takes ordinals in any order, with repeats. */
+export function uniform(ordinals: readonly number[], weight: number): Matches {
+  if (ordinals.length === 0) return NO_MATCHES;
+  const distinct = Int32Array.from(ordinals)
     .sort()
-    .filter((slot, at, all) => slot !== all[at - 1]);
-  return { slots: distinct, weights: new Float32Array(distinct.length).fill(weight) };
+    .filter((ordinal, at, all) => ordinal !== all[at - 1]);
+  return { ordinals: distinct, weights: new Float32Array(distinct.length).fill(weight) };
 }

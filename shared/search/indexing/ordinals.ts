@@ -2,15 +2,15 @@ import { IntList } from '../storage/int-list.js';
 import { StringTable } from '../storage/string-table.js';
 
 /**
- * A slot is one wording of one document, and a row is one of its variants. Both are only ever added:
+ * A ordinal is one wording of one document, and a row is one of its variants. Both are only ever added:
  * a changed document takes new ones, and its old ones are hidden from every view.
  */
-export class Slots {
+export class Ordinals {
   readonly documentIds = new StringTable();
   readonly #documents = new IntList();
   readonly #valueLists = new IntList();
   readonly #firstRows = new IntList();
-  /** A whole catalog arrives in order of id, so that up to here slots compare as their ids do. */
+  /** A whole catalog arrives in order of id, so that up to here ordinals compare as their ids do. */
   #orderedCount = 0;
 
   constructor() {
@@ -21,7 +21,7 @@ export class Slots {
     return this.#documents.length;
   }
 
-  /** A slot's rows run from its entry here up to the next slot's. */
+  /** A ordinal's rows run from its entry here up to the next ordinal's. */
   get firstRows(): Int32Array {
     return this.#firstRows.values;
   }
@@ -29,21 +29,21 @@ export class Slots {
   add(document: number, valueList: number, variantCount: number): number {
     this.#firstRows.push(this.#firstRows.at(this.count) + Math.max(1, variantCount));
     this.#valueLists.push(valueList);
-    const slot = this.#documents.push(document);
-    if (slot === this.#orderedCount && (slot === 0 || this.compareIds(slot - 1, slot) <= 0))
+    const ordinal = this.#documents.push(document);
+    if (ordinal === this.#orderedCount && (ordinal === 0 || this.compareIds(ordinal - 1, ordinal) <= 0))
       this.#orderedCount++;
-    return slot;
+    return ordinal;
   }
 
-  valueList(slot: number): number {
-    return this.#valueLists.at(slot);
+  valueList(ordinal: number): number {
+    return this.#valueLists.at(ordinal);
   }
 
-  idOf(slot: number): string {
-    return this.documentIds.text(this.#documents.at(slot));
+  idOf(ordinal: number): string {
+    return this.documentIds.text(this.#documents.at(ordinal));
   }
 
-  /** For slots of one view, which shows a document once. */
+  /** For ordinals of one view, which shows a document once. */
   compareIds(left: number, right: number): number {
     if (left < this.#orderedCount && right < this.#orderedCount) return left - right;
     return this.documentIds.compare(this.#documents.at(left), this.#documents.at(right));

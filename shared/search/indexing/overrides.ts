@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Attributes, own } from '../../feeds/record.js';
 import type { FieldRoles, SearchDocument } from '../document.js';
-import type { Entry, Parts } from './forward-index.js';
+import type { FieldValue, Parts } from './forward-index.js';
 import { searchableTexts } from './searchable-text.js';
 
 /** A view that inherits a list holds the very same items, so those are not looked into. */
@@ -14,8 +14,8 @@ function isSame(left: unknown, right: unknown): boolean {
   );
 }
 
-function changesBetween(base: Attributes, other: Attributes): Entry[] {
-  const changes: Entry[] = [];
+function changesBetween(base: Attributes, other: Attributes): FieldValue[] {
+  const changes: FieldValue[] = [];
   if (base === other) return changes;
   for (const field of Object.keys(other)) {
     if (!isSame(other[field], own(base, field))) changes.push([field, other[field]]);
@@ -43,7 +43,7 @@ export function overridesOf(
   if (!hasSameShape) return undefined;
 
   const others = [other, ...other.variants];
-  const parts: Entry[][] = [];
+  const parts: FieldValue[][] = [];
   for (const [at, { attributes }] of [base, ...base.variants].entries()) {
     const changes = changesBetween(attributes, others[at]?.attributes ?? {});
     const changesText = changes.some(([field, value]) =>

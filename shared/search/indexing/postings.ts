@@ -3,7 +3,7 @@ import { IntList } from '../storage/int-list.js';
 import { scratchFloats, scratchInts } from '../storage/scratch.js';
 import { type Matches, NO_MATCHES } from './matches.js';
 
-/** Positive for the slots that the reader may see. */
+/** Positive for the ordinals that the reader may see. */
 export type Visibility = Int32Array;
 
 /** Weights are stored as whole sixteenths, so their sums are exact in any order. */
@@ -12,40 +12,40 @@ const STEP_BITS = 10;
 const MAX_STEPS = (1 << STEP_BITS) - 1;
 
 /**
- * For each term, the slots that hold it, each with a weight. Terms can share a list, and are then told apart
- * by a tag. Slots only ever rise, so an entry fits in one integer:
+ * For each term, the ordinals that hold it, each with a weight. Terms can share a list, and are then told apart
+ * by a tag. Ordinals only ever rise, so an entry fits in one integer:
  *
- *   [ gap from the last slot | tag | weight ]
+ *   [ gap from the last ordinal | tag | weight ]
  *
  * A gap or a weight that is too large for its bits is spread over several entries.
  */
 export class Postings {
   readonly #gapShift: number;
   readonly #lists = new GrowingLists();
-  readonly #lastSlots = new IntList();
+  readonly #lastOrdinals = new IntList();
   readonly #copied = new IntList();
 
   constructor(tagBits = 0) {
     this.#gapShift = STEP_BITS + tagBits;
   }
 
-  add(list: number, slot: number, weight: number, tag = 0): void {
+  add(list: number, ordinal: number, weight: number, tag = 0): void {
     let steps = Math.max(1, Math.round(weight * WEIGHT_STEPS));
-    let gap = slot - this.#lastSlots.at(list);
+    let gap = ordinal - this.#lastOrdinals.at(list);
     if (gap === 0 && this.#addToLast(list, steps, tag)) return;
-    this.#lastSlots.set(list, slot);
+    this.#lastOrdinals.set(list, ordinal);
 
     const maxGap = -1 >>> this.#gapShift;
     for (; gap > maxGap; gap -= maxGap) this.#append(list, maxGap, tag, 0);
     for (; steps > 0; steps -= MAX_STEPS, gap = 0) this.#append(list, gap, tag, Math.min(steps, MAX_STEPS));
   }
 
-  /** About the number of slots that hold the term, hidden ones included. */
+  /** About the number of ordinals that hold the term, hidden ones included. */
   lengthOf(list: number): number {
     return this.#lists.lengthOf(list);
   }
 
-  /** The visible slots, each with the sum of its weights. */
+  /** The visible ordinals, each with the sum of its weights. */
   read(list: number, visible: Visibility, tag = 0): Matches {
     const length = this.#lists.read(list, this.#copied);
     if (length === 0) return NO_MATCHES;
@@ -53,23 +53,23 @@ export class Postings {
     const gapShift = this.#gapShift;
     const belowGap = (1 << gapShift) - 1;
 
-    const slots = scratchInts(length);
+    const ordinals = scratchInts(length);
     const weights = scratchFloats(length);
     let count = 0;
-    for (let at = 0, slot = 0, lastKept = -1; at < length; at++) {
+    for (let at = 0, ordinal = 0, lastKept = -1; at < length; at++) {
       const entry = entries[at] ?? 0;
-      slot += entry >>> gapShift;
+      ordinal += entry >>> gapShift;
       const steps = entry & MAX_STEPS;
-      if ((entry & belowGap) >> STEP_BITS !== tag || steps === 0 || (visible[slot] ?? 0) <= 0) continue;
-      if (slot === lastKept) {
+      if ((entry & belowGap) >> STEP_BITS !== tag || steps === 0 || (visible[ordinal] ?? 0) <= 0) continue;
+      if (ordinal === lastKept) {
         weights[count - 1] = (weights[count - 1] ?? 0) + steps / WEIGHT_STEPS;
       } else {
-        slots[count] = slot;
+        ordinals[count] = ordinal;
         weights[count++] = steps / WEIGHT_STEPS;
-        lastKept = slot;
+        lastKept = ordinal;
       }
     }
-    return { slots: slots.subarray(0, count), weights: weights.subarray(0, count) };
+    return { ordinals: ordinals.subarray(0, count), weights: weights.subarray(0, count) };
   }
 
   #append(list: number, gap: number, tag: number, steps: number): void {

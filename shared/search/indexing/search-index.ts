@@ -3,11 +3,11 @@ import type { Attributes, CatalogRecord } from '../../feeds/record.js';
 import { CATEGORY_FIELD, ID_FIELD, type IndexSchema, type SearchDocument } from '../document.js';
 import { IntList } from '../storage/int-list.js';
 import { PackedLists } from '../storage/packed-lists.js';
-import { RecordStore } from '../storage/stored-records.js';
+import { StoredRecords } from '../storage/stored-records.js';
 import { ABSENT } from '../storage/string-table.js';
-import { type Entry, type Parts, ValueStore } from './forward-index.js';
+import { type FieldValue, ForwardIndex, type Parts } from './forward-index.js';
 import { IndexView, type SharedParts } from './index-view.js';
-import { Slots } from './ordinals.js';
+import { Ordinals } from './ordinals.js';
 import { overridesOf } from './overrides.js';
 import { TextIndex } from './text-index.js';
 
@@ -29,16 +29,16 @@ function partsOf(id: string, { attributes, categoryPaths, variants, slug }: Sear
   // A feed's own `category` stands in when it gives no paths.
   const isDerived = (field: string) =>
     field === ID_FIELD || field === SLUG_FIELD || (field === CATEGORY_FIELD && categories.size > 0);
-  const ownEntries = (given: Attributes): Entry[] => {
-    const entries: Entry[] = [];
+  const ownValues = (given: Attributes): FieldValue[] => {
+    const entries: FieldValue[] = [];
     for (const field of Object.keys(given)) if (!isDerived(field)) entries.push([field, given[field]]);
     return entries;
   };
 
-  const entries = ownEntries(attributes);
+  const entries = ownValues(attributes);
   entries.push([ID_FIELD, id], [SLUG_FIELD, slug]);
   if (categories.size > 0) entries.push([CATEGORY_FIELD, [...categories]]);
-  return [entries, ...variants.map((it) => ownEntries(it.attributes))];
+  return [entries, ...variants.map((it) => ownValues(it.attributes))];
 }
 
 /** One catalog's records, and their index in every view. It only grows: `LiveIndex` replaces it to reclaim space. */
@@ -46,24 +46,24 @@ export class SearchIndex {
   readonly #shared: SharedParts;
   readonly #views: IndexView[] = [];
   readonly #viewsByName = new Map<string | undefined, IndexView>();
-  readonly #records = new RecordStore();
-  /** By revision: pairs of view and slot. */
-  readonly #placements = new PackedLists();
-  /** By slot: its category paths, as places in `#pathJson`. */
-  readonly #slotPaths = new PackedLists();
-  readonly #pathPlaces = new Map<string, number>();
+  readonly #records = new StoredRecords();
+  /** By revision: pairs of view and ordinal. */
+  readonly #memberships = new PackedLists();
+  /** By ordinal: its category paths, as indexes into `#pathJson`. */
+  readonly #ordinalPaths = new PackedLists();
+  readonly #pathIds = new Map<string, number>();
   readonly #pathJson: string[] = [];
   /** By document: its current revision plus one, or 0 once it is removed. */
   readonly #revisions = new IntList();
-  readonly #unpacked = { placements: new IntList(), paths: new IntList() };
+  readonly #unpacked = { memberships: new IntList(), paths: new IntList() };
   #size = 0;
 
   constructor(schema: IndexSchema) {
     this.#shared = {
       schema,
-      slots: new Slots(),
+      ordinals: new Ordinals(),
       text: new TextIndex(),
-      values: new ValueStore(schema),
+      values: new ForwardIndex(schema),
       columns: new LRUCache({ max: MAX_COLUMNS }),
     };
   }
@@ -85,7 +85,7 @@ export class SearchIndex {
 
   /** A number that changes whenever the record does, or `ABSENT`. */
   revisionOf(id: string): number {
-    const document = this.#shared.slots.documentIds.find(id);
+    const document = this.#shared.ordinals.documentIds.find(id);
     return document === ABSENT ? ABSENT : this.#revisions.at(document) - 1;
   }
 
@@ -98,30 +98,30 @@ export class SearchIndex {
     for (let document = 0; document < this.#revisions.length; document++) {
       const revision = this.#revisions.at(document) - 1;
       if (revision !== ABSENT)
-        yield [this.#shared.slots.documentIds.text(document), this.#records.read(revision)];
+        yield [this.#shared.ordinals.documentIds.text(document), this.#records.read(revision)];
     }
   }
 
   /** Without a record, the change is a removal. */
   stage(id: string, record: CatalogRecord | undefined): StagedChange {
-    const { schema, slots, values } = this.#shared;
-    const document = slots.documentIds.intern(id);
+    const { schema, ordinals, values } = this.#shared;
+    const document = ordinals.documentIds.intern(id);
     if (!record) return { document, revision: ABSENT };
 
-    const wordings = new Map<number, SearchDocument>();
-    const placements: number[] = [];
-    const place = (view: IndexView, slot: number, overrides: Parts = []): void => {
-      view.place(
-        slot,
+    const textVersions = new Map<number, SearchDocument>();
+    const memberships: number[] = [];
+    const addToView = (view: IndexView, ordinal: number, overrides: Parts = []): void => {
+      view.add(
+        ordinal,
         overrides.some(({ length }) => length > 0) ? values.add(overrides, 'override') : undefined,
       );
-      placements.push(view.id, slot);
+      memberships.push(view.id, ordinal);
     };
-    const placeOnKnownWording = (view: IndexView, shown: SearchDocument): boolean => {
-      for (const [slot, wording] of wordings) {
-        const overrides = overridesOf(wording, shown, schema);
+    const addToKnownVersion = (view: IndexView, shown: SearchDocument): boolean => {
+      for (const [ordinal, version] of textVersions) {
+        const overrides = overridesOf(version, shown, schema);
         if (!overrides) continue;
-        place(view, slot, overrides);
+        addToView(view, ordinal, overrides);
         return true;
       }
       return false;
@@ -131,12 +131,12 @@ export class SearchIndex {
       const shown = schema.describe(id, record, name);
       if (!shown) continue;
       const view = this.#viewsByName.get(name) ?? this.#addView(name);
-      if (placeOnKnownWording(view, shown)) continue;
-      const slot = this.#addSlot(document, id, shown);
-      wordings.set(slot, shown);
-      place(view, slot);
+      if (addToKnownVersion(view, shown)) continue;
+      const ordinal = this.#addOrdinal(document, id, shown);
+      textVersions.set(ordinal, shown);
+      addToView(view, ordinal);
     }
-    this.#placements.add(placements);
+    this.#memberships.add(memberships);
     return { document, revision: this.#records.add(record) };
   }
 
@@ -153,36 +153,36 @@ export class SearchIndex {
     return view;
   }
 
-  #addSlot(document: number, id: string, shown: SearchDocument): number {
-    const { schema, slots, text, values } = this.#shared;
-    const slot = slots.add(document, values.add(partsOf(id, shown), 'base'), shown.variants.length);
-    text.add(slot, id, shown, schema);
-    this.#slotPaths.add(shown.categoryPaths.map((path) => this.#placeOfPath(JSON.stringify(path))));
-    return slot;
+  #addOrdinal(document: number, id: string, shown: SearchDocument): number {
+    const { schema, ordinals, text, values } = this.#shared;
+    const ordinal = ordinals.add(document, values.add(partsOf(id, shown), 'base'), shown.variants.length);
+    text.add(ordinal, id, shown, schema);
+    this.#ordinalPaths.add(shown.categoryPaths.map((path) => this.#idOfPath(JSON.stringify(path))));
+    return ordinal;
   }
 
-  #placeOfPath(json: string): number {
-    const place = this.#pathPlaces.get(json) ?? this.#pathJson.push(json) - 1;
-    this.#pathPlaces.set(json, place);
-    return place;
+  #idOfPath(json: string): number {
+    const id = this.#pathIds.get(json) ?? this.#pathJson.push(json) - 1;
+    this.#pathIds.set(json, id);
+    return id;
   }
 
   /** Shows or hides a revision in each of its views. */
   #toggle(revision: number, change: 1 | -1): void {
     if (revision === ABSENT) return;
-    const { slots, values } = this.#shared;
-    const { placements, paths } = this.#unpacked;
+    const { ordinals, values } = this.#shared;
+    const { memberships, paths } = this.#unpacked;
     const counted = new Set<number>();
-    const count = this.#placements.read(revision, placements);
+    const count = this.#memberships.read(revision, memberships);
     for (let at = 0; at < count; at += 2) {
-      const view = this.#views[placements.at(at)];
-      const slot = placements.at(at + 1);
-      view?.toggle(slot, change);
-      if (!counted.has(slot)) values.countUses(slots.valueList(slot), change);
-      counted.add(slot);
-      const overrides = view?.overridesAt(slot);
+      const view = this.#views[memberships.at(at)];
+      const ordinal = memberships.at(at + 1);
+      view?.toggle(ordinal, change);
+      if (!counted.has(ordinal)) values.countUses(ordinals.valueList(ordinal), change);
+      counted.add(ordinal);
+      const overrides = view?.overridesAt(ordinal);
       if (overrides !== undefined) values.countUses(overrides, change);
-      for (let path = this.#slotPaths.read(slot, paths) - 1; path >= 0; path--) {
+      for (let path = this.#ordinalPaths.read(ordinal, paths) - 1; path >= 0; path--) {
         view?.categories.countUse(this.#pathJson[paths.at(path)] ?? '[]', change);
       }
     }

@@ -38,18 +38,18 @@ export class TextIndex {
   readonly #codeOrder = new PrefixTree(this.#codeTable);
   readonly #codes = new Postings();
 
-  add(slot: number, id: string, document: SearchDocument, schema: FieldRoles): void {
+  add(ordinal: number, id: string, document: SearchDocument, schema: FieldRoles): void {
     const codes = new Set([id]);
     for (const variant of document.variants) if (variant.id !== undefined) codes.add(variant.id);
     for (const [field, texts] of textsByField(document, schema)) {
       const role = schema.roleOf(field);
       if (role.kind === 'code') for (const text of texts) codes.add(text);
-      else this.#addField(slot, [...texts].map(withoutMarkup), role);
+      else this.#addField(ordinal, [...texts].map(withoutMarkup), role);
     }
-    for (const code of codes) this.#addCode(slot, foldCode(code));
+    for (const code of codes) this.#addCode(ordinal, foldCode(code));
     for (const code of codes) {
       const series = SERIES.exec(code)?.[0];
-      if (series) this.#addCode(slot, `${series.toLowerCase()}*`);
+      if (series) this.#addCode(ordinal, `${series.toLowerCase()}*`);
     }
   }
 
@@ -58,26 +58,26 @@ export class TextIndex {
   }
 
   /** A measure of how common a term is over all views, which costs nothing to take. */
-  bulkOf(term: number): number {
+  postingCount(term: number): number {
     return this.#words.lengthOf(term);
   }
 
-  /** May hold a stray slot, whose own pair has the same hash. Intersect it with both words. */
+  /** May hold a stray ordinal, whose own pair has the same hash. Intersect it with both words. */
   withPair(first: number, second: number, visible: Visibility): Matches {
     const hash = this.#pairHash(first, second);
     return this.#pairs.read(hash % PAIR_LISTS, visible, hash >>> PAIR_TAG_BITS);
   }
 
-  /** The slots with a folded code, in no order and with repeats. */
+  /** The ordinals with a folded code, in no order and with repeats. */
   withCode(code: string, part: 'whole' | 'start' | 'series', visible: Visibility): number[] {
     const terms =
       part === 'start'
         ? this.#codeOrder.startingWith(code)
         : [this.#codeTable.find(part === 'series' ? `${code}*` : code)];
-    return terms.flatMap((term) => (term === ABSENT ? [] : [...this.#codes.read(term, visible).slots]));
+    return terms.flatMap((term) => (term === ABSENT ? [] : [...this.#codes.read(term, visible).ordinals]));
   }
 
-  #addField(slot: number, texts: readonly string[], { kind, weight, usualLength }: FieldRole): void {
+  #addField(ordinal: number, texts: readonly string[], { kind, weight, usualLength }: FieldRole): void {
     const titles = kind === 'title' ? texts.map(titleWords) : undefined;
     const runs = titles?.map((title) => title.map(({ word }) => word)) ?? texts.map(wordsOf);
     const length = runs.reduce((sum, words) => sum + words.length, 0);
@@ -89,27 +89,27 @@ export class TextIndex {
         const inTitle = titles?.[run]?.[at];
         const share = diluted * (inTitle?.emphasis ?? 1);
         const term = this.vocabulary.add(words[at] ?? '');
-        this.#words.add(term, slot, share);
-        if (previous !== ABSENT) this.#addPair(slot, previous, term, share);
-        if (inTitle?.endsName) this.#addPair(slot, term, this.vocabulary.add(NAME_END), share);
+        this.#words.add(term, ordinal, share);
+        if (previous !== ABSENT) this.#addPair(ordinal, previous, term, share);
+        if (inTitle?.endsName) this.#addPair(ordinal, term, this.vocabulary.add(NAME_END), share);
         previous = term;
       }
     }
     for (const text of texts) {
-      for (const model of modelNumbersIn(text)) this.#words.add(this.vocabulary.add(model), slot, diluted);
+      for (const model of modelNumbersIn(text)) this.#words.add(this.vocabulary.add(model), ordinal, diluted);
     }
   }
 
-  #addPair(slot: number, first: number, second: number, weight: number): void {
+  #addPair(ordinal: number, first: number, second: number, weight: number): void {
     const hash = this.#pairHash(first, second);
-    this.#pairs.add(hash % PAIR_LISTS, slot, weight, hash >>> PAIR_TAG_BITS);
+    this.#pairs.add(hash % PAIR_LISTS, ordinal, weight, hash >>> PAIR_TAG_BITS);
   }
 
-  #addCode(slot: number, code: string): void {
+  #addCode(ordinal: number, code: string): void {
     const known = this.#codeTable.size;
     const term = this.#codeTable.intern(code);
     if (term >= known) this.#codeOrder.add(term);
-    this.#codes.add(term, slot, 1);
+    this.#codes.add(term, ordinal, 1);
   }
 
   /** 24 bits. */

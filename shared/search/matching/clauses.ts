@@ -15,7 +15,7 @@ export interface Clause {
 }
 
 /** Another way to write the words from `start` up to `end`. */
-interface Reading {
+interface Expansion {
   readonly start: number;
   readonly end: number;
   readonly matches: Matches;
@@ -35,7 +35,7 @@ const anyOf = (finder: WordFinder, phrases: readonly Phrase[]): Matches =>
   );
 
 /** `tshirt` finds `T-Shirt`. */
-function splitReadings(words: readonly string[], finder: WordFinder): Reading[] {
+function splitExpansions(words: readonly string[], finder: WordFinder): Expansion[] {
   const { vocabulary, language } = finder;
   const isPart = (part: string) => part !== 's' && !language.stopWords.has(part);
   return words.flatMap((word, start) => {
@@ -52,7 +52,7 @@ function splitReadings(words: readonly string[], finder: WordFinder): Reading[] 
 }
 
 /** `head set` finds `Headset`. */
-function joinedReadings(words: readonly string[], finder: WordFinder): Reading[] {
+function joinedExpansions(words: readonly string[], finder: WordFinder): Expansion[] {
   return words.slice(1).flatMap((second, start) => {
     const first = words[start] ?? '';
     const joined = first + second;
@@ -62,7 +62,7 @@ function joinedReadings(words: readonly string[], finder: WordFinder): Reading[]
 }
 
 /** `12 volt` finds `12V`, and not a 12-pack of something with a voltage. Characters of unspaced scripts pair up too. */
-function boundReadings(words: readonly string[], finder: WordFinder): Reading[] {
+function boundExpansions(words: readonly string[], finder: WordFinder): Expansion[] {
   return words.slice(1).flatMap((second, start) => {
     const first = words[start] ?? '';
     const units = isNumber(first) ? spellingsOfUnit(second) : undefined;
@@ -73,45 +73,46 @@ function boundReadings(words: readonly string[], finder: WordFinder): Reading[] 
 }
 
 /** A chunk may be a SKU or a model number. One without punctuation, such as `ps4`, is a single word to the shopper. */
-function chunkReadings(
+function chunkExpansions(
   chunk: string,
   words: readonly string[],
   start: number,
   finder: WordFinder,
-): Reading[] {
+): Expansion[] {
   const end = start + words.length;
   const code = foldCode(chunk);
   if (!/\d/.test(code) && words.length === 1) return [];
-  const readings: Reading[] = [];
+  const expansions: Expansion[] = [];
   // A short number beside other words is a size or a count far more often than an id.
   if (!/^\d{0,4}$/.test(code))
-    readings.push({ start, end, matches: finder.code(code, 'whole', CODE_WEIGHT) });
-  if (code.length >= 5) readings.push({ start, end, matches: finder.exactly(code) });
+    expansions.push({ start, end, matches: finder.code(code, 'whole', CODE_WEIGHT) });
+  if (code.length >= 5) expansions.push({ start, end, matches: finder.exactly(code) });
   const isSolid = words.length > 1 && code.length === chunk.length && !words.some(isUnspaced);
   const isMeasure = /\dx\d/.test(code) || (isNumber(code) && spellingsOfUnit(words[1] ?? ''));
-  if (isSolid && !isMeasure) readings.push({ start, end, matches: finder.phrase(words), binds: true });
-  return readings;
+  if (isSolid && !isMeasure) expansions.push({ start, end, matches: finder.phrase(words), binds: true });
+  return expansions;
 }
 
 /** Takes a query's space-separated chunks, and finds each of their words. */
 export function clausesOf(chunks: readonly string[], finder: WordFinder, synonyms?: Synonyms): Clause[] {
   const words: string[] = [];
   const chunkOf: number[] = [];
-  const candidates: Reading[] = [];
+  const candidates: Expansion[] = [];
   for (const [at, chunk] of chunks.entries()) {
     const parts = wordsOf(chunk);
-    candidates.push(...chunkReadings(chunk, parts, words.length, finder));
+    candidates.push(...chunkExpansions(chunk, parts, words.length, finder));
     words.push(...parts);
     chunkOf.push(...parts.map(() => at));
   }
-  for (const read of [splitReadings, joinedReadings, boundReadings]) candidates.push(...read(words, finder));
+  for (const expand of [splitExpansions, joinedExpansions, boundExpansions])
+    candidates.push(...expand(words, finder));
   for (const { start, end, phrases } of synonyms?.within(words, finder.language) ?? []) {
     candidates.push({ start, end, matches: scale(anyOf(finder, phrases), SYNONYM_WEIGHT) });
   }
-  const readings = candidates.filter(({ matches }) => !isEmpty(matches));
+  const expansions = candidates.filter(({ matches }) => !isEmpty(matches));
 
   const clauses = words.map((word, at): Clause => {
-    const covering = readings.filter(({ start, end }) => start <= at && at < end);
+    const covering = expansions.filter(({ start, end }) => start <= at && at < end);
     const isBound = covering.some(({ binds }) => binds);
     const followsNumber = isNumber(words[at - 1] ?? '');
     const spellings = isBound ? [] : ((followsNumber ? spellingsOfUnit(word) : undefined) ?? [word]);

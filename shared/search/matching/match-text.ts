@@ -13,7 +13,7 @@ import { withScratch } from '../storage/scratch.js';
 import { foldCode } from '../text/fold.js';
 import { languageOf } from '../text/language.js';
 import type { Synonyms } from '../text/synonyms.js';
-import { opensAside } from '../text/title-words.js';
+import { startsQualifier } from '../text/title-words.js';
 import { isNumber, isSpelled } from '../text/words.js';
 import { type Clause, clausesOf } from './clauses.js';
 import { type Correction, correctSpelling, type SpellcorrectMode } from './spelling.js';
@@ -66,30 +66,27 @@ function rewardAdjacency(matches: Matches, clauses: readonly Clause[], finder: W
   if (isEmpty(matches)) return matches;
   return clauses.slice(1).reduce((scored, second, at) => {
     const first = clauses[at] ?? second;
-    const rarity = Math.min(finder.rarity(first.matches), finder.rarity(second.matches));
-    return reward(scored, finder.score(finder.pair(first.word, second.word), rarity * ADJACENCY_WEIGHT));
+    const idf = Math.min(finder.idf(first.matches), finder.idf(second.matches));
+    return reward(scored, finder.score(finder.pair(first.word, second.word), idf * ADJACENCY_WEIGHT));
   }, matches);
 }
 
 /** For `lamp`, a `Desk Lamp` goes before a `Lamp Shade`. */
 function rewardHead(matches: Matches, clauses: readonly Clause[], finder: WordFinder): Matches {
-  const aside = clauses.findIndex(({ word }, at) => at > 0 && opensAside(word));
+  const qualifier = clauses.findIndex(({ word }, at) => at > 0 && startsQualifier(word));
   const head = clauses
-    .slice(0, aside < 0 ? undefined : aside)
+    .slice(0, qualifier < 0 ? undefined : qualifier)
     .findLast((it) => it.isRequired && isSpelled(it.word));
   if (!head || !finder.language.hasHeadLast || isEmpty(matches)) return matches;
-  return reward(
-    matches,
-    finder.score(finder.endingName(head.word), finder.rarity(head.matches) * HEAD_WEIGHT),
-  );
+  return reward(matches, finder.score(finder.endingName(head.word), finder.idf(head.matches) * HEAD_WEIGHT));
 }
 
 function matchAllWords(clauses: readonly Clause[], finder: WordFinder): Matches {
   const lists = clauses.filter(({ isRequired }) => isRequired).map(({ matches }) => matches);
-  const [rarest = NO_MATCHES, ...others] = lists.toSorted((a, b) => a.slots.length - b.slots.length);
+  const [rarest = NO_MATCHES, ...others] = lists.toSorted((a, b) => a.ordinals.length - b.ordinals.length);
   // Each word is scored only in the documents that have all the rarer ones.
   const found = others.reduce(
-    (all, next) => intersect([all, finder.score(within(next, all.slots), finder.rarity(next))], 'sum'),
+    (all, next) => intersect([all, finder.score(within(next, all.ordinals), finder.idf(next))], 'sum'),
     finder.score(rarest),
   );
   return rewardHead(rewardAdjacency(found, clauses, finder), clauses, finder);
@@ -99,13 +96,16 @@ function matchAllWords(clauses: readonly Clause[], finder: WordFinder): Matches 
 function matchSomeWords(clauses: readonly Clause[], finder: WordFinder): Matches {
   const required = clauses.filter(({ isRequired }) => isRequired);
   const scoreOf = ({ matches }: Clause): Matches => {
-    const share = finder.rarity(matches) / 2;
-    return { slots: matches.slots, weights: finder.score(matches).weights.map((score) => score + share) };
+    const share = finder.idf(matches) / 2;
+    return {
+      ordinals: matches.ordinals,
+      weights: finder.score(matches).weights.map((score) => score + share),
+    };
   };
   // A shared number or letter alone does not make a document relevant.
-  const isTelling = ({ word }: Clause) => !isNumber(word) && !/^[a-z]$/.test(word);
-  const hasTelling = required.some(isTelling);
-  const leading = required.filter((it) => !hasTelling || isTelling(it));
+  const isDistinctive = ({ word }: Clause) => !isNumber(word) && !/^[a-z]$/.test(word);
+  const hasDistinctive = required.some(isDistinctive);
+  const leading = required.filter((it) => !hasDistinctive || isDistinctive(it));
   const supporting = required.filter((it) => !leading.includes(it));
   const found = supporting.map(scoreOf).reduce(reward, unite(leading.map(scoreOf), 'sum'));
   return rewardHead(rewardAdjacency(found, clauses, finder), clauses, finder);

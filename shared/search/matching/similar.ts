@@ -7,9 +7,9 @@ import { isNumber, withoutMarkup, wordsOf } from '../text/words.js';
 import { WordFinder } from './word-finder.js';
 
 const CANDIDATE_WORDS = 60;
-const TELLING_WORDS = 16;
+const DISTINCTIVE_WORDS = 16;
 
-/** The documents that share the most telling words of the examples: those rare in the view and weighty in them. */
+/** The documents that share the most distinctive words of the examples: those rare in the view and weighty in them. */
 export function matchSimilar(view: IndexView, examples: readonly SearchDocument[], locale: string): Matches {
   const finder = new WordFinder(view, languageOf(locale));
   const { schema } = view.shared;
@@ -25,16 +25,16 @@ export function matchSimilar(view: IndexView, examples: readonly SearchDocument[
 
   const heaviest = (a: { word: string; weight: number }, b: typeof a) =>
     b.weight - a.weight || (a.word < b.word ? -1 : 1);
-  const telling = [...weights]
+  const distinctive = [...weights]
     .map(([word, weight]) => ({ word, weight }))
     .sort(heaviest)
     .slice(0, CANDIDATE_WORDS)
-    .filter(({ word }) => finder.word(word).slots.length > 1)
-    .map(({ word, weight }) => ({ word, weight: weight * finder.rarity(finder.word(word)) }))
+    .filter(({ word }) => finder.word(word).ordinals.length > 1)
+    .map(({ word, weight }) => ({ word, weight: weight * finder.idf(finder.word(word)) }))
     .sort(heaviest)
-    .slice(0, TELLING_WORDS);
+    .slice(0, DISTINCTIVE_WORDS);
   return unite(
-    telling.map(({ word, weight }) => finder.score(finder.word(word), weight)),
+    distinctive.map(({ word, weight }) => finder.score(finder.word(word), weight)),
     'sum',
   );
 }

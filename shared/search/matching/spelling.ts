@@ -58,13 +58,13 @@ function candidatesFor(word: string, finder: WordFinder): Candidate[] {
 /** Best first. A word that occurs together with the rest of the query beats any that does not. */
 function rank(candidates: readonly Candidate[], context: Matches | undefined, mode: SpellcorrectMode) {
   return candidates
-    .map((it) => ({ ...it, together: context ? intersect([context, it.matches], 'min').slots.length : 0 }))
+    .map((it) => ({ ...it, together: context ? intersect([context, it.matches], 'min').ordinals.length : 0 }))
     .sort(
       (a, b) =>
         Math.sign(b.together) - Math.sign(a.together) ||
         (mode === 'closest_match' ? a.distance - b.distance : 0) ||
         b.together - a.together ||
-        b.matches.slots.length - a.matches.slots.length ||
+        b.matches.ordinals.length - a.matches.ordinals.length ||
         (a.word < b.word ? -1 : 1),
     );
 }
@@ -91,11 +91,11 @@ export function correctSpelling(
   if (mode === 'off') return undefined;
   const required = clauses.filter(({ isRequired }) => isRequired);
   const suspects = required
-    .filter(({ word, matches }) => word.length >= 3 && isSpelled(word) && matches.slots.length <= RARE)
+    .filter(({ word, matches }) => word.length >= 3 && isSpelled(word) && matches.ordinals.length <= RARE)
     .filter(
       ({ chunk, word }) => word.length > 4 || !wordsOf(chunks[chunk] ?? '').some((it) => !isSpelled(it)),
     )
-    .sort((a, b) => a.matches.slots.length - b.matches.slots.length)
+    .sort((a, b) => a.matches.ordinals.length - b.matches.ordinals.length)
     .slice(0, MAX_CORRECTED_WORDS);
 
   const found = new Map(required.map((clause) => [clause, clause.matches]));

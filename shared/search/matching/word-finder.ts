@@ -12,7 +12,7 @@ const OTHER_FORM = 0.75;
 /** BM25's `k1`: how soon more of the same word stops helping. One use in a title gets half of the most. */
 const SATURATION = 5;
 
-function remembered<Value>(memory: Map<string, Value>, key: string, find: () => Value): Value {
+function memoized<Value>(memory: Map<string, Value>, key: string, find: () => Value): Value {
   const value = memory.get(key) ?? find();
   memory.set(key, value);
   return value;
@@ -39,12 +39,12 @@ export class WordFinder {
   }
 
   everything(): Matches {
-    const slots = new Int32Array(this.view.size);
+    const ordinals = new Int32Array(this.view.size);
     const visible = this.#visible;
-    for (let slot = 0, count = 0; slot < visible.length; slot++) {
-      if ((visible[slot] ?? 0) > 0) slots[count++] = slot;
+    for (let ordinal = 0, count = 0; ordinal < visible.length; ordinal++) {
+      if ((visible[ordinal] ?? 0) > 0) ordinals[count++] = ordinal;
     }
-    return { slots, weights: new Float32Array(slots.length) };
+    return { ordinals, weights: new Float32Array(ordinals.length) };
   }
 
   /** The word in this spelling alone. */
@@ -55,7 +55,7 @@ export class WordFinder {
 
   /** The word in any of its forms. */
   word(word: string): Matches {
-    return remembered(this.#found, word, () => {
+    return memoized(this.#found, word, () => {
       const typed = this.vocabulary.terms.find(word);
       const forms = this.#formsOf(word).map((term) =>
         scale(this.#text.withTerm(term, this.#visible), term === typed ? 1 : OTHER_FORM),
@@ -67,7 +67,7 @@ export class WordFinder {
   phrase(words: Phrase): Matches {
     const [first = '', ...rest] = words;
     if (rest.length === 0) return this.word(first);
-    return remembered(this.#found, words.join(' '), () => {
+    return memoized(this.#found, words.join(' '), () => {
       const pairs = intersect(
         rest.map((word, at) => this.pair(words[at] ?? '', word)),
         'min',
@@ -94,21 +94,21 @@ export class WordFinder {
   }
 
   /** BM25's inverse document frequency. */
-  rarity({ slots }: Matches): number {
-    return Math.log(1 + (this.view.size - slots.length + 0.5) / (slots.length + 0.5));
+  idf({ ordinals }: Matches): number {
+    return Math.log(1 + (this.view.size - ordinals.length + 0.5) / (ordinals.length + 0.5));
   }
 
   /** Turns weighted frequencies into BM25F scores. */
-  score(matches: Matches, rarity: number = this.rarity(matches)): Matches {
+  score(matches: Matches, idf: number = this.idf(matches)): Matches {
     const weights = scratchFloats(matches.weights.length);
     for (let at = 0; at < weights.length; at++) {
       const frequency = matches.weights[at] ?? 0;
-      weights[at] = (rarity * frequency) / (frequency + SATURATION);
+      weights[at] = (idf * frequency) / (frequency + SATURATION);
     }
-    return { slots: matches.slots, weights };
+    return { ordinals: matches.ordinals, weights };
   }
 
   #formsOf(word: string): readonly number[] {
-    return remembered(this.#forms, word, () => this.vocabulary.formsOf(word, this.language));
+    return memoized(this.#forms, word, () => this.vocabulary.formsOf(word, this.language));
   }
 }

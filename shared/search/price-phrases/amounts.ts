@@ -1,5 +1,5 @@
 import type { CurrencyName } from './currencies.js';
-import type { Query } from './language.js';
+import type { TokenizedQuery } from './language.js';
 import type { Match } from './lexicon.js';
 import { type Numeral, readNumber, times } from './numbers.js';
 
@@ -9,7 +9,7 @@ export interface Amount extends Numeral {
 }
 
 /** A number, with a currency on either side, on both (`$20 CAD`) or on neither. */
-export function readAmount(query: Query, at: number): Amount | undefined {
+export function readAmount(query: TokenizedQuery, at: number): Amount | undefined {
   const { tokens, language } = query;
   const before = language.currenciesBefore.read(tokens, at);
   const number = readNumber(query, before?.end ?? at) ?? readArticle(query, at);
@@ -25,19 +25,22 @@ export function readAmount(query: Query, at: number): Amount | undefined {
 }
 
 /** The `a` of `a dollar`. */
-function readArticle({ tokens, language }: Query, at: number): Numeral | undefined {
+function readArticle({ tokens, language }: TokenizedQuery, at: number): Numeral | undefined {
   const article = language.articles.read(tokens, at);
   if (!article || tokens[article.end]?.kind !== 'word') return undefined;
   return language.currenciesAfter.read(tokens, article.end) && { value: 1, end: article.end };
 }
 
 /** The dash of `50,-` stands for no cents. */
-function skipNoCents({ tokens }: Query, at: number): number {
+function skipNoCents({ tokens }: TokenizedQuery, at: number): number {
   const [mark, dash] = [tokens[at], tokens[at + 1]];
   return (mark?.key === ',' || mark?.key === '.') && dash?.key === '-' && dash.attached ? at + 2 : at;
 }
 
-function readCurrencyAfter({ tokens, language }: Query, at: number): Match<CurrencyName> | undefined {
+function readCurrencyAfter(
+  { tokens, language }: TokenizedQuery,
+  at: number,
+): Match<CurrencyName> | undefined {
   const currency = language.currenciesAfter.read(tokens, at);
   if (!currency) return undefined;
   // In `size 12 $30`, the sign belongs to the next number.
@@ -46,7 +49,7 @@ function readCurrencyAfter({ tokens, language }: Query, at: number): Match<Curre
 }
 
 /** `2 dollars and 50 cents`, `19€99`. */
-function withCents(query: Query, amount: Amount): Amount {
+function withCents(query: TokenizedQuery, amount: Amount): Amount {
   const { tokens, language } = query;
   const plus = (cents: number, end: number) => ({
     ...amount,

@@ -1,6 +1,6 @@
 import type { Amount } from './amounts.js';
-import type { Query } from './language.js';
-import { currencyOf, type Range } from './ranges.js';
+import type { TokenizedQuery } from './language.js';
+import { currencyOf, type StatedRange } from './ranges.js';
 
 // A wrong filter hides what the shopper asked for, while a missed one only leaves two words in the text.
 // So a range that could well be something else is not a price.
@@ -14,11 +14,11 @@ const RESOLUTIONS_AND_KARATS = new Set([4, 8, 14, 18, 22, 24]);
 const CLAUSE_ENDS = new Set([',', ';', '.', '!', '?', '(', ')']);
 
 /** Whether a range is one of prices, by its wording, its numbers and the words around it. */
-export function isPrice(query: Query, range: Range): boolean {
+export function isPrice(query: TokenizedQuery, range: StatedRange): boolean {
   return opensLikePrice(query, range) && closesLikePrice(query, range);
 }
 
-export function opensLikePrice(query: Query, range: Range): boolean {
+export function opensLikePrice(query: TokenizedQuery, range: StatedRange): boolean {
   if (priceLabelStart(query, range.start) !== undefined) return true;
 
   const subject = query.language.subjects.readBefore(query.tokens, range.start)?.value;
@@ -30,7 +30,7 @@ export function opensLikePrice(query: Query, range: Range): boolean {
   return !amountsOf(range).every((amount) => isYear(amount) || isSpecification(query, amount));
 }
 
-function closesLikePrice(query: Query, range: Range): boolean {
+function closesLikePrice(query: TokenizedQuery, range: StatedRange): boolean {
   const currency = currencyOf(range);
   // `15-20 pound turkey` is as doubtful as a bare amount.
   if (!currency || (currency === 'pound' && range.weak)) return endsClause(query, range.end);
@@ -42,12 +42,12 @@ function closesLikePrice(query: Query, range: Range): boolean {
 }
 
 /** Where `priced` or `price:` starts, if it stands just before a token. */
-export function priceLabelStart({ tokens, language }: Query, at: number): number | undefined {
+export function priceLabelStart({ tokens, language }: TokenizedQuery, at: number): number | undefined {
   return language.price.readBefore(tokens, tokens[at - 1]?.key === ':' ? at - 1 : at)?.start;
 }
 
 /** No list holds every noun that a number can count, so the words that may follow a price are listed. */
-function endsClause({ tokens, language }: Query, at: number): boolean {
+function endsClause({ tokens, language }: TokenizedQuery, at: number): boolean {
   const next = tokens[at];
   if (!next || CLAUSE_ENDS.has(next.key)) return true;
   if (next.attached || language.units.read(tokens, at)?.end === tokens.length) return false;
@@ -56,12 +56,12 @@ function endsClause({ tokens, language }: Query, at: number): boolean {
   return Boolean(language.continuations.read(tokens, at) ?? language.boundsBefore.read(tokens, at));
 }
 
-function amountsOf({ min, max }: Range): Amount[] {
+function amountsOf({ min, max }: StatedRange): Amount[] {
   return [min, max].filter((amount) => amount !== undefined);
 }
 
 /** `kids under 5` and `women over 50` are ages. `kids under 30` and `women under 50` are budgets. */
-function isAge(subject: string | undefined, range: Range): boolean {
+function isAge(subject: string | undefined, range: StatedRange): boolean {
   if (subject === 'child') return amountsOf(range).every(({ value }) => value <= OLDEST_CHILD);
   if (subject !== 'adult' || !range.min || range.max) return false;
   return range.min.value >= OLDEST_CHILD && range.min.value <= OLDEST_ADULT;
@@ -72,13 +72,13 @@ function isYear({ value }: Amount): boolean {
 }
 
 /** `4k`, `18k`, and color temperatures such as `2700k`. */
-function isSpecification({ tokens }: Query, { value, end }: Amount): boolean {
+function isSpecification({ tokens }: TokenizedQuery, { value, end }: Amount): boolean {
   const thousands = value / 1000;
   return tokens[end - 1]?.key === 'k' && (RESOLUTIONS_AND_KARATS.has(thousands) || thousands >= 1000);
 }
 
 /** `EUR 41-42`. */
-function isShoeSize({ tokens }: Query, { start, end, min, max }: Range): boolean {
+function isShoeSize({ tokens }: TokenizedQuery, { start, end, min, max }: StatedRange): boolean {
   if (!min || !max || min.value < 16 || max.value > 50 || max.value - min.value > 2) return false;
   return tokens.slice(start, end).some(({ key }) => key === 'eur');
 }

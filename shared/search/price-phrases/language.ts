@@ -6,7 +6,7 @@ import { german } from './languages/german.js';
 import { spanish } from './languages/spanish.js';
 import { Lexicon, meaning } from './lexicon.js';
 import type { Token } from './tokens.js';
-import type { Vocabulary } from './vocabulary.js';
+import type { PhraseVocabulary } from './vocabulary.js';
 
 export interface Bound {
   readonly side: 'min' | 'max';
@@ -14,21 +14,21 @@ export interface Bound {
 }
 
 /** A vocabulary, arranged for look-up. */
-export type Language = ReturnType<typeof compile>;
+export type PhraseLanguage = ReturnType<typeof compile>;
 
 /** What every rule of the grammar reads from. */
-export interface Query {
+export interface TokenizedQuery {
   readonly tokens: readonly Token[];
-  readonly language: Language;
+  readonly language: PhraseLanguage;
 }
 
 const UNIT_SYMBOLS = `%, ", ', ”, °, x, ×, k, mm, cm, m, km, mg, g, kg, ml, l, w, kw, v, mah, hz, mb, gb, tb, mp`;
 
 const VOCABULARIES = new Map(Object.entries({ de: german, es: spanish, fr: french, nl: dutch }));
-const compiled = new Map<Vocabulary, Language>();
+const compiled = new Map<PhraseVocabulary, PhraseLanguage>();
 
 /** A language without a vocabulary gets English, whose symbols and dashes work anywhere. */
-export function languageOf(locale: string): Language {
+export function phraseLanguageOf(locale: string): PhraseLanguage {
   const [code = ''] = locale.toLowerCase().split(/[-_]/, 1);
   const vocabulary = VOCABULARIES.get(code) ?? english;
   const language = compiled.get(vocabulary) ?? compile(vocabulary);
@@ -36,7 +36,7 @@ export function languageOf(locale: string): Language {
   return language;
 }
 
-function compile(words: Vocabulary) {
+function compile(words: PhraseVocabulary) {
   const { atMost, atLeast } = words;
   const anyOf = (...lists: string[]) => new Lexicon(meaning(true, lists.join()));
   return {

@@ -1,4 +1,4 @@
-import type { Query } from './language.js';
+import type { TokenizedQuery } from './language.js';
 import type { Match } from './lexicon.js';
 import { isHyphen } from './tokens.js';
 
@@ -10,7 +10,7 @@ export interface Numeral extends Match<number> {
 /** `1500`, `1,500`, `1.500`, `1'500` or `1,50,000`, and then up to two decimals after either mark. */
 const DIGITS = /^(0|[1-9]\d{0,11}|[1-9]\d{0,2}(?:[.,' ]\d{2,3}){0,2}[.,' ]\d{3})?(?:[.,](\d{1,2}))?$/;
 
-export function readNumber(query: Query, at: number): Numeral | undefined {
+export function readNumber(query: TokenizedQuery, at: number): Numeral | undefined {
   return query.tokens[at]?.kind === 'digits' ? readDigits(query, at) : readWords(query, at);
 }
 
@@ -19,7 +19,7 @@ export function times(value: number, factor: number): number {
   return Number((value * factor).toPrecision(15));
 }
 
-function readDigits(query: Query, at: number): Numeral | undefined {
+function readDigits(query: TokenizedQuery, at: number): Numeral | undefined {
   const { tokens, language } = query;
   const digits = tokens.slice(at, at + (isSpacedThousands(query, at) ? 2 : 1));
   const parts = DIGITS.exec(digits.map(({ key }) => key).join(' '));
@@ -36,14 +36,14 @@ function readDigits(query: Query, at: number): Numeral | undefined {
 }
 
 /** `1 500` and `12 000` are one number, but `iphone 13 500` has two. */
-function isSpacedThousands({ tokens, language }: Query, at: number): boolean {
+function isSpacedThousands({ tokens, language }: TokenizedQuery, at: number): boolean {
   const [first, second] = [tokens[at]?.key ?? '', tokens[at + 1]?.key ?? ''];
   if (!/^\d{1,3}$/.test(first) || !/^\d{3}\b/.test(second)) return false;
   return second.startsWith('000') || (language.spacesGroupThousands && first.length === 1);
 }
 
 /** Each word must fit in the zeros of those before it, so `twenty five` is one number and `ten twenty` two. */
-function readWords(query: Query, at: number): Numeral | undefined {
+function readWords(query: TokenizedQuery, at: number): Numeral | undefined {
   const { tokens, language } = query;
   let number: Numeral | undefined;
   let finished = 0;
@@ -74,13 +74,13 @@ function roomAfter(value: number): number {
   return [1000, 100, 10].find((size) => value % size === 0) ?? 0;
 }
 
-function skipArticle({ tokens, language }: Query, at: number): number {
+function skipArticle({ tokens, language }: TokenizedQuery, at: number): number {
   const next = language.articles.skip(tokens, at);
   return language.scales.read(tokens, next) ? next : at;
 }
 
 /** `and` joins `a hundred and fifty`, but parts the ends of `between a hundred and two hundred`. */
-function skipJoiner({ tokens, language }: Query, at: number): number {
+function skipJoiner({ tokens, language }: TokenizedQuery, at: number): number {
   if (isHyphen(tokens, at)) return language.and.read(tokens, at + 1) ? at + 3 : at + 1;
   const next = language.and.skip(tokens, at);
   const word = language.numbers.read(tokens, next);
@@ -88,7 +88,7 @@ function skipJoiner({ tokens, language }: Query, at: number): number {
 }
 
 /** `one point five`, `9 point 99`, `nine point nine five`. */
-function withDecimals({ tokens, language }: Query, whole: Numeral): Numeral {
+function withDecimals({ tokens, language }: TokenizedQuery, whole: Numeral): Numeral {
   const point = language.decimalPoint.read(tokens, whole.end);
   if (!point || !Number.isInteger(whole.value)) return whole;
 

@@ -1,10 +1,10 @@
 import { type Amount, readAmount } from './amounts.js';
-import type { Query } from './language.js';
+import type { TokenizedQuery } from './language.js';
 import { times } from './numbers.js';
 import { isHyphen } from './tokens.js';
 
 /** Tokens that state a range. Whether it is a range of prices is decided afterwards. */
-export interface Range {
+export interface StatedRange {
   readonly start: number;
   readonly end: number;
   readonly min?: Amount | undefined;
@@ -13,17 +13,17 @@ export interface Range {
   readonly weak: boolean;
 }
 
-export function readRange(query: Query, at: number): Range | undefined {
+export function readRange(query: TokenizedQuery, at: number): StatedRange | undefined {
   return readSpan(query, at) ?? readBoundFirst(query, at) ?? readBoundLast(query, at);
 }
 
-export function currencyOf({ min, max }: Range): Amount['currency'] {
+export function currencyOf({ min, max }: StatedRange): Amount['currency'] {
   const names = [max?.currency, min?.currency];
   return names.find((name) => name && name !== 'cent') ?? names.find(Boolean);
 }
 
 /** `between 10 and 20`, `from 10 to 20`, `10-20`. */
-function readSpan(query: Query, start: number): Range | undefined {
+function readSpan(query: TokenizedQuery, start: number): StatedRange | undefined {
   const { tokens, language } = query;
   const opener = language.openers.read(tokens, start);
   if (!opener && isInsideCode(query, start)) return undefined;
@@ -43,7 +43,7 @@ function readSpan(query: Query, start: number): Range | undefined {
 }
 
 /** `under 50`, `from $50 and up`. */
-function readBoundFirst(query: Query, start: number): Range | undefined {
+function readBoundFirst(query: TokenizedQuery, start: number): StatedRange | undefined {
   const { tokens, language } = query;
   const bound = language.boundsBefore.read(tokens, start);
   if (!bound || language.names.readBefore(tokens, bound.end)) return undefined;
@@ -65,7 +65,7 @@ function readBoundFirst(query: Query, start: number): Range | undefined {
 }
 
 /** `50 or less`, `$50+`. */
-function readBoundLast(query: Query, start: number): Range | undefined {
+function readBoundLast(query: TokenizedQuery, start: number): StatedRange | undefined {
   const amount = isInsideCode(query, start) ? undefined : readRoughAmount(query, start);
   const bound = amount && query.language.boundsAfter.read(query.tokens, amount.end);
   if (!bound) return undefined;
@@ -76,7 +76,7 @@ function readBoundLast(query: Query, start: number): Range | undefined {
   return { start, end: bound.end, [bound.value.side]: amount, weak };
 }
 
-function readRoughAmount(query: Query, at: number): Amount | undefined {
+function readRoughAmount(query: TokenizedQuery, at: number): Amount | undefined {
   return readAmount(query, query.language.roughly.skip(query.tokens, at));
 }
 
@@ -87,14 +87,19 @@ function withScaleOf({ scale, value }: Amount, low: Amount): Amount {
 }
 
 /** The digits of `ps5`, `3/4` and `wh-1000` start nothing. */
-function isInsideCode({ tokens }: Query, at: number): boolean {
+function isInsideCode({ tokens }: TokenizedQuery, at: number): boolean {
   const [previous, token] = [tokens[at - 1], tokens[at]];
   if (!previous || !token?.attached || token.kind === 'mark') return false;
   return previous.kind !== 'mark' || '-/#'.includes(previous.key);
 }
 
 /** The first number of `iphone 13 - $500` or `Größe 42 bis 90 €` belongs to the product. */
-function namesProduct({ tokens, language }: Query, start: number, first: Amount, second: Amount): boolean {
+function namesProduct(
+  { tokens, language }: TokenizedQuery,
+  start: number,
+  first: Amount,
+  second: Amount,
+): boolean {
   const separator = tokens[first.end];
   if (first.currency || !separator || separator.attached) return false;
   if (separator.key !== '-' && !language.boundsBefore.read(tokens, first.end)) return false;

@@ -1,7 +1,7 @@
 import { currencyCode } from './currencies.js';
 import { isPrice, opensLikePrice, priceLabelStart } from './evidence.js';
-import { languageOf, type Query } from './language.js';
-import { currencyOf, type Range, readRange } from './ranges.js';
+import { phraseLanguageOf, type TokenizedQuery } from './language.js';
+import { currencyOf, readRange, type StatedRange } from './ranges.js';
 import { tokenize } from './tokens.js';
 
 export interface PricePhraseOptions {
@@ -26,7 +26,7 @@ const SEPARATORS = new Set([',', ';', ':', '-', '.', '!', '?']);
 /** Finds the price range in a query, such as `jeans under $50`. Of several, one that names a currency wins. */
 export function readPricePhrase(text: string, options: PricePhraseOptions): PricePhrase | undefined {
   const { locale, requireCurrency = false, poundsAreMoney = true } = options;
-  const query = { tokens: tokenize(text), language: languageOf(locale) };
+  const query = { tokens: tokenize(text), language: phraseLanguageOf(locale) };
   const prices = findPrices(query, (range) => poundsAreMoney || currencyOf(range) !== 'pound');
   const range = prices.find(currencyOf) ?? (requireCurrency ? undefined : prices[0]);
   if (!range) return undefined;
@@ -41,8 +41,8 @@ export function readPricePhrase(text: string, options: PricePhraseOptions): Pric
   };
 }
 
-function findPrices(query: Query, isAllowed: (range: Range) => boolean): Range[] {
-  const prices: Range[] = [];
+function findPrices(query: TokenizedQuery, isAllowed: (range: StatedRange) => boolean): StatedRange[] {
+  const prices: StatedRange[] = [];
   let at = 0;
   while (at < query.tokens.length) {
     const first = readRange(query, at);
@@ -55,7 +55,11 @@ function findPrices(query: Query, isAllowed: (range: Range) => boolean): Range[]
 }
 
 /** Joins two bounds in a row, as in `over 20 but under 50`, so that they are judged as one. */
-function withOtherEnd(query: Query, first: Range, isAllowed: (range: Range) => boolean): Range {
+function withOtherEnd(
+  query: TokenizedQuery,
+  first: StatedRange,
+  isAllowed: (range: StatedRange) => boolean,
+): StatedRange {
   const { tokens, language } = query;
   const afterComma = tokens[first.end]?.key === ',' ? first.end + 1 : first.end;
   const second = readRange(query, language.conjunctions.skip(tokens, afterComma));
@@ -72,7 +76,7 @@ function withOtherEnd(query: Query, first: Range, isAllowed: (range: Range) => b
 }
 
 /** Cuts out the range, with the words and punctuation that only served it. */
-function textWithout(text: string, query: Query, range: Range): string {
+function textWithout(text: string, query: TokenizedQuery, range: StatedRange): string {
   const { tokens, language } = query;
   const keyAt = (at: number) => tokens[at]?.key ?? '';
   let start = priceLabelStart(query, range.start) ?? range.start;

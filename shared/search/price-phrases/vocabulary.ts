@@ -14,7 +14,7 @@ export interface BoundTerms {
 }
 
 /** Everything that the grammar knows of one language. */
-export interface Vocabulary {
+export interface PhraseVocabulary {
   readonly atMost: BoundTerms;
   readonly atLeast: BoundTerms;
   readonly between: Terms;

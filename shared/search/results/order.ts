@@ -64,27 +64,27 @@ function byField(selection: Selection, { field, descending }: SortKey): Comparis
     return descending ? ascending(right, left) : ascending(left, right);
   };
 
-  const { rows, owners } = column.variesByVariant ? selection.variants() : selection.documents();
-  const foremost = new Int32Array(selection.matches.slots.length);
-  const offer = (owner: number, code: Code): void => {
-    if (compare(code, foremost[owner] ?? NO_VALUE) < 0) foremost[owner] = code;
+  const { rows, parentHits } = column.variesByVariant ? selection.variants() : selection.documents();
+  const foremost = new Int32Array(selection.matches.ordinals.length);
+  const offer = (parentHit: number, code: Code): void => {
+    if (compare(code, foremost[parentHit] ?? NO_VALUE) < 0) foremost[parentHit] = code;
   };
   const { cells } = column;
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] ?? 0;
     const cell = cells[row] ?? NO_VALUE;
-    if (cell >= 0) offer(owners[at] ?? 0, cell);
-    else for (const code of column.codesAt(row)) offer(owners[at] ?? 0, code);
+    if (cell >= 0) offer(parentHits[at] ?? 0, cell);
+    else for (const code of column.codesAt(row)) offer(parentHits[at] ?? 0, code);
   }
   return (left, right) => compare(foremost[left] ?? NO_VALUE, foremost[right] ?? NO_VALUE);
 }
 
-/** Compares places in the matches: by the sort keys, then by score, then by id. No two are equal, so pages never overlap. */
+/** Compares hit indexes in the matches: by the sort keys, then by score, then by id. No two are equal, so pages never overlap. */
 export function orderOf(selection: Selection, sort: readonly SortKey[]): Comparison {
-  const { slots, weights } = selection.matches;
-  const all = selection.view.shared.slots;
+  const { ordinals, weights } = selection.matches;
+  const all = selection.view.shared.ordinals;
   const byRelevance: Comparison = (left, right) =>
-    (weights[right] ?? 0) - (weights[left] ?? 0) || all.compareIds(slots[left] ?? 0, slots[right] ?? 0);
+    (weights[right] ?? 0) - (weights[left] ?? 0) || all.compareIds(ordinals[left] ?? 0, ordinals[right] ?? 0);
   return sort
     .map((key) => byField(selection, key))
     .reduceRight((next, first) => (left, right) => first(left, right) || next(left, right), byRelevance);

@@ -21,14 +21,14 @@ const MAX_BUCKETS = 1000;
 function forEachValue(
   selection: Selection,
   column: Column,
-  visit: (code: Code, owner: number) => void,
+  visit: (code: Code, parentHit: number) => void,
 ): void {
-  const { rows, owners } = rowsForFacet(selection, column);
+  const { rows, parentHits } = rowsForFacet(selection, column);
   const { cells } = column;
   for (let at = 0; at < rows.length; at++) {
     const cell = cells[rows[at] ?? 0] ?? NO_VALUE;
-    if (cell > 0) visit(cell, owners[at] ?? 0);
-    else if (cell < 0) for (const code of column.codesAt(rows[at] ?? 0)) visit(code, owners[at] ?? 0);
+    if (cell > 0) visit(cell, parentHits[at] ?? 0);
+    else if (cell < 0) for (const code of column.codesAt(rows[at] ?? 0)) visit(code, parentHits[at] ?? 0);
   }
 }
 
@@ -59,10 +59,10 @@ export function countRanges(selection: Selection, name: string, bucketing: Bucke
     talliesByCode.set(code, found);
     return found;
   };
-  forEachValue(selection, column, (code, owner) => {
+  forEachValue(selection, column, (code, parentHit) => {
     for (const tally of talliesByCode.get(code) ?? talliesFor(code)) {
-      if (tally.countedFor !== owner) tally.count++;
-      tally.countedFor = owner;
+      if (tally.countedFor !== parentHit) tally.count++;
+      tally.countedFor = parentHit;
     }
   });
   return [...tallies.values()]

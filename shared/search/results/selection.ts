@@ -6,11 +6,11 @@ import { type Condition, leavesOf, testRows } from './condition.js';
 /** Variants of matched documents, with those of one document together. */
 export interface RowSet {
   readonly rows: Int32Array;
-  /** For each row, its document's place in the matches. */
-  readonly owners: Int32Array;
+  /** For each row, its document's hit index in the matches. */
+  readonly parentHits: Int32Array;
 }
 
-export interface Narrowing {
+export interface Conditions {
   /** The shopper's choices. A facet's counts ignore those on its own field. */
   readonly filters: readonly Condition[];
   /** Hold for results and facets alike: a category page, a price phrase, a rule. */
@@ -18,70 +18,70 @@ export interface Narrowing {
 }
 
 /** What stands between a row and the results: nothing, the filters on one field (from 1), or more. */
-const NOTHING = 0;
-const MORE = 255;
+const NONE = 0;
+const SEVERAL = 255;
 
 /** Marks where each document's rows begin, and then counts on from the marks: a loop for each document mispredicts its end. */
-function rowsOf({ slots }: Matches, firstRows: Int32Array): RowSet {
+function rowsOf({ ordinals }: Matches, firstRows: Int32Array): RowSet {
   let total = 0;
-  for (let owner = 0; owner < slots.length; owner++) {
-    const slot = slots[owner] ?? 0;
-    total += (firstRows[slot + 1] ?? 0) - (firstRows[slot] ?? 0);
+  for (let parentHit = 0; parentHit < ordinals.length; parentHit++) {
+    const ordinal = ordinals[parentHit] ?? 0;
+    total += (firstRows[ordinal + 1] ?? 0) - (firstRows[ordinal] ?? 0);
   }
   const rows = scratchInts(total).fill(0);
-  const owners = scratchInts(total).fill(0);
-  for (let owner = 0, at = 0, lastEnd = 0; owner < slots.length; owner++) {
-    const slot = slots[owner] ?? 0;
-    const first = firstRows[slot] ?? 0;
+  const parentHits = scratchInts(total).fill(0);
+  for (let parentHit = 0, at = 0, lastEnd = 0; parentHit < ordinals.length; parentHit++) {
+    const ordinal = ordinals[parentHit] ?? 0;
+    const first = firstRows[ordinal] ?? 0;
     rows[at] = first - lastEnd;
-    owners[at] = 1;
-    lastEnd = firstRows[slot + 1] ?? 0;
+    parentHits[at] = 1;
+    lastEnd = firstRows[ordinal + 1] ?? 0;
     at += lastEnd - first;
   }
-  for (let at = 0, skipped = 0, owner = -1; at < total; at++) {
+  for (let at = 0, skipped = 0, parentHit = -1; at < total; at++) {
     skipped += rows[at] ?? 0;
-    owner += owners[at] ?? 0;
+    parentHit += parentHits[at] ?? 0;
     rows[at] = at + skipped;
-    owners[at] = owner;
+    parentHits[at] = parentHit;
   }
-  return { rows, owners };
+  return { rows, parentHits };
 }
 
 // These two write every row and step past only those that they keep, since a branch here is mispredicted half the time.
 
-function unobstructed(all: RowSet, obstacles: Uint8Array, ignored: number): RowSet {
-  const [allRows, allOwners] = [all.rows, all.owners];
+function passingRows(all: RowSet, failures: Uint8Array, ignored: number): RowSet {
+  const [allRows, allParentHits] = [all.rows, all.parentHits];
   const rows = scratchInts(allRows.length);
-  const owners = scratchInts(allRows.length);
+  const parentHits = scratchInts(allRows.length);
   let count = 0;
   for (let at = 0; at < allRows.length; at++) {
     rows[count] = allRows[at] ?? 0;
-    owners[count] = allOwners[at] ?? 0;
-    count += Number(obstacles[at] === NOTHING) | Number(obstacles[at] === ignored);
+    parentHits[count] = allParentHits[at] ?? 0;
+    count += Number(failures[at] === NONE) | Number(failures[at] === ignored);
   }
-  return { rows: rows.slice(0, count), owners: owners.slice(0, count) };
+  return { rows: rows.slice(0, count), parentHits: parentHits.slice(0, count) };
 }
 
-function firstOfEach({ rows: allRows, owners: allOwners }: RowSet): RowSet {
+function firstOfEach({ rows: allRows, parentHits: allParentHits }: RowSet): RowSet {
   const rows = scratchInts(allRows.length);
-  const owners = scratchInts(allRows.length);
+  const parentHits = scratchInts(allRows.length);
   let count = 0;
   for (let at = 0, last = -1; at < allRows.length; at++) {
-    const owner = allOwners[at] ?? 0;
+    const parentHit = allParentHits[at] ?? 0;
     rows[count] = allRows[at] ?? 0;
-    owners[count] = owner;
-    count += Number(owner !== last);
-    last = owner;
+    parentHits[count] = parentHit;
+    count += Number(parentHit !== last);
+    last = parentHit;
   }
-  return { rows: rows.slice(0, count), owners: owners.slice(0, count) };
+  return { rows: rows.slice(0, count), parentHits: parentHits.slice(0, count) };
 }
 
-/** Arithmetic stands in for branches here too. `MORE` has every bit set. */
-function obstruct(obstacles: Uint8Array, passes: Uint8Array, obstacle: number): void {
+/** Arithmetic stands in for branches here too. `SEVERAL` has every bit set. */
+function recordFailures(failures: Uint8Array, passes: Uint8Array, failure: number): void {
   for (let at = 0; at < passes.length; at++) {
-    const before = obstacles[at] ?? NOTHING;
-    const isSecond = Number(before !== NOTHING) & Number(before !== obstacle);
-    obstacles[at] = before | ((1 - (passes[at] ?? 0)) * (obstacle | (isSecond * MORE)));
+    const before = failures[at] ?? NONE;
+    const isSecond = Number(before !== NONE) & Number(before !== failure);
+    failures[at] = before | ((1 - (passes[at] ?? 0)) * (failure | (isSecond * SEVERAL)));
   }
 }
 
@@ -94,53 +94,55 @@ function soleFieldOf(condition: Condition): string | undefined {
 export class Selection {
   readonly view: IndexView;
   readonly matches: Matches;
+  readonly filters: readonly Condition[];
   /** For each row of the matches. */
-  readonly #obstacles: Uint8Array;
+  readonly #failures: Uint8Array;
   readonly #filteredFields: string[];
-  /** By the obstacle that they ignore. */
+  /** By the failure that they ignore. */
   readonly #variants = new Map<number, RowSet>();
   readonly #documents = new Map<number, RowSet>();
 
-  constructor(view: IndexView, matches: Matches, { filters, constraints }: Narrowing) {
+  constructor(view: IndexView, matches: Matches, { filters, constraints }: Conditions) {
     this.view = view;
     this.matches = matches;
+    this.filters = filters;
     const fields = filters.map(soleFieldOf);
     this.#filteredFields = [...new Set(fields)].filter((field) => field !== undefined);
-    this.#obstacles = withScratch(() => {
+    this.#failures = withScratch(() => {
       const all = this.#allRows();
-      const obstacles = new Uint8Array(all.rows.length);
-      for (const constraint of constraints) obstruct(obstacles, testRows(constraint, view, all.rows), MORE);
+      const failures = new Uint8Array(all.rows.length);
+      for (const constraint of constraints)
+        recordFailures(failures, testRows(constraint, view, all.rows), SEVERAL);
       for (const [at, filter] of filters.entries()) {
-        obstruct(obstacles, testRows(filter, view, all.rows), this.#obstacleOf(fields[at]) || MORE);
+        recordFailures(failures, testRows(filter, view, all.rows), this.#failureOf(fields[at]) || SEVERAL);
       }
-      this.#variants.set(NOTHING, unobstructed(all, obstacles, NOTHING));
-      return obstacles;
+      this.#variants.set(NONE, passingRows(all, failures, NONE));
+      return failures;
     });
   }
 
   /** The variants that pass, or that would pass but for the filters on the field `ignoring`. */
   variants(ignoring?: string): RowSet {
-    const ignored = this.#obstacleOf(ignoring);
+    const ignored = this.#failureOf(ignoring);
     const set =
-      this.#variants.get(ignored) ??
-      withScratch(() => unobstructed(this.#allRows(), this.#obstacles, ignored));
+      this.#variants.get(ignored) ?? withScratch(() => passingRows(this.#allRows(), this.#failures, ignored));
     this.#variants.set(ignored, set);
     return set;
   }
 
   /** The same, with only the first variant of each document. */
   documents(ignoring?: string): RowSet {
-    const ignored = this.#obstacleOf(ignoring);
+    const ignored = this.#failureOf(ignoring);
     const set = this.#documents.get(ignored) ?? withScratch(() => firstOfEach(this.variants(ignoring)));
     this.#documents.set(ignored, set);
     return set;
   }
 
   #allRows(): RowSet {
-    return rowsOf(this.matches, this.view.shared.slots.firstRows);
+    return rowsOf(this.matches, this.view.shared.ordinals.firstRows);
   }
 
-  #obstacleOf(field: string | undefined): number {
-    return field === undefined ? NOTHING : this.#filteredFields.indexOf(field) + 1;
+  #failureOf(field: string | undefined): number {
+    return field === undefined ? NONE : this.#filteredFields.indexOf(field) + 1;
   }
 }

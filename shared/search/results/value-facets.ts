@@ -23,7 +23,7 @@ export function rowsForFacet(selection: Selection, { field, variesByVariant }: C
 }
 
 /** By code, the number of documents that have it. */
-function countDocuments(column: Column, { rows, owners }: RowSet): Int32Array {
+function countDocuments(column: Column, { rows, parentHits }: RowSet): Int32Array {
   const { lists, field } = column;
   const cells = column.cellsAt(rows);
   const counts = scratchInts(field.codeCount).fill(0);
@@ -36,16 +36,16 @@ function countDocuments(column: Column, { rows, owners }: RowSet): Int32Array {
       counts[cell] = (counts[cell] ?? 0) + 1;
       continue;
     }
-    const owner = (owners[at] ?? 0) + 1;
+    const parentHit = (parentHits[at] ?? 0) + 1;
     if (cell >= 0) {
-      counts[cell] = (counts[cell] ?? 0) + Number(countedFor[cell] !== owner);
-      countedFor[cell] = owner;
+      counts[cell] = (counts[cell] ?? 0) + Number(countedFor[cell] !== parentHit);
+      countedFor[cell] = parentHit;
       continue;
     }
     for (let next = -cell; lists[next] !== NO_VALUE; next++) {
       const code = lists[next] ?? NO_VALUE;
-      if (countedFor[code] !== owner) counts[code] = (counts[code] ?? 0) + 1;
-      countedFor[code] = owner;
+      if (countedFor[code] !== parentHit) counts[code] = (counts[code] ?? 0) + 1;
+      countedFor[code] = parentHit;
     }
   }
   counts[NO_VALUE] = 0;
@@ -53,9 +53,9 @@ function countDocuments(column: Column, { rows, owners }: RowSet): Int32Array {
 }
 
 function countMembers(selection: Selection, members: Condition): number {
-  const { rows, owners } = selection.variants(CATEGORY_FIELD);
+  const { rows, parentHits } = selection.variants(CATEGORY_FIELD);
   const passes = testRows(members, selection.view, rows);
-  return new Set(owners.filter((_, at) => passes[at] === 1)).size;
+  return new Set(parentHits.filter((_, at) => passes[at] === 1)).size;
 }
 
 /** The `limit` commonest values, and then the chosen ones however rare. A category brings its ancestors. */

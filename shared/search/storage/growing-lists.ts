@@ -14,9 +14,9 @@ const sliceLengthAfter = (length: number): number => Math.min(1 + (length >> 1),
 
 /**
  * Millions of growable lists of integers in one array. A list is a chain of slices, each followed by the
- * place of the next, so nothing ever moves and no gap is left behind.
+ * index of the next, so nothing ever moves and no gap is left behind.
  *
- *   place   0  1   2  3   4  5   6  7  8
+ *   index   0  1   2  3   4  5   6  7  8
  *         [ a, 4,  x, _,  b, 6,  c, _, _ ]    one list holds a, b and c, and another holds x
  */
 export class GrowingLists {
@@ -40,11 +40,11 @@ export class GrowingLists {
 
   /** The list must not be empty. */
   last(list: number): number {
-    return this.#slices.at(this.#placeOfLast(list));
+    return this.#slices.at(this.#indexOfLast(list));
   }
 
   replaceLast(list: number, value: number): void {
-    this.#slices.set(this.#placeOfLast(list), value);
+    this.#slices.set(this.#indexOfLast(list), value);
   }
 
   /** Copies a list to the start of `target`, and returns the number of its entries. */
@@ -62,7 +62,7 @@ export class GrowingLists {
     return length;
   }
 
-  #placeOfLast(list: number): number {
+  #indexOfLast(list: number): number {
     return this.#headers.at(list * HEADER_LENGTH + NEXT) - 1;
   }
 

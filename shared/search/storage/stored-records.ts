@@ -7,7 +7,7 @@ const BLOCK_LENGTH = 12_000;
 const NEWLINE = 0x0a;
 
 /** Whole records as compressed JSON Lines. A search reads only those on the page that it returns. */
-export class RecordStore {
+export class StoredRecords {
   /** A block stays as lines until it is full and compressed. */
   readonly #blocks: (Uint8Array | string[])[] = [];
   readonly #blockOf = new IntList();

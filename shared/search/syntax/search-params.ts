@@ -2,6 +2,7 @@ import { quote, StoregraphError } from '../../errors.js';
 import { checkLimit } from '../limits.js';
 import type { SearchQuery } from '../query.js';
 import { readGap } from '../results/buckets.js';
+import type { SortKey } from '../results/order.js';
 import { readFacetPath } from './facet-path.js';
 import { readFilterExpression } from './filter-expression.js';
 
@@ -67,4 +68,14 @@ export function readRefinements(params: URLSearchParams): Refinements {
     relax: relaxation && relaxation !== 'off',
     pricePhrases: pricePhrases && pricePhrases === 'on',
   };
+}
+
+/** Reads the storefront's `-purchasePrice,displayName` and Discovery's `sale_price desc,title asc`. */
+export function readSortKeys(text: string): SortKey[] {
+  const keys = text.split(',').map((key) => key.trim());
+  return keys.filter(Boolean).map((key) => {
+    const direction = /\s(asc|desc)$/i.exec(key);
+    const field = key.slice(0, direction?.index).replace(/^[+-]/, '').trim();
+    return { field, descending: key.startsWith('-') || direction?.[1]?.toLowerCase() === 'desc' };
+  });
 }

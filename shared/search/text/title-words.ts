@@ -9,15 +9,15 @@ export interface TitleWord {
 }
 
 /** After these, a title says what the thing goes with: `Case for iPhone`, `Sofa with Ottoman`. */
-const ASIDE_OPENERS = new Set(
+const QUALIFIER_STARTS = new Set(
   'for with fits replaces compatible without fur mit pour avec para voor'.split(' '),
 );
-const ASIDE = 0.4;
+const QUALIFIER = 0.4;
 /** The `aa` of `FA831AA` is no battery size. */
 const FRAGMENT = 0.3;
 const BREAK = /,(?!\d)|[;(|]|\s[-–—]\s/;
 
-export const opensAside = (word: string): boolean => ASIDE_OPENERS.has(word);
+export const startsQualifier = (word: string): boolean => QUALIFIER_STARTS.has(word);
 
 function partsOf(clause: string): { word: string; isCode: boolean }[] {
   const parts = [];
@@ -32,15 +32,17 @@ function partsOf(clause: string): { word: string; isCode: boolean }[] {
 /** The same words as `wordsOf` gives, each with the part that it plays in a title. */
 export function titleWords(title: string): TitleWord[] {
   const found: TitleWord[] = [];
-  let isAside = false;
+  let isQualifier = false;
   for (const clause of title.split(BREAK)) {
     const parts = partsOf(clause);
     for (const [at, { word, isCode }] of parts.entries()) {
       const next = parts[at + 1]?.word;
-      isAside ||= at > 0 && opensAside(word);
+      isQualifier ||= at > 0 && startsQualifier(word);
       const endsName =
-        !isAside && !isCode && (next === undefined || next === 'in' || opensAside(next) || /^\d/.test(next));
-      found.push({ word, emphasis: isAside ? ASIDE : isCode ? FRAGMENT : 1, endsName });
+        !isQualifier &&
+        !isCode &&
+        (next === undefined || next === 'in' || startsQualifier(next) || /^\d/.test(next));
+      found.push({ word, emphasis: isQualifier ? QUALIFIER : isCode ? FRAGMENT : 1, endsName });
     }
   }
   return found;

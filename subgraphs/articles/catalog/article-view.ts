@@ -4,7 +4,12 @@ import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Attributes } from '../../../shared/feeds/record.js';
 import type { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
-import { type Answer, type SearchTarget, type Steering, search } from '../../../shared/search/search.js';
+import {
+  type Answer,
+  type SearchRestriction,
+  type SearchTarget,
+  search,
+} from '../../../shared/search/search.js';
 import type { Synonyms } from '../../../shared/search/text/synonyms.js';
 import type { Article } from '../generated/graph.js';
 import { attributesIn, isShownIn, newestFirst, productIdsOf } from './article.js';
@@ -83,8 +88,12 @@ export class ArticleView {
 const NEWEST_FIRST = [{ field: 'publishedAt', descending: true }];
 
 /** With no words to rank by and no order asked for, the newest come first. */
-export function searchArticles(target: SearchTarget, query: SearchQuery, steering?: Steering): Answer {
+export function searchArticles(
+  target: SearchTarget,
+  query: SearchQuery,
+  restriction?: SearchRestriction,
+): Answer {
   const isUnordered = !query.sort?.length && ['', '*'].includes(query.text.trim());
   const byDate = isUnordered && !target.rules.isPrivate('publication_date');
-  return search(target, byDate ? { ...query, sort: NEWEST_FIRST } : query, steering);
+  return search(target, byDate ? { ...query, sort: NEWEST_FIRST } : query, restriction);
 }

@@ -5,7 +5,7 @@ import { paramsOfUrl, readDiscoveryRequest, SEARCH_PATH } from '../../../shared/
 import { discoveryResponse } from '../../../shared/search/discovery/response.js';
 import { checkLimit } from '../../../shared/search/limits.js';
 import type { Hit } from '../../../shared/search/results/results.js';
-import type { Steering } from '../../../shared/search/search.js';
+import type { SearchRestriction } from '../../../shared/search/search.js';
 import { listParam } from '../../../shared/search/syntax/search-params.js';
 import type { Routes } from '../../../shared/service.js';
 import type { ArticleCatalogs } from '../catalog/article-catalogs.js';
@@ -29,13 +29,8 @@ function contentDoc({ id, score }: Hit, fields: readonly string[], views: readon
 }
 
 /** Several views are searched by their base records, of which those in any of the views are kept. */
-function inAnyOf(views: readonly ArticleView[]): Steering {
-  return {
-    adjust({ slots, weights }, { shared }) {
-      const isKept = Array.from(slots, (slot) => views.some((it) => it.has(shared.slots.idOf(slot))));
-      return { slots: slots.filter((_, at) => isKept[at]), weights: weights.filter((_, at) => isKept[at]) };
-    },
-  };
+function inAnyOf(views: readonly ArticleView[]): SearchRestriction {
+  return { includes: (id) => views.some((it) => it.has(id)) };
 }
 
 function searchResponse(params: URLSearchParams, catalogs: ArticleCatalogs, scope: Scope): object {

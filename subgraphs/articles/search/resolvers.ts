@@ -4,7 +4,7 @@ import { facetResultOf } from '../../../shared/search/facet-result.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { readFacetPath } from '../../../shared/search/syntax/facet-path.js';
 import { readChoices } from '../../../shared/search/syntax/filter-values.js';
-import { readSortKeys } from '../../../shared/search/syntax/sort-keys.js';
+import { readSortKeys } from '../../../shared/search/syntax/search-params.js';
 import type { ArticleCatalogs } from '../catalog/article-catalogs.js';
 import { searchArticles } from '../catalog/article-view.js';
 import type { QueryFindArticlesArgs, Resolvers } from '../generated/graph.js';

@@ -3,6 +3,7 @@ import type { Scope } from '../../../shared/channels/scope.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Attributes, CatalogRecord } from '../../../shared/feeds/record.js';
 import type { CategoryNode } from '../../../shared/search/indexing/category-tree.js';
+import type { IndexView } from '../../../shared/search/indexing/index-view.js';
 import { SLUG_FIELD } from '../../../shared/search/indexing/search-index.js';
 import { type SearchTarget, search } from '../../../shared/search/search.js';
 import { withDynamicCategories } from './dynamic-categories.js';
@@ -40,8 +41,12 @@ export class CatalogView {
     this.#products = products;
   }
 
+  get indexView(): IndexView {
+    return this.target.index.view(this.scope.view);
+  }
+
   get categories(): ReadonlyMap<string, CategoryNode> {
-    return withDynamicCategories(this.config, this.target.index.view(this.scope.view).categories.nodes);
+    return withDynamicCategories(this.config, this.indexView.categories.nodes);
   }
 
   product(id: string): Product | undefined {
@@ -66,8 +71,8 @@ export class CatalogView {
   /** Takes `id___code` or either half, for a product or a variant. */
   find(reference: string): ReferencedItem | undefined {
     for (const [id, code] of halvesOf(reference)) {
-      const listing = isMissing(id) ? this.#listing(code, '') : this.#listing(id, code);
-      if (listing) return listing;
+      const item = isMissing(id) ? this.#item(code, '') : this.#item(id, code);
+      if (item) return item;
     }
     return undefined;
   }
@@ -82,7 +87,7 @@ export class CatalogView {
     return hit && this.product(hit.id);
   }
 
-  #listing(id: string, code: string): ReferencedItem | undefined {
+  #item(id: string, code: string): ReferencedItem | undefined {
     const product = this.product(id);
     const isWhole = isMissing(code) || code === id;
     if (!product) return isWhole ? this.#variant(id) : undefined;
@@ -94,7 +99,7 @@ export class CatalogView {
 
   /** Variant ids can repeat across products, in which case the first by id wins. */
   #variant(variantId: string): ReferencedItem | undefined {
-    for (const id of this.target.index.view(this.scope.view).idsWithCode(variantId)) {
+    for (const id of this.indexView.idsWithCode(variantId)) {
       const product = this.product(id);
       const variant = product?.variants.find((it) => it.variantId === variantId);
       if (product && variant) return { product, variant };

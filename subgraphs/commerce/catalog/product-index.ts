@@ -18,7 +18,7 @@ export interface UnitsSold {
   readonly units: number;
 }
 
-interface Surroundings {
+interface Dependencies {
   rules(): AttributeRules;
   /** Whether the record is kept from requests that have no view. */
   isRestricted(record: CatalogRecord): boolean;
@@ -32,11 +32,11 @@ const CACHED_VARIANTS = 20_000;
 /** One catalog's products: their index, and what has been sold of them. */
 export class ProductIndex {
   readonly live: LiveIndex;
-  readonly #isRestricted: Surroundings['isRestricted'];
+  readonly #isRestricted: Dependencies['isRestricted'];
   readonly #sold = new Map<string, Map<string, UnitsSold>>();
   readonly #caches = new WeakMap<SearchIndex, LRUCache<string, Product>>();
 
-  constructor({ rules, isRestricted, locale, log }: Surroundings) {
+  constructor({ rules, isRestricted, locale, log }: Dependencies) {
     this.#isRestricted = isRestricted;
     this.live = new LiveIndex({
       schema: () => this.#schema(rules()),

@@ -13,7 +13,7 @@ const MAIL_ADDRESS = /\S@\S/;
 const LONG_NUMBER = /(?:\d[\s().-]*){9}/;
 
 /** Counts texts in bounded memory. When it is full the rarer half goes, of equals the longest unused first. */
-class Tally {
+class TopCounter {
   #counts = new Map<string, number>();
 
   add(text: string): void {
@@ -34,8 +34,8 @@ class Tally {
 /** What shoppers search for. It keeps texts and counts, and nothing about who searched or when. */
 export class QueryCounts {
   readonly since = Date.now();
-  readonly all = new Tally();
-  readonly withoutResults = new Tally();
+  readonly all = new TopCounter();
+  readonly withoutResults = new TopCounter();
   total = 0;
 
   add({ previewAt }: Scope, { text: typed, offset, filters, path }: SearchQuery, found: number): void {

@@ -6,17 +6,34 @@ import {
   readDiscoveryRequest,
   requiredParam,
   SEARCH_PATH,
+  SUGGEST_PATH,
 } from '../../../shared/search/discovery/request.js';
 import { discoveryResponse } from '../../../shared/search/discovery/response.js';
 import type { Routes } from '../../../shared/service.js';
 import type { Catalog } from '../catalog/catalog.js';
-import { keywordRedirect, precisionNote } from '../merchandising/discovery-notes.js';
+import type { MerchandisedPlan } from '../merchandising/apply-rules.js';
 import { readMerchandisingParams } from '../merchandising/request.js';
 import { searchProducts } from '../search/search-products.js';
 import { withoutSalesData } from '../search/widgets.js';
-import { SUGGEST_PATH } from './manifest.js';
 import { productDoc } from './product-doc.js';
 import { suggestionGroups } from './suggestion-groups.js';
+
+function precisionNote({ modes, precision }: MerchandisedPlan): object | undefined {
+  if (modes.precision.source === 'default') return undefined;
+  return { configured: { value: modes.precision.value }, applied: { value: precision } };
+}
+
+/** Discovery's web clients read these keys with spaces, and its other clients with underscores. */
+function keywordRedirect({ redirect }: MerchandisedPlan): object | undefined {
+  if (!redirect) return undefined;
+  const values = {
+    'original query': redirect.query,
+    'redirected query': redirect.newQuery,
+    'redirected url': redirect.url,
+  };
+  const underscored = Object.entries(values).map(([key, value]) => [key.replace(' ', '_'), value]);
+  return { ...values, ...Object.fromEntries(underscored) };
+}
 
 function searchResponse(params: URLSearchParams, catalog: Catalog, scope: Scope): object {
   const catalogView = catalog.view(scope, {

@@ -1,78 +1,80 @@
 import { type Comparison, top } from '../../../shared/search/results/top.js';
-import type { Step } from './actions.js';
+import type { RuleAction } from './actions.js';
 import type { Candidates } from './candidates.js';
 
 export interface Pin {
-  readonly step: Step;
-  readonly place: number;
+  readonly action: RuleAction;
+  readonly hitIndex: number;
   /** From 1. */
   readonly position: number;
 }
 
-/** A step that asked for a position which another had taken. */
-export interface Clash {
-  readonly step: Step;
+/** A action that asked for a position which another had taken. */
+export interface PinConflict {
+  readonly action: RuleAction;
   readonly winner: Pin;
 }
 
 /** The products that sequences, locks and slots hold in fixed positions. They do not depend on the page. */
 export class Pins {
   readonly byPosition = new Map<number, Pin>();
-  readonly byPlace = new Map<number, Pin>();
-  readonly clashes: Clash[] = [];
+  readonly byHitIndex = new Map<number, Pin>();
+  readonly conflicts: PinConflict[] = [];
   readonly #candidates: Candidates;
   readonly #order: Comparison;
 
-  constructor(steps: readonly Step[], candidates: Candidates, order: Comparison) {
+  constructor(actions: readonly RuleAction[], candidates: Candidates, order: Comparison) {
     this.#candidates = candidates;
     this.#order = order;
-    for (const step of steps) if (step.kind === 'sequence') this.#pinSequence(step);
-    this.#pinLocks(steps);
-    this.#fillSlots(steps);
+    for (const action of actions) if (action.kind === 'sequence') this.#pinSequence(action);
+    this.#pinLocks(actions);
+    this.#fillSlots(actions);
   }
 
   /** Sets the pinned products among the others, up to `count`. Once the others run out, the pinned close up. */
-  weave(others: readonly number[], count: number): number[] {
-    const woven = [...others];
-    for (const { position, place } of [...this.byPosition.values()].sort((a, b) => a.position - b.position)) {
-      woven.splice(position - 1, 0, place);
+  interleave(others: readonly number[], count: number): number[] {
+    const merged = [...others];
+    for (const { position, hitIndex } of [...this.byPosition.values()].sort(
+      (a, b) => a.position - b.position,
+    )) {
+      merged.splice(position - 1, 0, hitIndex);
     }
-    return woven.slice(0, count);
+    return merged.slice(0, count);
   }
 
   #pin(pin: Pin): void {
     this.byPosition.set(pin.position, pin);
-    this.byPlace.set(pin.place, pin);
+    this.byHitIndex.set(pin.hitIndex, pin);
   }
 
-  #isFree(step: Step, position: number): boolean {
+  #isFree(action: RuleAction, position: number): boolean {
     const winner = this.byPosition.get(position);
-    if (winner) this.clashes.push({ step, winner });
+    if (winner) this.conflicts.push({ action, winner });
     return !winner;
   }
 
-  #unpinned(places: readonly number[]): number[] {
-    return places.filter((place) => !this.byPlace.has(place));
+  #unpinned(hitIndexes: readonly number[]): number[] {
+    return hitIndexes.filter((hitIndex) => !this.byHitIndex.has(hitIndex));
   }
 
-  #pinSequence(step: Step): void {
-    for (const selector of step.products) {
-      for (const place of this.#unpinned(this.#candidates.picked(selector)).sort(this.#order)) {
-        this.#pin({ step, place, position: this.byPosition.size + 1 });
+  #pinSequence(action: RuleAction): void {
+    for (const selector of action.products) {
+      for (const hitIndex of this.#unpinned(this.#candidates.picked(selector)).sort(this.#order)) {
+        this.#pin({ action, hitIndex, position: this.byPosition.size + 1 });
       }
     }
   }
 
   /** A lock that finds its position taken gets the next one that no other lock wants. */
-  #pinLocks(steps: readonly Step[]): void {
+  #pinLocks(actions: readonly RuleAction[]): void {
     const displaced = new Map<number, Pin>();
-    for (const step of steps) {
-      if (step.kind !== 'lock') continue;
-      const [place] = this.#unpinned(this.#candidates.pickedByAny(step.products));
-      if (place === undefined || displaced.has(place)) continue;
-      const pin = { step, place, position: step.position };
-      if (this.#isFree(step, step.position)) this.#pin(pin);
-      else displaced.set(place, pin);
+    for (const action of actions) {
+      if (action.kind !== 'lock') continue;
+      const [hitIndex] = this.#unpinned(this.#candidates.pickedByAny(action.products));
+      if (hitIndex === undefined || displaced.has(hitIndex)) continue;
+      const pin = { action, hitIndex, position: action.position };
+      if (this.#isFree(action, action.position)) this.#pin(pin);
+      else displaced.set(hitIndex, pin);
     }
     for (const pin of [...displaced.values()].sort((a, b) => a.position - b.position)) {
       let { position } = pin;
@@ -82,18 +84,18 @@ export class Pins {
   }
 
   /** Slots for the same products share one short list, long enough for every pin to take one from it. */
-  #fillSlots(steps: readonly Step[]): void {
-    const mostPins = this.byPlace.size + steps.filter(({ kind }) => kind === 'slot').length;
-    const shortLists = new Map<Step['products'], number[]>();
-    for (const step of steps) {
-      if (step.kind !== 'slot') continue;
-      const { position, products } = step;
-      if (position > this.#candidates.places.length || !this.#isFree(step, position)) continue;
+  #fillSlots(actions: readonly RuleAction[]): void {
+    const mostPins = this.byHitIndex.size + actions.filter(({ kind }) => kind === 'slot').length;
+    const shortLists = new Map<RuleAction['products'], number[]>();
+    for (const action of actions) {
+      if (action.kind !== 'slot') continue;
+      const { position, products } = action;
+      if (position > this.#candidates.hitIndexes.length || !this.#isFree(action, position)) continue;
       const best =
         shortLists.get(products) ?? top(this.#candidates.pickedByAny(products), mostPins, this.#order);
       shortLists.set(products, best);
-      const place = best.find((it) => !this.byPlace.has(it));
-      if (place !== undefined) this.#pin({ step, place, position });
+      const hitIndex = best.find((it) => !this.byHitIndex.has(it));
+      if (hitIndex !== undefined) this.#pin({ action, hitIndex, position });
     }
   }
 }

@@ -7,7 +7,7 @@ import { orderOf } from '../../../shared/search/results/order.js';
 import type { Selection } from '../../../shared/search/results/selection.js';
 import { top } from '../../../shared/search/results/top.js';
 import { type Language, languageOf } from '../../../shared/search/text/language.js';
-import { opensAside } from '../../../shared/search/text/title-words.js';
+import { startsQualifier } from '../../../shared/search/text/title-words.js';
 import { isSpelled, wordsOf } from '../../../shared/search/text/words.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
 
@@ -18,12 +18,12 @@ const LEADERS = 5;
 const CLOSE_TO_BEST = 0.9;
 
 /** The results that pass the test, with their scores. */
-function keep(selection: Selection, passes: (at: number, place: number) => boolean): Matches {
-  const { slots, weights } = selection.matches;
-  const places = selection.documents().owners.filter((place, at) => passes(at, place));
+function keep(selection: Selection, passes: (at: number, hitIndex: number) => boolean): Matches {
+  const { ordinals, weights } = selection.matches;
+  const hitIndexes = selection.documents().parentHits.filter((hitIndex, at) => passes(at, hitIndex));
   return {
-    slots: places.map((place) => slots[place] ?? 0),
-    weights: Float32Array.from(places, (place) => weights[place] ?? 0),
+    ordinals: hitIndexes.map((hitIndex) => ordinals[hitIndex] ?? 0),
+    weights: Float32Array.from(hitIndexes, (hitIndex) => weights[hitIndex] ?? 0),
   };
 }
 
@@ -34,9 +34,9 @@ function meeting(selection: Selection, condition: Condition): Matches {
 
 /** The words that may say what a thing is, the likeliest first: `lamp`, then `desk`, of `desk lamp with shade`. */
 function headsOf(words: readonly string[], { stopWords, hasHeadLast }: Language): string[] {
-  const aside = words.findIndex((word, at) => at > 0 && opensAside(word));
+  const qualifier = words.findIndex((word, at) => at > 0 && startsQualifier(word));
   const heads = words
-    .slice(0, aside < 0 ? undefined : aside)
+    .slice(0, qualifier < 0 ? undefined : qualifier)
     .filter((it) => isSpelled(it) && !stopWords.has(it));
   return hasHeadLast ? heads.reverse() : heads;
 }
@@ -72,8 +72,8 @@ export function ofProductType(
 
   const named = (heads: readonly string[]): Matches => {
     if (types.length === 0) {
-      const titled = new Set(heads.flatMap((head) => [...finder.endingName(head).slots]));
-      return keep(selection, (_, place) => titled.has(selection.matches.slots[place] ?? -1));
+      const titled = new Set(heads.flatMap((head) => [...finder.endingName(head).ordinals]));
+      return keep(selection, (_, hitIndex) => titled.has(selection.matches.ordinals[hitIndex] ?? -1));
     }
     const stems = heads.map(language.stem);
     const values = types.filter(({ stem }) => stems.includes(stem)).map(({ label }) => label);
@@ -89,12 +89,14 @@ export function ofProductType(
 
 /** The results that share a category with the best ones. Only the last category of each path counts. */
 export function inLeadingCategories(selection: Selection, catalogView: CatalogView): Matches | undefined {
-  const { slots, weights } = selection.matches;
-  const leaders = top(selection.documents().owners, LEADERS, orderOf(selection, []));
+  const { ordinals, weights } = selection.matches;
+  const leaders = top(selection.documents().parentHits, LEADERS, orderOf(selection, []));
   const least = (weights[leaders[0] ?? 0] ?? 0) * CLOSE_TO_BEST;
   const products = leaders
-    .filter((place) => (weights[place] ?? 0) >= least)
-    .flatMap((place) => catalogView.product(selection.view.shared.slots.idOf(slots[place] ?? 0)) ?? []);
+    .filter((hitIndex) => (weights[hitIndex] ?? 0) >= least)
+    .flatMap(
+      (hitIndex) => catalogView.product(selection.view.shared.ordinals.idOf(ordinals[hitIndex] ?? 0)) ?? [],
+    );
   const values = products.flatMap(({ categoryPaths }) =>
     categoryPaths.flatMap((path) => path.at(-1)?.id ?? []),
   );

@@ -1,6 +1,6 @@
 import type { Selection } from '../../../shared/search/results/selection.js';
 import { type Comparison, top } from '../../../shared/search/results/top.js';
-import type { Step } from './actions.js';
+import type { RuleAction } from './actions.js';
 import { Candidates } from './candidates.js';
 import { Pins } from './pins.js';
 
@@ -9,11 +9,11 @@ const DOUBLING_STRENGTH = 50;
 
 export const factorOf = (strength: number): number => 2 ** (strength / DOUBLING_STRENGTH);
 
-/** By place, a number. The higher goes first. */
+/** By hit index, a number. The higher goes first. */
 type Key = Float64Array;
 
 /**
- * The order of one search's results under its ranking steps. Pinned products aside, it compares whether a product
+ * The order of one search's results under its ranking actions. Pinned products aside, it compares whether a product
  * is buried, then numeric boosts at full strength, then boosts to the top, and then the boosted score.
  *
  * It leaves the scores of the matches alone. Shoppers can read those, and could work out a private attribute.
@@ -21,15 +21,15 @@ type Key = Float64Array;
 export class Ranking {
   readonly candidates: Candidates;
   readonly pins: Pins;
-  /** By place. Absent when no step changes a score. */
+  /** By hit index. Absent when no action changes a score. */
   readonly scores: Key | undefined;
   readonly #order: Comparison;
 
-  constructor(steps: readonly Step[], selection: Selection, byRelevance: Comparison) {
-    const named = steps.flatMap(({ products }) => products.filter((it) => typeof it === 'string'));
+  constructor(actions: readonly RuleAction[], selection: Selection, byRelevance: Comparison) {
+    const named = actions.flatMap(({ products }) => products.filter((it) => typeof it === 'string'));
     this.candidates = new Candidates(selection, named);
-    const keyOf = (kinds: readonly Step['kind'][], build: (steps: readonly Step[]) => Key) => {
-      const own = steps.filter(({ kind }) => kinds.includes(kind));
+    const keyOf = (kinds: readonly RuleAction['kind'][], build: (actions: readonly RuleAction[]) => Key) => {
+      const own = actions.filter(({ kind }) => kinds.includes(kind));
       return own.length > 0 ? build(own) : undefined;
     };
 
@@ -46,60 +46,60 @@ export class Ranking {
         (next, key) => (a, b) => (key[b] ?? 0) - (key[a] ?? 0) || next(a, b),
         byRelevance,
       );
-    this.pins = new Pins(steps, this.candidates, this.#order);
+    this.pins = new Pins(actions, this.candidates, this.#order);
   }
 
-  /** The places of the first `count` results. */
+  /** The hit indexes of the first `count` results. */
   first(count: number): number[] {
-    const { byPlace } = this.pins;
-    const best = top(this.candidates.places, count + byPlace.size, this.#order);
-    return this.pins.weave(
-      best.filter((place) => !byPlace.has(place)),
+    const { byHitIndex } = this.pins;
+    const best = top(this.candidates.hitIndexes, count + byHitIndex.size, this.#order);
+    return this.pins.interleave(
+      best.filter((hitIndex) => !byHitIndex.has(hitIndex)),
       count,
     );
   }
 
-  #burials(steps: readonly Step[]): Key {
+  #burials(actions: readonly RuleAction[]): Key {
     const key = new Float64Array(this.candidates.extent);
-    for (const { products } of steps)
-      for (const place of this.candidates.pickedByAny(products)) key[place] = -1;
+    for (const { products } of actions)
+      for (const hitIndex of this.candidates.pickedByAny(products)) key[hitIndex] = -1;
     return key;
   }
 
   /** What is listed earlier leads by more. */
-  #leads(steps: readonly Step[]): Key {
+  #leads(actions: readonly RuleAction[]): Key {
     const key = new Float64Array(this.candidates.extent);
-    const selectors = steps.flatMap(({ products }) => products);
+    const selectors = actions.flatMap(({ products }) => products);
     for (const [at, selector] of selectors.entries()) {
-      for (const place of this.candidates.picked(selector)) key[place] ||= selectors.length - at;
+      for (const hitIndex of this.candidates.picked(selector)) key[hitIndex] ||= selectors.length - at;
     }
     return key;
   }
 
-  #strengths(steps: readonly Step[]): Key {
+  #strengths(actions: readonly RuleAction[]): Key {
     const key = new Float64Array(this.candidates.extent);
-    for (const step of steps) {
-      if (step.kind === 'scale') {
-        for (const place of this.candidates.pickedByAny(step.products))
-          key[place] = (key[place] ?? 0) + step.strength;
-      } else if ('field' in step) {
-        const standings = this.candidates.standings(step.field, step.strength > 0);
-        const size = Math.abs(step.strength);
-        for (let place = 0; place < key.length; place++)
-          key[place] = (key[place] ?? 0) + size * (standings[place] ?? 0);
+    for (const action of actions) {
+      if (action.kind === 'scale') {
+        for (const hitIndex of this.candidates.pickedByAny(action.products))
+          key[hitIndex] = (key[hitIndex] ?? 0) + action.strength;
+      } else if ('field' in action) {
+        const normalizedValues = this.candidates.normalizedValues(action.field, action.strength > 0);
+        const size = Math.abs(action.strength);
+        for (let hitIndex = 0; hitIndex < key.length; hitIndex++)
+          key[hitIndex] = (key[hitIndex] ?? 0) + size * (normalizedValues[hitIndex] ?? 0);
       }
     }
     return key;
   }
 
   /** Without a text no product has a score, and all start from 1. */
-  #boostedScores(steps: readonly Step[]): Key {
+  #boostedScores(actions: readonly RuleAction[]): Key {
     const { weights } = this.candidates.selection.matches;
     const hasScores = weights.some((weight) => weight > 0);
-    const key = this.#strengths(steps);
-    for (const place of this.candidates.places) {
-      const [strength, score] = [key[place] ?? 0, hasScores ? (weights[place] ?? 0) : 1];
-      key[place] = strength === 0 ? score : score * factorOf(strength);
+    const key = this.#strengths(actions);
+    for (const hitIndex of this.candidates.hitIndexes) {
+      const [strength, score] = [key[hitIndex] ?? 0, hasScores ? (weights[hitIndex] ?? 0) : 1];
+      key[hitIndex] = strength === 0 ? score : score * factorOf(strength);
     }
     return key;
   }

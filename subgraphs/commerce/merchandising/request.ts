@@ -1,13 +1,15 @@
+import type { Scope } from '../../../shared/channels/scope.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
+import type { SearchQuery } from '../../../shared/search/query.js';
 import { choiceParam, countParam, listParam } from '../../../shared/search/syntax/search-params.js';
 import type { Operation } from './actions.js';
-import type { Occasion } from './rule-context.js';
+import type { RuleContext } from './rule-context.js';
 import type { Drafts } from './rule-index.js';
 import { PRECISIONS, RELAXATIONS, type SearchModes } from './search-modes.js';
 
 /** What a request says to merchandising, beside its query. */
 export interface MerchandisingRequest
-  extends Partial<Pick<Occasion, 'requestType' | 'searchType' | 'widget'>> {
+  extends Partial<Pick<RuleContext, 'requestType' | 'searchType' | 'widget'>> {
   readonly modes?: Partial<SearchModes>;
   /** For an A/B test. */
   readonly disabled?: readonly Operation[];
@@ -57,4 +59,28 @@ export function readMerchandisingParams(params: URLSearchParams): MerchandisingR
     widget: params.get('widget_id') || undefined,
     time: seconds === undefined ? undefined : seconds * 1000,
   };
+}
+
+/** `typed` is the text with its price phrase, which `query` has lost. */
+export function ruleContextOf(
+  scope: Scope,
+  query: SearchQuery,
+  typed: string,
+  request: MerchandisingRequest,
+): RuleContext {
+  if (request.time !== undefined && scope.previewAt === undefined) {
+    throw new StoregraphError(
+      'FORBIDDEN',
+      'The parameter merchandising.ts is a preview, and needs an admin key in the header storegraph-preview-key.',
+    );
+  }
+  const { category, similarTo } = query;
+  // With neither words nor a category, it is the page of all categories.
+  const isBrowsing = category !== undefined || typed.trim() === '';
+  const plainType = similarTo ? 'similar' : isBrowsing ? 'category' : 'keyword';
+  const { searchType = plainType, requestType = 'search', widget } = request;
+  const hasText = searchType === 'keyword' || typed.trim() !== '';
+  const texts = hasText ? [...new Set([typed, query.text])] : [];
+  const time = request.time ?? scope.previewAt ?? Date.now();
+  return { scope, texts, category, requestType, searchType, widget, time };
 }

@@ -1,7 +1,7 @@
 import type { Scope } from '../../../shared/channels/scope.js';
 
 /** What the scopes of rules and search settings are held against. */
-export interface Occasion {
+export interface RuleContext {
   readonly scope: Scope;
   /** The search text as typed, without its price phrase, and as corrected. Empty for a category page. */
   readonly texts: readonly string[];

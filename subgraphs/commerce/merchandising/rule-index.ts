@@ -2,14 +2,14 @@ import type { ConfigEntry, EntrySource } from '../../../shared/config/editable.j
 import { type Campaign, campaignSettings } from '../../../shared/merchandising/campaigns.js';
 import { ANY, type Rule, ruleSettings } from '../../../shared/merchandising/rule.js';
 import { addTo, namesQueries, QueryTable } from './query-table.js';
-import { allows, type Occasion, specificity } from './rule-context.js';
+import { allows, type RuleContext, specificity } from './rule-context.js';
 
 /** A rule, and where it comes from. */
-export interface FiledRule {
+export interface SourcedRule {
   readonly rule: Rule;
   readonly changedAt: number;
-  /** Its place in its list. */
-  readonly place: number;
+  /** Its listIndex in its list. */
+  readonly listIndex: number;
   readonly campaign?: string;
   readonly isDraft?: boolean;
 }
@@ -22,12 +22,15 @@ export interface Drafts {
 
 const namesCategories = ({ scope }: Rule): boolean => scope.category?.includes(ANY) === false;
 
-function isInForce({ enabled, start = -Infinity, end = Infinity, scope }: Rule, occasion: Occasion): boolean {
-  const { channel, catalog, view, customerGroup } = occasion.scope;
+function isInForce(
+  { enabled, start = -Infinity, end = Infinity, scope }: Rule,
+  context: RuleContext,
+): boolean {
+  const { channel, catalog, view, customerGroup } = context.scope;
   return (
     enabled &&
-    start <= occasion.time &&
-    occasion.time < end &&
+    start <= context.time &&
+    context.time < end &&
     allows(scope.channel, channel) &&
     allows(scope.catalog, catalog) &&
     allows(scope.view, view) &&
@@ -35,71 +38,79 @@ function isInForce({ enabled, start = -Infinity, end = Infinity, scope }: Rule, 
   );
 }
 
-/** A list of rules, filed by query and category so that a search never meets those of other pages. */
-class Rulebook {
+/** A list of rules, sourced by query and category so that a search never meets those of other pages. */
+class RuleIndex {
   readonly ids: ReadonlySet<string>;
-  readonly #byQuery: QueryTable<FiledRule>;
-  readonly #byCategory = new Map<string, FiledRule[]>();
-  readonly #forAllQueries: readonly FiledRule[];
-  readonly #forAllPages: readonly FiledRule[];
+  readonly #byQuery: QueryTable<SourcedRule>;
+  readonly #byCategory = new Map<string, SourcedRule[]>();
+  readonly #forAllQueries: readonly SourcedRule[];
+  readonly #forAllPages: readonly SourcedRule[];
 
-  constructor(rules: readonly FiledRule[]) {
+  constructor(rules: readonly SourcedRule[]) {
     this.ids = new Set(rules.map(({ rule }) => rule.id));
     this.#byQuery = new QueryTable(rules, ({ rule }) => rule.scope);
     this.#forAllQueries = rules.filter(({ rule }) => rule.scope.query?.includes(ANY));
     this.#forAllPages = rules.filter(({ rule }) => !rule.scope.query && !rule.scope.category);
-    for (const filed of rules) {
-      for (const id of filed.rule.scope.category ?? []) addTo(this.#byCategory, id, filed);
+    for (const sourced of rules) {
+      for (const id of sourced.rule.scope.category ?? []) addTo(this.#byCategory, id, sourced);
     }
   }
 
-  matching(occasion: Occasion): FiledRule[] {
-    const { texts, category, searchType, scope } = occasion;
+  matching(context: RuleContext): SourcedRule[] {
+    const { texts, category, searchType, scope } = context;
     const found = new Set([
       ...this.#byQuery.find(texts, scope.locale),
       ...(texts.length > 0 ? this.#forAllQueries : []),
       ...((category !== undefined && this.#byCategory.get(category)) || []),
       ...((searchType === 'category' && this.#byCategory.get(ANY)) || []),
-      ...this.#forAllPages.filter(({ rule }) => isInForce(rule, occasion)),
+      ...this.#forAllPages.filter(({ rule }) => isInForce(rule, context)),
     ]);
-    return [...found].filter(({ rule }) => isInForce(rule, occasion));
+    return [...found].filter(({ rule }) => isInForce(rule, context));
   }
 }
 
 /** By the entries that they were built from, which stay the same objects until they change. */
-const rulebooks = new WeakMap<object, Rulebook>();
+const ruleIndexes = new WeakMap<object, RuleIndex>();
 
-function rulebookFor(key: object, rules: () => FiledRule[]): Rulebook {
-  const rulebook = rulebooks.get(key) ?? new Rulebook(rules());
-  rulebooks.set(key, rulebook);
-  return rulebook;
+function ruleIndexFor(key: object, rules: () => SourcedRule[]): RuleIndex {
+  const ruleIndex = ruleIndexes.get(key) ?? new RuleIndex(rules());
+  ruleIndexes.set(key, ruleIndex);
+  return ruleIndex;
 }
 
-function savedRules(entries: readonly ConfigEntry<Rule>[]): Rulebook {
-  return rulebookFor(entries, () =>
-    entries.map(({ value, changedAt }, place) => ({ rule: value, changedAt, place })),
+function savedRules(entries: readonly ConfigEntry<Rule>[]): RuleIndex {
+  return ruleIndexFor(entries, () =>
+    entries.map(({ value, changedAt }, listIndex) => ({ rule: value, changedAt, listIndex })),
   );
 }
 
-function campaignRules(entry: ConfigEntry<Campaign>): Rulebook {
+function campaignRules(entry: ConfigEntry<Campaign>): RuleIndex {
   const { id: campaign, value, changedAt } = entry;
-  return rulebookFor(entry, () => value.rules.map((rule, place) => ({ rule, changedAt, place, campaign })));
+  return ruleIndexFor(entry, () =>
+    value.rules.map((rule, listIndex) => ({ rule, changedAt, listIndex, campaign })),
+  );
 }
 
 function draftRules(
   { rules }: Drafts,
-  inCampaign: Rulebook | undefined,
+  inCampaign: RuleIndex | undefined,
   served: string | undefined,
-): Rulebook {
+): RuleIndex {
   // The draft of a campaign's rule has to rank as it will once it is saved.
   const campaignOf = ({ id }: Rule) => (inCampaign?.ids.has(id) ? served : undefined);
   const changedAt = Number.MAX_SAFE_INTEGER;
-  return new Rulebook(
-    rules.map((rule, place) => ({ rule, changedAt, place, campaign: campaignOf(rule), isDraft: true })),
+  return new RuleIndex(
+    rules.map((rule, listIndex) => ({
+      rule,
+      changedAt,
+      listIndex,
+      campaign: campaignOf(rule),
+      isDraft: true,
+    })),
   );
 }
 
-function weightOf({ rule, campaign }: FiledRule): number {
+function weightOf({ rule, campaign }: SourcedRule): number {
   const { scope } = rule;
   return specificity([
     campaign,
@@ -115,11 +126,11 @@ function weightOf({ rule, campaign }: FiledRule): number {
 }
 
 /**
- * The rules for an occasion, in the order that settles a clash within one operation: a campaign's first, then
+ * The rules for an context, in the order that settles a clash within one operation: a campaign's first, then
  * the more specific, then the newer. A campaign's rule replaces the saved one with its id, and a draft either.
  */
-export function rulesFor(source: EntrySource, occasion: Occasion, drafts?: Drafts): FiledRule[] {
-  const served = occasion.scope.campaign;
+export function rulesFor(source: EntrySource, context: RuleContext, drafts?: Drafts): SourcedRule[] {
+  const served = context.scope.campaign;
   const campaign = source.entries(campaignSettings).find(({ id }) => id === served);
   const inCampaign = campaign && campaignRules(campaign);
   const layers = [
@@ -131,8 +142,8 @@ export function rulesFor(source: EntrySource, occasion: Occasion, drafts?: Draft
     layers.slice(0, depth).some((above) => above?.ids.has(id));
   return layers
     .flatMap(
-      (layer, depth) => layer?.matching(occasion).filter(({ rule }) => !isReplaced(rule.id, depth)) ?? [],
+      (layer, depth) => layer?.matching(context).filter(({ rule }) => !isReplaced(rule.id, depth)) ?? [],
     )
     .filter(({ rule, isDraft }) => isDraft || !drafts?.hidden.includes(rule.id))
-    .sort((a, b) => weightOf(b) - weightOf(a) || b.changedAt - a.changedAt || a.place - b.place);
+    .sort((a, b) => weightOf(b) - weightOf(a) || b.changedAt - a.changedAt || a.listIndex - b.listIndex);
 }

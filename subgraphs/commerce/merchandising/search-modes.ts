@@ -8,7 +8,7 @@ import {
 } from '../../../shared/config/editable.js';
 import { names, queryScope } from '../../../shared/merchandising/rule.js';
 import { namesQueries, QueryTable } from './query-table.js';
-import { allows, type Occasion, specificity } from './rule-context.js';
+import { allows, type RuleContext, specificity } from './rule-context.js';
 
 export const PRECISIONS = ['text_match_precision', 'product_type_precision', 'category_precision'] as const;
 export const RELAXATIONS = ['on', 'product_type', 'off'] as const;
@@ -60,16 +60,16 @@ export type ResolvedModes = {
   readonly [Name in keyof SearchModes]: { readonly value: SearchModes[Name]; readonly source: string };
 };
 
-function fits({ value: { scope } }: Customization, occasion: Occasion): boolean {
-  const { requestType = occasion.requestType, searchType = occasion.searchType } = scope;
+function fits({ value: { scope } }: Customization, context: RuleContext): boolean {
+  const { requestType = context.requestType, searchType = context.searchType } = scope;
   return (
-    requestType === occasion.requestType &&
-    searchType === occasion.searchType &&
-    allows(scope.catalog, occasion.scope.catalog) &&
-    allows(scope.view, occasion.scope.view) &&
-    allows(scope.widget, occasion.widget) &&
-    allows(scope.channel, occasion.scope.channel) &&
-    allows(scope.hostGroup, occasion.scope.hostGroup)
+    requestType === context.requestType &&
+    searchType === context.searchType &&
+    allows(scope.catalog, context.scope.catalog) &&
+    allows(scope.view, context.scope.view) &&
+    allows(scope.widget, context.widget) &&
+    allows(scope.channel, context.scope.channel) &&
+    allows(scope.hostGroup, context.scope.hostGroup)
   );
 }
 
@@ -79,20 +79,20 @@ function weightOf({ value: { scope } }: Customization): number {
   return specificity([isExact, catalog, view, requestType, searchType, widget, channel, hostGroup]);
 }
 
-interface Filed {
+interface SettingsIndex {
   readonly byQuery: QueryTable<Customization>;
   readonly general: readonly Customization[];
 }
 
-const filings = new WeakMap<readonly Customization[], Filed>();
+const indexes = new WeakMap<readonly Customization[], SettingsIndex>();
 
-function filed(entries: readonly Customization[]): Filed {
-  const filing = filings.get(entries) ?? {
+function indexOf(entries: readonly Customization[]): SettingsIndex {
+  const index = indexes.get(entries) ?? {
     byQuery: new QueryTable(entries, ({ value }) => value.scope),
     general: entries.filter(({ value }) => !namesQueries(value.scope)),
   };
-  filings.set(entries, filing);
-  return filing;
+  indexes.set(entries, index);
+  return index;
 }
 
 /**
@@ -101,17 +101,17 @@ function filed(entries: readonly Customization[]): Filed {
  */
 export function resolveModes(
   source: EntrySource,
-  occasion: Occasion,
+  context: RuleContext,
   asked: Partial<SearchModes>,
 ): ResolvedModes {
-  const { byQuery, general } = filed(source.entries(searchModeSettings));
+  const { byQuery, general } = indexOf(source.entries(searchModeSettings));
   const ranked = (candidates: readonly Customization[]) =>
     candidates
-      .filter((it) => fits(it, occasion))
+      .filter((it) => fits(it, context))
       .sort((a, b) => weightOf(b) - weightOf(a) || b.changedAt - a.changedAt)
       .map(({ id, value }) => ({ source: `searchSettings/${id}`, modes: value }));
   const levels: { source: string; modes: Partial<SearchModes> }[] = [
-    ...ranked(byQuery.find(occasion.texts, occasion.scope.locale)),
+    ...ranked(byQuery.find(context.texts, context.scope.locale)),
     { source: 'parameter', modes: asked },
     ...ranked(general),
   ];

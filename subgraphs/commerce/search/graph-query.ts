@@ -1,8 +1,7 @@
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { readFilterExpression } from '../../../shared/search/syntax/filter-expression.js';
 import { readChoices } from '../../../shared/search/syntax/filter-values.js';
-import { readRefinements } from '../../../shared/search/syntax/search-params.js';
-import { readSortKeys } from '../../../shared/search/syntax/sort-keys.js';
+import { readRefinements, readSortKeys } from '../../../shared/search/syntax/search-params.js';
 import type { QueryHintInput } from '../generated/graph.js';
 import { type MerchandisingRequest, readMerchandisingParams } from '../merchandising/request.js';
 

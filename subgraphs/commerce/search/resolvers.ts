@@ -7,7 +7,7 @@ import { categorySlug, presentCategory } from '../catalog/presentation/category.
 import { presentItem } from '../catalog/presentation/item.js';
 import type { Category, ItemsPageResult, QueryResolvers } from '../generated/graph.js';
 import { type PageArguments, readMerchandisingHint, readPageArguments } from './graph-query.js';
-import { presentPage } from './present-page.js';
+import { PresentedPage } from './present-page.js';
 import { searchProducts } from './search-products.js';
 import { suggestProducts } from './suggest-products.js';
 import { widgetQuery } from './widgets.js';
@@ -47,7 +47,7 @@ export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
     const query = { ...readPageArguments(args), ...subject };
     const answer = searchProducts(catalogView, query, readMerchandisingHint(args.queryHint));
     catalog.queries.add(catalogView.scope, query, answer.results.total);
-    return presentPage(catalogView, answer, args.queryHint);
+    return new PresentedPage(catalogView, answer, args.queryHint);
   }
 
   return {
@@ -66,7 +66,7 @@ export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
         readPageArguments(args),
       );
       const answer = searchProducts(catalogView, query, readMerchandisingHint(args.queryHint));
-      return presentPage(catalogView, answer, args.queryHint, fallback);
+      return new PresentedPage(catalogView, answer, args.queryHint, fallback);
     }),
     findSuggestions: browsing((catalogView, { text, queryHint }) => {
       const { terms, categories, products } = suggestProducts(catalogView, text);
@@ -79,8 +79,8 @@ export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
       };
     }),
     findItemById: browsing((catalogView, { id, queryHint }) => {
-      const listing = catalogView.find(id);
-      return listing && presentItem(catalogView, listing.product, queryHint);
+      const item = catalogView.find(id);
+      return item && presentItem(catalogView, item.product, queryHint);
     }),
     findItemsByIds: browsing((catalogView, args) => findByReferences(catalogView, args.ids, args)),
     findItemBySlug: browsing((catalogView, { slug, queryHint }) => {

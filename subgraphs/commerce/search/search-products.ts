@@ -2,13 +2,23 @@ import { checkText } from '../../../shared/search/limits.js';
 import { variantAffinities } from '../../../shared/search/matching/matched-fields.js';
 import { readPricePhrase } from '../../../shared/search/price-phrases/read-price-phrase.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
+import type { Condition } from '../../../shared/search/results/condition.js';
 import type { Hit } from '../../../shared/search/results/results.js';
-import type { Answer } from '../../../shared/search/search.js';
+import {
+  type Answer,
+  checkQuery,
+  countFacets,
+  filterMatches,
+  matchQuery,
+  rankResults,
+} from '../../../shared/search/search.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
 import { defaultVariant, type Product, type ProductVariant } from '../catalog/product.js';
 import { productDocument, VARIANT_PRICE } from '../catalog/product-document.js';
-import { type Merchandised, Merchandiser } from '../merchandising/apply-rules.js';
-import type { MerchandisingRequest } from '../merchandising/request.js';
+import { applyRules, type MerchandisedPlan } from '../merchandising/apply-rules.js';
+import { withDynamicFilters } from '../merchandising/category-values.js';
+import { type MerchandisingRequest, ruleContextOf } from '../merchandising/request.js';
+import { resolveModes } from '../merchandising/search-modes.js';
 
 export interface ProductHit {
   readonly product: Product;
@@ -17,7 +27,7 @@ export interface ProductHit {
   variants(): readonly ProductVariant[];
 }
 
-export interface PriceReading {
+export interface PriceFilter {
   readonly minPrice?: number;
   readonly maxPrice?: number;
   readonly currency?: string;
@@ -25,8 +35,8 @@ export interface PriceReading {
 
 export interface ProductAnswer extends Answer {
   /** What a price phrase in the text asked for. */
-  readonly price?: PriceReading;
-  readonly merchandising: Merchandised;
+  readonly price?: PriceFilter;
+  readonly merchandising: MerchandisedPlan;
   /** The products of the page that was asked for, or of other hits from `results`. */
   products(hits?: readonly Hit[]): ProductHit[];
 }
@@ -53,9 +63,57 @@ function variantsInOrder(
     .map(({ variant }) => variant);
 }
 
-function pricePhraseIn({ text, pricePhrases }: SearchQuery, { settings, scope }: CatalogView) {
+/** Takes a price phrase such as `under $50` out of the text. */
+function readText(
+  { settings, scope }: CatalogView,
+  query: SearchQuery,
+): { text: string; price?: PriceFilter } {
+  checkText(query.text);
   const { enabled, ...options } = settings.pricePhrases;
-  return (pricePhrases ?? enabled) ? readPricePhrase(text, { ...options, locale: scope.locale }) : undefined;
+  const phrase =
+    (query.pricePhrases ?? enabled) && readPricePhrase(query.text, { ...options, locale: scope.locale });
+  if (!phrase) return { text: query.text };
+  const { text, minPrice, maxPrice, currency } = phrase;
+  return { text, price: { minPrice, maxPrice, currency } };
+}
+
+function priceConstraints(price: PriceFilter | undefined): Condition[] {
+  if (!price) return [];
+  const range = { min: price.minPrice ?? -Infinity, max: price.maxPrice ?? Infinity };
+  return [{ field: VARIANT_PRICE.purchase, ranges: [range] }];
+}
+
+/** Settles how the text is to be matched, from the request and the shop's search settings. */
+function prepareQuery(
+  catalogView: CatalogView,
+  query: SearchQuery,
+  text: string,
+  request: MerchandisingRequest,
+) {
+  const context = ruleContextOf(catalogView.scope, { ...query, text }, query.text, request);
+  const { precision, relaxation = query.relax === false ? 'off' : undefined } = request.modes ?? {};
+  const modes = resolveModes(catalogView.config, context, {
+    precision,
+    relaxation,
+    spellcorrect: query.spellcorrect,
+  });
+  const checked = checkQuery(catalogView.target, {
+    ...withDynamicFilters(catalogView, query),
+    text,
+    // `applyRules` adds the category, which may be a dynamic one that the index does not know.
+    category: undefined,
+    spellcorrect: modes.spellcorrect.value,
+    relax: modes.relaxation.value !== 'off' && context.requestType !== 'suggest',
+  });
+  return { context, modes, checked };
+}
+
+function productHits(catalogView: CatalogView, hits: readonly Hit[], text: string): ProductHit[] {
+  return hits.flatMap((hit) => {
+    const product = catalogView.product(hit.id);
+    if (!product) return [];
+    return [{ product, score: hit.score, variants: () => variantsInOrder(catalogView, product, hit, text) }];
+  });
 }
 
 /** The one search behind the graph, the Discovery routes and the command line. */
@@ -64,32 +122,33 @@ export function searchProducts(
   query: SearchQuery,
   request: MerchandisingRequest = {},
 ): ProductAnswer {
-  checkText(query.text);
-  const phrase = pricePhraseIn(query, catalogView);
-  const range = { min: phrase?.minPrice ?? -Infinity, max: phrase?.maxPrice ?? Infinity };
-  const affordable = phrase ? [{ field: VARIANT_PRICE.purchase, ranges: [range] }] : [];
-  const merchandiser = new Merchandiser(
-    catalogView,
-    { ...query, text: phrase?.text ?? query.text },
-    query.text,
-    request,
-  );
-  const answer = merchandiser.search(affordable);
+  const { target } = catalogView;
+
+  // 1. Read the text.
+  const { text, price } = readText(catalogView, query);
+  const { context, modes, checked } = prepareQuery(catalogView, query, text, request);
+  // 2. Match.
+  const match = matchQuery(target, checked);
+  // 3. Apply rules.
+  const given = [...priceConstraints(price), ...checked.constraints];
+  const isSorted = checked.sort.length > 0;
+  const plan = applyRules(catalogView, match, { request, context, modes, given, isSorted });
+  // 4. Filter.
+  const filtered = filterMatches(checked, plan);
+  // 5. Rank.
+  const results = rankResults(checked, filtered, plan);
+  // 6. Count.
+  const facets = countFacets(target, checked, filtered);
+  // 7. Present.
   return {
-    ...answer,
-    price: phrase && { minPrice: phrase.minPrice, maxPrice: phrase.maxPrice, currency: phrase.currency },
-    products: (hits = answer.results.page(answer.page)) =>
-      hits.flatMap((hit) => {
-        const product = catalogView.product(hit.id);
-        return product
-          ? [
-              {
-                product,
-                score: hit.score,
-                variants: () => variantsInOrder(catalogView, product, hit, answer.text),
-              },
-            ]
-          : [];
-      }),
+    text: match.text,
+    correction: match.correction,
+    isRelaxed: match.isRelaxed,
+    price,
+    page: checked.page,
+    results,
+    facets,
+    merchandising: plan,
+    products: (hits = results.page(checked.page)) => productHits(catalogView, hits, match.text),
   };
 }

@@ -1,7 +1,8 @@
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { type Suggestions, suggest } from '../../../shared/search/suggest.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
-import { Merchandiser } from '../merchandising/apply-rules.js';
+import { mayRemoveProducts } from '../merchandising/apply-rules.js';
+import { type MerchandisingRequest, ruleContextOf } from '../merchandising/request.js';
 import { type ProductHit, searchProducts } from './search-products.js';
 
 export interface ProductSuggestions extends Suggestions {
@@ -11,10 +12,12 @@ export interface ProductSuggestions extends Suggestions {
 }
 
 const SUGGESTED_PRODUCTS = 8;
+const SUGGESTING: MerchandisingRequest = { requestType: 'suggest' };
 
 function isEmptiedByRules(catalogView: CatalogView, query: SearchQuery): boolean {
-  const merchandiser = new Merchandiser(catalogView, query, query.text, { requestType: 'suggest' });
-  return merchandiser.mayRemove && merchandiser.search([]).results.total === 0;
+  const context = ruleContextOf(catalogView.scope, query, query.text, SUGGESTING);
+  if (!mayRemoveProducts(catalogView, context)) return false;
+  return searchProducts(catalogView, { ...query, pricePhrases: false }, SUGGESTING).results.total === 0;
 }
 
 /** The index knows nothing of rules, and would name a blocked product or lead to an empty page. */
@@ -30,11 +33,7 @@ export function suggestProducts(catalogView: CatalogView, text: string): Product
   const { terms, categories } = leadingToProducts(catalogView, suggest(catalogView.target, text));
   if (text.trim() === '') return { terms, categories, products: [], productQuery: '' };
   const find = (query: string) =>
-    searchProducts(
-      catalogView,
-      { text: query, limit: SUGGESTED_PRODUCTS, relax: false },
-      { requestType: 'suggest' },
-    );
+    searchProducts(catalogView, { text: query, limit: SUGGESTED_PRODUCTS, relax: false }, SUGGESTING);
 
   const [best] = terms;
   const asTyped = best === undefined || /\d/.test(text) ? find(text) : undefined;

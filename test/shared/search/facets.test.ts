@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
 import { top } from '../../../shared/search/results/top.js';
+import {
+  checkQuery,
+  countFacets,
+  filterMatches,
+  matchQuery,
+  rankResults,
+} from '../../../shared/search/search.js';
 import { readFacetPath } from '../../../shared/search/syntax/facet-path.js';
 import { readChoices } from '../../../shared/search/syntax/filter-values.js';
 import { indexOf, variants } from '../../support/search.js';
@@ -158,18 +165,25 @@ test('texts sort without regard to case or accents, and a missing value goes las
   expect(ids('', { sort: [{ field: 'label', descending: true }] })).toEqual(['5', '0', '1', '3', '4', '2']);
 });
 
-test("the shop's steering narrows before facets are counted, and has the last word on order", async () => {
+test('a search plan narrows before facets are counted, and has the last word on order', async () => {
   const records = {
     a: item({ brand: 'A', margin: 1 }),
     b: item({ brand: 'B', margin: 9 }),
     c: item({ brand: 'B', margin: 8 }),
   };
-  const { ask, ids } = await indexOf(records, { settings: { attributes: { margin: { private: true } } } });
-  const steering = {
+  const { target } = await indexOf(records, { settings: { attributes: { margin: { private: true } } } });
+  const checked = checkQuery(target(), { text: '' });
+  const plan = {
+    matches: matchQuery(target(), checked).matches,
     constraints: [{ field: 'margin', ranges: [{ min: 5, max: 10 }] }],
-    ranker: (selection, order, count) => top(selection.documents().owners, count, (a, b) => order(b, a)),
+    ranker: (selection, order, count) => top(selection.documents().parentHits, count, (a, b) => order(b, a)),
   };
-  expect([ids('', { steering }), counts(ask('', { steering }), 'brand')]).toEqual([['c', 'b'], [['B', 2]]]);
+  const filtered = filterMatches(checked, plan);
+  const ids = rankResults(checked, filtered, plan)
+    .page(checked.page)
+    .map(({ id }) => id);
+  const facets = countFacets(target(), checked, filtered);
+  expect([ids, counts({ facets }, 'brand')]).toEqual([['c', 'b'], [['B', 2]]]);
 });
 
 test.each([

@@ -31,14 +31,14 @@ test('postings add up exactly, whatever the size of a gap or a weight', () => {
   const property = fc.property(fc.array(posting, { maxLength: 20 }), (added) => {
     const postings = new Postings(8);
     const expected = new Map();
-    let slot = 0;
+    let ordinal = 0;
     for (const { gap, weight, tag } of added) {
-      slot += gap;
-      postings.add(5, slot, weight, tag);
-      if (tag === 255) expected.set(slot, (expected.get(slot) ?? 0) + weight);
+      ordinal += gap;
+      postings.add(5, ordinal, weight, tag);
+      if (tag === 255) expected.set(ordinal, (expected.get(ordinal) ?? 0) + weight);
     }
-    const { slots, weights } = postings.read(5, visible, 255);
-    expect([...slots].map((it, at) => [it, weights[at]])).toEqual([...expected]);
+    const { ordinals, weights } = postings.read(5, visible, 255);
+    expect([...ordinals].map((it, at) => [it, weights[at]])).toEqual([...expected]);
   });
   fc.assert(property);
 });

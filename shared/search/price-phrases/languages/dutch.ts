@@ -1,4 +1,4 @@
-import { counting, multiples, type NumberWord, sums, type Vocabulary } from '../vocabulary.js';
+import { counting, multiples, type NumberWord, type PhraseVocabulary, sums } from '../vocabulary.js';
 
 const ONES = counting('een, twee, drie, vier, vijf, zes, zeven, acht, negen', 1);
 const TEENS = counting(
@@ -15,7 +15,7 @@ const BELOW_HUNDRED: NumberWord[] = [
 ];
 const HUNDREDS: NumberWord[] = [['honderd', 100], ...multiples([...ONES, ...TEENS], 'honderd', 100)];
 
-export const dutch: Vocabulary = {
+export const dutch: PhraseVocabulary = {
   atMost: {
     before: `onder, onder de, beneden de, tot, tot en met, tot maximaal, minder dan, lager dan, goedkoper dan,
       hoogstens, hooguit, maximaal, niet meer dan, niet duurder dan, niet boven de`,

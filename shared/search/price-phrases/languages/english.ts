@@ -1,10 +1,10 @@
 import { termsOf } from '../lexicon.js';
-import { counting, type Vocabulary } from '../vocabulary.js';
+import { counting, type PhraseVocabulary } from '../vocabulary.js';
 
 const COLORS = 'black, white, gray, grey, red, blue, green, yellow, pink, purple, brown, beige, navy';
 const IN_COLORS = termsOf(COLORS).map((color) => `in ${color}`);
 
-export const english: Vocabulary = {
+export const english: PhraseVocabulary = {
   atMost: {
     before: `under, below, less than, less then, lower than, cheaper than, up to, upto, at most,
       no more than, not more than, no higher than, not over, not above, nothing over, not exceeding`,

@@ -1,9 +1,9 @@
-import { counting, sums, type Vocabulary } from '../vocabulary.js';
+import { counting, type PhraseVocabulary, sums } from '../vocabulary.js';
 
 const TEENS = counting('dix, onze, douze, treize, quatorze, quinze, seize, dix sept, dix huit, dix neuf', 10);
 const SCORES = counting('soixante, quatre vingt', 60, 20);
 
-export const french: Vocabulary = {
+export const french: PhraseVocabulary = {
   atMost: {
     before: `moins de, moins d', moins que, moins cher que, en dessous de, au dessous de, sous, sous les,
       jusqu'à, inférieur à, au plus, au maximum, pas plus de, pas plus cher que`,

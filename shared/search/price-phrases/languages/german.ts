@@ -1,4 +1,4 @@
-import { counting, multiples, type NumberWord, sums, type Vocabulary } from '../vocabulary.js';
+import { counting, multiples, type NumberWord, type PhraseVocabulary, sums } from '../vocabulary.js';
 
 const ONES = counting('ein, zwei, drei, vier, fünf, sechs, sieben, acht, neun', 1);
 const TENS = counting('zwanzig, dreißig, vierzig, fünfzig, sechzig, siebzig, achtzig, neunzig', 20, 10);
@@ -11,7 +11,7 @@ const BELOW_HUNDRED = [
 const HUNDREDS: NumberWord[] = [['hundert', 100], ...multiples(ONES, 'hundert', 100)];
 const THOUSANDS: NumberWord[] = [['tausend', 1000], ...multiples(BELOW_HUNDRED, 'tausend', 1000)];
 
-export const german: Vocabulary = {
+export const german: PhraseVocabulary = {
   atMost: {
     before: `unter, bis, bis zu, bis maximal, bis max, weniger als, billiger als, günstiger als, höchstens,
       maximal, nicht mehr als, nicht über, nicht teurer als`,

@@ -1,6 +1,6 @@
-import { counting, type Vocabulary } from '../vocabulary.js';
+import { counting, type PhraseVocabulary } from '../vocabulary.js';
 
-export const spanish: Vocabulary = {
+export const spanish: PhraseVocabulary = {
   atMost: {
     before: `menos de, menos que, menor a, menor de, menor que, inferior a, por debajo de, debajo de, hasta,
       como máximo, como mucho, no más de, más barato que`,

@@ -1,4 +1,3 @@
-import { lazyFields } from '../../../../shared/async/lazy-fields.js';
 import type { CategoryPath } from '../../../../shared/feeds/record.js';
 import { slugOf } from '../../../../shared/search/text/fold.js';
 import type { BaseCategory, Category } from '../../generated/graph.js';
@@ -17,16 +16,38 @@ function baseCategory(path: CategoryPath): Omit<BaseCategory, '__typename'> {
   };
 }
 
-const withAncestry = lazyFields('slug', 'parent');
+class PresentedCategory implements Category {
+  readonly id: string;
+  readonly key: string;
+  readonly displayName: string;
+  readonly parentId: string;
+  readonly path: Category['path'];
+  readonly #steps: CategoryPath;
+  #slug: string | undefined;
+  #parent: BaseCategory[] | undefined;
+
+  constructor(steps: CategoryPath) {
+    const { id, displayName, parentId, path } = baseCategory(steps);
+    this.id = id;
+    this.key = id;
+    this.displayName = displayName;
+    this.parentId = parentId;
+    this.path = path;
+    this.#steps = steps;
+  }
+
+  get slug() {
+    this.#slug ??= categorySlug(this.#steps);
+    return this.#slug;
+  }
+
+  get parent() {
+    this.#parent ??= this.#steps.slice(1).map((_, depth) => baseCategory(this.#steps.slice(0, depth + 1)));
+    return this.#parent;
+  }
+}
 
 /** The category at the end of the path. */
 export function presentCategory(path: CategoryPath): Category {
-  const base = baseCategory(path);
-  return withAncestry(
-    { ...base, key: base.id },
-    {
-      slug: () => categorySlug(path),
-      parent: () => path.slice(1).map((_, depth) => baseCategory(path.slice(0, depth + 1))),
-    },
-  );
+  return new PresentedCategory(path);
 }

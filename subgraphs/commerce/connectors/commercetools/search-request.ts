@@ -3,7 +3,7 @@ import { quote, StoregraphError } from '../../../../shared/errors.js';
 import { exponentOf } from '../../../../shared/money.js';
 import type { Range } from '../../../../shared/search/results/condition.js';
 import { readChoices } from '../../../../shared/search/syntax/filter-values.js';
-import { readSortKeys } from '../../../../shared/search/syntax/sort-keys.js';
+import { readSortKeys } from '../../../../shared/search/syntax/search-params.js';
 import type { FacetFieldFilterInput } from '../../generated/graph.js';
 import type { PageArguments } from '../../search/graph-query.js';
 import { findCategory } from './categories.js';

@@ -18,27 +18,27 @@ export class Explainer {
   readonly catalogView: CatalogView;
   readonly answer: ProductAnswer;
   readonly #ranking: Ranking;
-  readonly #effectsAt: (place: number) => RuleEffect[];
+  readonly #effectsAt: (hitIndex: number) => RuleEffect[];
 
   constructor(catalogView: CatalogView, answer: ProductAnswer) {
     this.catalogView = catalogView;
     this.answer = answer;
     const { selection } = answer.results;
-    const steps = answer.merchandising.steps.filter((step) => !removes(step));
-    this.#ranking = new Ranking(steps, selection, orderOf(selection, []));
-    this.#effectsAt = effectsIn(this.#ranking, steps, answer.merchandising.isSorted);
+    const actions = answer.merchandising.actions.filter((action) => !removes(action));
+    this.#ranking = new Ranking(actions, selection, orderOf(selection, []));
+    this.#effectsAt = effectsIn(this.#ranking, actions, answer.merchandising.isSorted);
   }
 
   overview() {
     const { rules, modes, precision, redirect, isSorted } = this.answer.merchandising;
-    const clashes = isSorted ? [] : this.#ranking.pins.clashes;
+    const conflicts = isSorted ? [] : this.#ranking.pins.conflicts;
     return {
       campaign: this.catalogView.scope.campaign,
       redirect: redirect?.url,
       rules: rules.map(presentRule),
-      conflicts: clashes.map(
-        ({ step, winner }) =>
-          `Position ${winner.position} goes to ${nameOf(winner.step)}, over ${nameOf(step)}.`,
+      conflicts: conflicts.map(
+        ({ action, winner }) =>
+          `Position ${winner.position} goes to ${nameOf(winner.action)}, over ${nameOf(action)}.`,
       ),
       settings: Object.entries(modes).map(([name, { value, source }]) => ({
         name,
@@ -57,12 +57,12 @@ export class Explainer {
   /** For a product that is among the results. */
   ranked(product: Product, position: number): RankedProduct {
     const { view, matches } = this.answer.results.selection;
-    const place = matches.slots.indexOf(view.slotOf(product.id) ?? -1);
-    const relevance = matches.weights[place] ?? 0;
+    const hitIndex = matches.ordinals.indexOf(view.ordinalOf(product.id) ?? -1);
+    const relevance = matches.weights[hitIndex] ?? 0;
     const { isSorted } = this.answer.merchandising;
-    const boosted = isSorted ? undefined : this.#ranking.scores?.[place];
-    const effects = this.#effectsAt(place);
-    const pinnedBy = isSorted ? undefined : this.#ranking.pins.byPlace.get(place)?.step;
+    const boosted = isSorted ? undefined : this.#ranking.scores?.[hitIndex];
+    const effects = this.#effectsAt(hitIndex);
+    const pinnedBy = isSorted ? undefined : this.#ranking.pins.byHitIndex.get(hitIndex)?.action;
     // A lock that lost its position still holds the product next to it.
     const decisive = effects.find((it) => (pinnedBy ? it.operation === pinnedBy.operation : it.applied));
     return {

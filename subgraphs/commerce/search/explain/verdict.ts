@@ -7,8 +7,7 @@ import { Selection } from '../../../../shared/search/results/selection.js';
 import type { CatalogView } from '../../catalog/catalog-view.js';
 import type { Product } from '../../catalog/product.js';
 import type { ProductExplanation } from '../../generated/admin.js';
-import { removes, type Step } from '../../merchandising/actions.js';
-import { conditionOf } from '../../merchandising/apply-rules.js';
+import { conditionOf, type RuleAction, removes } from '../../merchandising/actions.js';
 import { anyOf } from '../../merchandising/target-reader.js';
 import { effectOf, presentRule } from './effects.js';
 import type { Explainer } from './explainer.js';
@@ -38,26 +37,29 @@ function whyNotShown(catalogView: CatalogView, id: string): Reason {
 /** The first obstacle on a product's way to the results. */
 function whyNotFound({ answer }: Explainer, { id }: Product): Reason {
   const { view } = answer.results.selection;
-  const { steps, found, matches, category, given } = answer.merchandising;
-  const slot = view.slotOf(id) ?? -1;
+  const { actions, found, matches, category, given } = answer.merchandising;
+  const ordinal = view.ordinalOf(id) ?? -1;
   const meets = (constraints: readonly Condition[]) =>
-    new Selection(view, uniform([slot], 0), { filters: [], constraints }).documents().owners.length > 0;
-  const removals = steps.filter(removes);
-  const remover = removals.find((_, at) => !meets(removals.slice(0, at + 1).map(conditionOf)));
-  const removedBy = (step: Step, verdict: Reason['verdict']): Reason => {
-    const overruled = steps.filter((it) => !removes(it) && it.kind !== 'slot' && meets([anyOf(it.products)]));
-    const effects = [effectOf(step), ...overruled.map((it) => effectOf(it, step))];
-    return { verdict, summary: effectOf(step).description, rule: presentRule(step.from), effects };
+    new Selection(view, uniform([ordinal], 0), { filters: [], constraints }).documents().parentHits.length >
+    0;
+  const removals = actions.filter(removes);
+  const removal = removals.find((_, at) => !meets(removals.slice(0, at + 1).map(conditionOf)));
+  const removedBy = (action: RuleAction, verdict: Reason['verdict']): Reason => {
+    const overruled = actions.filter(
+      (it) => !removes(it) && it.kind !== 'slot' && meets([anyOf(it.products)]),
+    );
+    const effects = [effectOf(action), ...overruled.map((it) => effectOf(it, action))];
+    return { verdict, summary: effectOf(action).description, rule: presentRule(action.from), effects };
   };
 
-  if (remover?.kind === 'block') return removedBy(remover, 'BLOCKED');
-  const isKept = matches.slots.includes(slot);
-  if (!isKept && !found.slots.includes(slot)) {
+  if (removal?.kind === 'block') return removedBy(removal, 'BLOCKED');
+  const isKept = matches.ordinals.includes(ordinal);
+  if (!isKept && !found.ordinals.includes(ordinal)) {
     return { verdict: 'TEXT_NOT_MATCHED', summary: `It does not match the text ${quote(answer.text)}.` };
   }
   if (category && !meets([category]))
     return { verdict: 'NOT_IN_CATEGORY', summary: 'It is not in the category.' };
-  if (remover) return removedBy(remover, 'EXCLUDED');
+  if (removal) return removedBy(removal, 'EXCLUDED');
   if (given.length > 0 && !meets(answer.merchandising.constraints)) {
     return { verdict: 'OUTSIDE_PRICE', summary: 'None of its variants has a price that the text asks for.' };
   }

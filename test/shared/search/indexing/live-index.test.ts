@@ -41,7 +41,7 @@ test('a small update changes the index in place', async () => {
   const { live, ids } = await indexOf(Object.fromEntries(many(50, 'Old')));
   const before = live.current;
   await live.update(new Map([['p7', titled('New')]]));
-  expect([live.current === before, before.view(undefined).shared.slots.count, ids('new')]).toEqual([
+  expect([live.current === before, before.view(undefined).shared.ordinals.count, ids('new')]).toEqual([
     true,
     51,
     ['p7'],
@@ -82,7 +82,7 @@ test('fifty views that override prices and links share one text', async () => {
   const view = (n) => [`v${n}`, { attributes: { price: 100 + n, currency: 'EUR', url: `/${n}/lamp` } }];
   const views = Object.fromEntries(Array.from({ length: 50 }, (_, n) => view(n)));
   const { live, ask } = await indexOf({ lamp: { ...titled('Lamp'), views } });
-  expect(live.current.view('v7').shared.slots.count).toBe(1);
+  expect(live.current.view('v7').shared.ordinals.count).toBe(1);
   expect(ask('lamp', { view: 'v7' }).facets.bounds('purchasePrice')).toEqual({ min: 107, max: 107 });
 });
 

@@ -11,7 +11,7 @@ beforeAll(async () => {
     productGroups: { picks: ['t5', 't2'], acme: { brand: 'Acme' } },
     dynamicCategories: {
       cheap: { name: 'Cheap', parent: 'dining', products: { price: '[* TO 30]' } },
-      lighting: { name: 'Clash', products: ['t1'] },
+      lighting: { name: 'PinConflict', products: ['t1'] },
     },
   };
   shop = await openShop({ config, feed: FURNITURE });

@@ -15,8 +15,8 @@ function resolve(settings, text, asked = {}) {
     changedAt,
     value: searchModeSettings.entry.parse(written),
   }));
-  const occasion = { scope, texts: [text], requestType: 'search', searchType: 'keyword', time: 0 };
-  return resolveModes({ entries: () => entries } as never, occasion as never, asked);
+  const context = { scope, texts: [text], requestType: 'search', searchType: 'keyword', time: 0 };
+  return resolveModes({ entries: () => entries } as never, context as never, asked);
 }
 
 test("a query's own settings beat the parameter, which beats those for all queries", () => {
