@@ -1,13 +1,13 @@
 import { createHmac, randomUUID } from 'node:crypto';
-import { repeat, type Stop } from '../async/periodic-task.js';
-import { type Claim, claimFor, isAbandoned, RENEW_CLAIM_MS } from '../database/lease.js';
+import type { Stop } from '../async/periodic-task.js';
+import { isExpired, keepRenewing, type Lease, leaseFor } from '../database/lease.js';
 import type { Migrations, Queries } from '../database/tables.js';
 import { quote, StoregraphError } from '../errors.js';
 import type { Store } from '../store.js';
 import type { Keystore, TokenKey } from './keystore.js';
 
 /** A process that serves the store. Keys appear as fingerprints, which give nothing away. */
-export interface Replica extends Claim {
+export interface Replica extends Lease {
   /** Its keystore, in order, separated by spaces. */
   token_keys: string;
   /** Made with its first token key, so that a weak admin key cannot be guessed from the database. */
@@ -47,7 +47,7 @@ export const holdsKey = ({ token_keys }: Replica, key: TokenKey): boolean =>
 export const describeReplica = ({ host, pid }: Replica): string => `process ${pid} on ${quote(host)}`;
 
 export async function runningReplicas(db: Queries): Promise<Replica[]> {
-  return (await db.selectFrom('replicas').selectAll().execute()).filter((replica) => !isAbandoned(replica));
+  return (await db.selectFrom('replicas').selectAll().execute()).filter((replica) => !isExpired(replica));
 }
 
 /** Each must read what the other encrypts, and both must take the same root admin key. */
@@ -76,22 +76,22 @@ export async function joinReplicas(store: Store, keystore: Keystore, rootKey: st
   const keys = { token_keys: keystore.map(printOf).join(' '), admin_key: fingerprint(keystore[0], rootKey) };
   const adminKeys = [rootKey, env.STOREGRAPH_PREVIOUS_ADMIN_KEY?.trim() || rootKey];
 
-  function sign(db: Queries): Promise<unknown> {
-    const claim = claimFor(holder);
+  function register(db: Queries): Promise<unknown> {
+    const lease = leaseFor(holder);
     return db
       .insertInto('replicas')
-      .values({ ...claim, ...keys })
-      .onConflict((conflict) => conflict.column('holder').doUpdateSet(claim))
+      .values({ ...lease, ...keys })
+      .onConflict((conflict) => conflict.column('holder').doUpdateSet(lease))
       .execute();
   }
 
   await database.write(async (db) => {
     await db.deleteFrom('replicas').where('expires_at', '<', Date.now()).execute();
     for (const other of await runningReplicas(db)) requireSameKeys(other, keystore, adminKeys);
-    await sign(db);
+    await register(db);
   });
-  const renew = () => database.write(sign);
-  const stop = repeat({ name: 'stay listed as a replica', everyMs: RENEW_CLAIM_MS, run: renew }, log);
+  const renew = () => database.write(register);
+  const stop = keepRenewing('stay listed as a replica', renew, log);
 
   return async () => {
     await stop();

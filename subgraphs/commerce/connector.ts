@@ -37,7 +37,7 @@ export interface SignInRequest {
   readonly scope: Scope;
 }
 
-/** Root resolvers. They return whole answers, in which a getter can put off costly work. */
+/** Root resolvers. They return whole objects, in which a getter can make a costly field lazy. */
 export type Operations = Pick<Resolvers<Caller>, 'Query' | 'Mutation'>;
 
 /** A commerce backend, picked by the `connector` header. Whatever it lacks answers `NOT_SUPPORTED`. */

@@ -10,7 +10,7 @@ export interface MutationResponse {
 /** The storefront client renews its token only when it meets these among the GraphQL errors. */
 const TOKEN_CODES: readonly ErrorCode[] = ['UNAUTHENTICATED', 'TOKEN_INVALID'];
 
-function isForTheShopper(error: unknown): error is StoregraphError {
+function isUserError(error: unknown): error is StoregraphError {
   return (
     error instanceof StoregraphError && ERROR_STATUS[error.code] < 500 && !TOKEN_CODES.includes(error.code)
   );
@@ -27,7 +27,7 @@ export async function respond<Result extends object>(
   try {
     return { code: 'OK', success: true, message, ...(await work()) };
   } catch (error) {
-    if (!isForTheShopper(error)) throw error;
+    if (!isUserError(error)) throw error;
     return { code: error.code, success: false, message: error.message };
   }
 }

@@ -16,7 +16,7 @@ export async function readPage<Table extends keyof Tables, Row>(
   return { total, rows: await query.offset(offset).limit(limit).execute() };
 }
 
-/** Numbers rows in the order of their writing, which the clock cannot. Writers take turns, so it is safe. */
+/** The next sequence number. Timestamps can tie, and this cannot, since write transactions are serialized. */
 export async function nextPosition(db: Queries, table: 'orders' | 'payments' | 'outbox'): Promise<number> {
   const { last } = await db
     .selectFrom(table)
@@ -25,7 +25,7 @@ export async function nextPosition(db: Queries, table: 'orders' | 'payments' | '
   return (last ?? 0) + 1;
 }
 
-/** Whether a text could be the id of a cart, wishlist, order or payment. PostgreSQL fails on some that could not. */
+/** Whether a text has the form of a UUID. Check before querying: PostgreSQL fails on a text with a NUL. */
 export function isStoredId(text: string): boolean {
   return /^[0-9a-f-]{36}$/.test(text);
 }

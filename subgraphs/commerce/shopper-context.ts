@@ -47,7 +47,7 @@ export async function customerAccess(caller: Caller): Promise<CustomerAccess | u
   return customerId === undefined ? undefined : { ...access, customerId };
 }
 
-/** A guest is FORBIDDEN: on UNAUTHENTICATED the storefront client would refresh its token to no end. */
+/** A guest gets FORBIDDEN, because UNAUTHENTICATED would make the storefront client refresh its token in vain. */
 export async function requireCustomer(caller: Caller): Promise<CustomerAccess> {
   const access = await customerAccess(caller);
   if (!access) throw new StoregraphError('FORBIDDEN', 'Sign in to your account first.');

@@ -4,7 +4,7 @@ import { GraphQLInputObjectType, type GraphQLSchema, parse, printSchema } from '
 import { messageOf, quote } from '../../shared/errors.js';
 import { composeSupergraph } from '../../shared/graphql/supergraph.js';
 import type { Extension } from '../../shared/plugins/extension.js';
-import { type Claims, claimsOf, clashesBetween } from './name-conflicts.js';
+import { conflictsBetween, type DefinedNames, namesInSchema } from './name-conflicts.js';
 import { plainSchema } from './plain-schema.js';
 
 export type NamedExtension = readonly [name: string, extension: Extension];
@@ -42,10 +42,10 @@ function requireComposable(schemas: GraphQLSchema[]): void {
 }
 
 /**
- * Merges plain schemas into one subgraph. One that is invalid, or clashes with the built-in subgraphs or an
+ * Merges plain schemas into one subgraph. One that is invalid, or conflicts with the built-in subgraphs or an
  * earlier extension, is left out, so that it cannot take the others down with it.
  */
-export function mergeExtensions(extensions: readonly NamedExtension[], builtIn: Claims): Merged {
+export function mergeExtensions(extensions: readonly NamedExtension[], builtIn: DefinedNames): Merged {
   const owners = new Map([['the graph', builtIn]]);
   const schemas: GraphQLSchema[] = [];
   const problems: string[] = [];
@@ -53,14 +53,14 @@ export function mergeExtensions(extensions: readonly NamedExtension[], builtIn: 
   for (const [name, extension] of extensions) {
     try {
       const schema = plainSchema(extension);
-      const claims = claimsOf(schema);
+      const names = namesInSchema(schema);
       for (const [owner, taken] of owners) {
-        const clashes = clashesBetween(taken, claims);
-        if (clashes.length > 0) throw new Error(`${owner} already defines ${clashes.join(', ')}.`);
+        const conflicts = conflictsBetween(taken, names);
+        if (conflicts.length > 0) throw new Error(`${owner} already defines ${conflicts.join(', ')}.`);
       }
       // The first is the built-in one.
       if (schemas.length > 0) requireComposable([...schemas, schema]);
-      owners.set(quote(name), claims);
+      owners.set(quote(name), names);
       schemas.push(schema);
     } catch (error) {
       problems.push(`The extension ${quote(name)} is left out: ${messageOf(error)}`);

@@ -12,24 +12,24 @@ import {
 
 const ROOTS = ['Query', 'Mutation'];
 
-/** What a schema lays claim to: its types, and its root fields as `Query.name`. */
-export type Claims = ReadonlyMap<string, { readonly definition?: string }>;
+/** The names that a schema defines: its types, and its root fields as `Query.name`. */
+export type DefinedNames = ReadonlyMap<string, { readonly definition?: string }>;
 
 /** Equal scalars, enums and inputs can be shared, since they have no resolvers to lose. */
-export function claimsOf(schema: GraphQLSchema): Claims {
-  const claims = new Map<string, { definition?: string }>();
+export function namesInSchema(schema: GraphQLSchema): DefinedNames {
+  const names = new Map<string, { definition?: string }>();
   for (const type of Object.values(schema.getTypeMap())) {
     if (isIntrospectionType(type)) continue;
     if (ROOTS.includes(type.name) && isObjectType(type)) {
-      for (const field of Object.keys(type.getFields())) claims.set(`${type.name}.${field}`, {});
-    } else if (isCompositeType(type)) claims.set(type.name, {});
-    else claims.set(type.name, { definition: isScalarType(type) ? 'scalar' : printType(type) });
+      for (const field of Object.keys(type.getFields())) names.set(`${type.name}.${field}`, {});
+    } else if (isCompositeType(type)) names.set(type.name, {});
+    else names.set(type.name, { definition: isScalarType(type) ? 'scalar' : printType(type) });
   }
-  return claims;
+  return names;
 }
 
-/** The claims of federated SDL, which shares nothing. */
-export function claimsInSdl({ definitions }: DocumentNode): Claims {
+/** The names that federated SDL defines. None of them can be shared. */
+export function namesInSdl({ definitions }: DocumentNode): DefinedNames {
   const names = definitions.flatMap((node) => {
     if (!isTypeDefinitionNode(node) && !isTypeExtensionNode(node)) return [];
     const type = node.name.value;
@@ -39,8 +39,8 @@ export function claimsInSdl({ definitions }: DocumentNode): Claims {
   return new Map([...names, '_Service', 'Query._service', 'Query._entities'].map((name) => [name, {}]));
 }
 
-/** What both lay claim to. mergeSchemas would let the later one win without a word. */
-export function clashesBetween(first: Claims, second: Claims): string[] {
+/** The names that both define. mergeSchemas would silently let the later one win. */
+export function conflictsBetween(first: DefinedNames, second: DefinedNames): string[] {
   return [...second]
     .filter(
       ([name, { definition }]) =>

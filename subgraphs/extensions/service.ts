@@ -16,7 +16,7 @@ import { openEnrichment } from './enrichment/enrichment.js';
 import { extensionSettings } from './manifest.js';
 import { mergeExtensions, type NamedExtension } from './merge.js';
 import { loadModules } from './modules.js';
-import { claimsInSdl } from './name-conflicts.js';
+import { namesInSdl } from './name-conflicts.js';
 import { remoteSchemaOf } from './remote.js';
 
 export interface ExtensionSources {
@@ -28,7 +28,7 @@ export interface ExtensionSources {
   readonly builtInSdl: DocumentNode;
 }
 
-interface Current {
+interface MergedGraph {
   readonly remotes: readonly (GraphQLSchema | undefined)[];
   readonly execute: Executor<Caller>;
   readonly problems: readonly string[];
@@ -61,11 +61,11 @@ export async function startExtensions(platform: Platform, sources: ExtensionSour
   await Promise.all(watches.map(({ firstPoll }) => firstPoll));
   const contextFor = extensionContexts(platform, sources.paymentBackends);
 
-  function merge(): Current {
+  function merge(): MergedGraph {
     const reached = watches.flatMap(({ name, schema }): NamedExtension[] =>
       schema ? [[name, { schema }]] : [],
     );
-    const { schema, problems } = mergeExtensions([...modules, ...reached], claimsInSdl(enrichment.takenSdl));
+    const { schema, problems } = mergeExtensions([...modules, ...reached], namesInSdl(enrichment.takenSdl));
     for (const problem of problems) log.error(problem);
     return {
       remotes: watches.map((it) => it.schema),

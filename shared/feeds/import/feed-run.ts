@@ -11,7 +11,7 @@ import { Diagnostics } from '../report.js';
 import { type FeedSettings, feedSettings } from '../settings.js';
 import type { FeedSource } from '../source.js';
 import { DraftGeneration } from '../storage/draft.js';
-import type { Lease } from '../storage/lease.js';
+import type { ImportLease } from '../storage/lease.js';
 import { CatalogImport, type ImportRules, type PendingOperation } from './catalog-import.js';
 
 export interface Progress {
@@ -42,13 +42,13 @@ export class FeedRun {
   /** Whether a file stopped in the middle of an operation. */
   cutOff = false;
   readonly #store: Store;
-  readonly #lease: Lease;
+  readonly #lease: ImportLease;
   readonly #options: RunOptions;
   readonly #settings: FeedSettings;
   #batch: PendingOperation[] = [];
   #bytes = 0;
 
-  constructor(store: Store, lease: Lease, options: RunOptions) {
+  constructor(store: Store, lease: ImportLease, options: RunOptions) {
     this.#store = store;
     this.#lease = lease;
     this.#options = options;

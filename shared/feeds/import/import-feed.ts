@@ -6,11 +6,11 @@ import type { ImportReport } from '../report.js';
 import { WHOLE_FEED } from '../report.js';
 import type { FeedSource } from '../source.js';
 import { checkCatalogName, countRecords, DEFAULT_CATALOG } from '../storage/catalogs.js';
-import { acquireLease, type Waiting } from '../storage/lease.js';
+import { acquireImportLease, type WaitOptions } from '../storage/lease.js';
 import { sweepCatalogs } from '../storage/sweep.js';
 import { FeedRun, type RunOptions } from './feed-run.js';
 
-export interface ImportOptions extends Partial<RunOptions>, Waiting {
+export interface ImportOptions extends Partial<RunOptions>, WaitOptions {
   /** Takes a full feed in spite of the guards against losing records. */
   readonly force?: boolean;
   readonly dryRun?: boolean;
@@ -119,7 +119,7 @@ export async function importFeed(
 ): Promise<ImportReport> {
   const { catalog = DEFAULT_CATALOG, full = false } = options;
   checkCatalogName(catalog);
-  const lease = await acquireLease(store.database, store.log, options);
+  const lease = await acquireImportLease(store.database, store.log, options);
   try {
     const run = new FeedRun(store, lease, { ...options, catalog, full });
     for (const source of sources) await run.read(source);

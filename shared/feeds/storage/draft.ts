@@ -3,7 +3,7 @@ import type { Queries } from '../../database/tables.js';
 import { stampInventory } from '../inventory.js';
 import type { CatalogKind, CatalogRecord } from '../record.js';
 import { type Catalog, catalogTopics, createCatalog, findCatalog } from './catalogs.js';
-import type { Lease } from './lease.js';
+import type { ImportLease } from './lease.js';
 import { idPages, parseVersion, readVersions, type Snapshot, type Version } from './snapshot.js';
 import { Staging } from './staging.js';
 import type { RecordRow } from './tables.js';
@@ -44,7 +44,12 @@ export class DraftGeneration {
   readonly #next: Snapshot;
   readonly #changes = new Map<string, RecordChange>();
 
-  static async open(db: Queries, lease: Lease, kind: CatalogKind, name: string): Promise<DraftGeneration> {
+  static async open(
+    db: Queries,
+    lease: ImportLease,
+    kind: CatalogKind,
+    name: string,
+  ): Promise<DraftGeneration> {
     const catalog =
       (await findCatalog(db, kind, name)) ?? (await lease.write((it) => createCatalog(it, kind, name)));
     const draft = new DraftGeneration(db, lease, catalog);
@@ -53,7 +58,7 @@ export class DraftGeneration {
     return draft;
   }
 
-  private constructor(db: Queries, lease: Lease, catalog: Catalog) {
+  private constructor(db: Queries, lease: ImportLease, catalog: Catalog) {
     this.#db = db;
     this.catalog = catalog;
     this.#next = { id: catalog.id, generation: catalog.generation + 1 };

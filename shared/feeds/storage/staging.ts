@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Queries } from '../../database/tables.js';
-import type { Lease } from './lease.js';
+import type { ImportLease } from './lease.js';
 import { readVersions, type Snapshot } from './snapshot.js';
 import type { RecordRow } from './tables.js';
 
@@ -16,13 +16,13 @@ function* slices<T>(values: readonly T[]): Generator<T[]> {
 /** A write buffer for the rows of an unpublished generation. */
 export class Staging {
   readonly #db: Queries;
-  readonly #lease: Lease;
+  readonly #lease: ImportLease;
   readonly #snapshot: Snapshot;
   readonly #pending = new Map<string, RecordRow>();
   readonly #withdrawn = new Set<string>();
   #length = 0;
 
-  constructor(db: Queries, lease: Lease, snapshot: Snapshot) {
+  constructor(db: Queries, lease: ImportLease, snapshot: Snapshot) {
     this.#db = db;
     this.#lease = lease;
     this.#snapshot = snapshot;

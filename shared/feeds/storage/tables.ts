@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Claim } from '../../database/lease.js';
+import type { Lease } from '../../database/lease.js';
 import type { Migrations } from '../../database/tables.js';
 import type { ExternalKind } from '../record.js';
 
@@ -47,7 +47,7 @@ declare module '../../database/tables.js' {
   interface Tables {
     catalogs: CatalogRow;
     catalog_records: RecordRow;
-    import_lease: Claim;
+    import_lease: Lease;
   }
 }
 

@@ -4,7 +4,7 @@ export interface CustomerRow {
   id: string;
   /** As the customer wrote it. */
   email: string;
-  /** What makes two spellings one account. */
+  /** The normalized address, which is unique. */
   email_key: string;
   /** Set once a reset mail or an identity provider has shown that the address is theirs. */
   email_proven: 0 | 1;

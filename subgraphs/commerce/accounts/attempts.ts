@@ -8,12 +8,12 @@ export interface RateLimit {
   readonly within: number;
 }
 
-type Activity = 'password' | 'recovery';
+type AttemptKind = 'password' | 'recovery';
 
 /** People mistype their password into the username field, so what was typed is not kept. */
-const digestOf = (activity: Activity, email: string): string =>
+const digestOf = (kind: AttemptKind, email: string): string =>
   createHash('sha256')
-    .update(`${activity}:${folded(email)}`)
+    .update(`${kind}:${folded(email)}`)
     .digest('base64url');
 
 /**
@@ -22,11 +22,11 @@ const digestOf = (activity: Activity, email: string): string =>
  */
 export async function countAttempt(
   db: Queries,
-  activity: Activity,
+  kind: AttemptKind,
   email: string,
   { attempts, within }: RateLimit,
 ): Promise<number> {
-  const [digest, now] = [digestOf(activity, email), Date.now()];
+  const [digest, now] = [digestOf(kind, email), Date.now()];
   const earlier = await db
     .selectFrom('account_attempts')
     .selectAll()
@@ -44,6 +44,6 @@ export async function countAttempt(
   return 0;
 }
 
-export async function forgetAttempts(db: Queries, activity: Activity, email: string): Promise<void> {
-  await db.deleteFrom('account_attempts').where('digest', '=', digestOf(activity, email)).execute();
+export async function forgetAttempts(db: Queries, kind: AttemptKind, email: string): Promise<void> {
+  await db.deleteFrom('account_attempts').where('digest', '=', digestOf(kind, email)).execute();
 }

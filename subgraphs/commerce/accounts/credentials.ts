@@ -17,8 +17,8 @@ function throttled(waitMs: number): StoregraphError {
 }
 
 /**
- * The account that this address and password open. An attempt counts as a failure until it has succeeded,
- * so that guesses sent all at once, or to several replicas, get no more tries than guesses sent in a row.
+ * The account with this address and password. An attempt counts as a failure until it has succeeded, so that
+ * concurrent guesses, on any replica, get no more tries than sequential ones.
  */
 export function checkPassword(
   { config, database }: Store,
@@ -38,7 +38,7 @@ export function checkPassword(
   });
 }
 
-/** Whatever the old password or an old reset mail opened is closed, apart from the sign-in `keep`. */
+/** Sets the password, and revokes all reset tokens and every sign-in except `keep`. */
 export async function replacePassword(
   db: Transaction,
   { id, email }: CustomerRow,
@@ -52,8 +52,8 @@ export async function replacePassword(
 }
 
 /**
- * Anyone can sign up under someone else's address. So when its owner first proves it, every way into the
- * account that was set up before is closed.
+ * Prevents account pre-hijacking. Anyone can sign up under someone else's address, so when its owner first
+ * proves it, the earlier password, identities and sign-ins are revoked.
  */
 export async function proveEmail(db: Transaction, account: CustomerRow): Promise<CustomerRow> {
   if (account.email_proven) return account;

@@ -81,7 +81,7 @@ export function customerOperations(platform: Platform): Operations {
       recoverCustomer: (_, input) =>
         respond('If this address has an account, a mail is on its way to it.', async () => {
           const { email } = parseForm(recoveryForm, input);
-          // Even the look-up comes after the answer, whose timing then says nothing about the address.
+          // The look-up runs after the response, so that timing does not allow account enumeration.
           sendLater(() => startReset(platform, email));
           return {};
         }),

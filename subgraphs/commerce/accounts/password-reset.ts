@@ -11,7 +11,7 @@ import { accountByEmail, requireAccount } from './customers.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
 
-/** Enough for a mail that went astray, and too few to flood someone's inbox. */
+/** Allows for a lost mail, but not for flooding someone's inbox. */
 const RECOVERY_MAILS: RateLimit = { attempts: 3, within: 15 * 60_000 };
 
 const digestOf = (token: string): string => createHash('sha256').update(token.trim()).digest('base64url');
@@ -35,7 +35,7 @@ export async function startReset({ config, database }: Store, email: string): Pr
   });
 }
 
-async function accountToReset(db: Queries, token: string): Promise<CustomerRow> {
+async function accountForResetToken(db: Queries, token: string): Promise<CustomerRow> {
   const reset = await db
     .selectFrom('password_resets')
     .select('customer_id')
@@ -52,10 +52,10 @@ export async function finishReset(
   newPassword: string,
 ): Promise<CustomerRow> {
   // Looked up twice: here so that a bad token costs no hash, and in the transaction so that it is used once.
-  await accountToReset(database.read, token);
+  await accountForResetToken(database.read, token);
   const passwordHash = await hashNewPassword(newPassword, config.get(accountSettings).minPasswordLength);
   return database.write(async (db) => {
-    const account = await proveEmail(db, await accountToReset(db, token));
+    const account = await proveEmail(db, await accountForResetToken(db, token));
     await replacePassword(db, account, passwordHash);
     return account;
   });

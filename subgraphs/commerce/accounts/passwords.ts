@@ -35,7 +35,7 @@ export async function hashNewPassword(password: string, minLength: number): Prom
   return withHashingLimit(() => hash(canonical(password), COST));
 }
 
-/** Does the same work when there is nothing to compare with, so that its time gives no account away. */
+/** Hashes even when no hash is stored, so that timing does not allow account enumeration. */
 export async function passwordMatches(password: string, stored: string | null | undefined): Promise<boolean> {
   if (stored) return verify(stored, canonical(password));
   await hash(canonical(password), COST);

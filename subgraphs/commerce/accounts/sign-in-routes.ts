@@ -11,7 +11,7 @@ import { type SignInBody, signInBody } from '../connector.js';
 import { wrongCredentials } from './sign-in.js';
 
 export function signInRoutes(connectors: Connectors, { callers, tokens }: Platform): Routes {
-  /** A dead token must not stand in the way of a new sign-in, so it counts as none. */
+  /** An invalid or revoked token must not block a new sign-in, so it is ignored. */
   async function stillSignedIn(
     token: string | undefined,
     connector: string,

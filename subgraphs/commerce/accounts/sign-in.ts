@@ -12,7 +12,7 @@ import { accountSettings } from './settings.js';
 export const wrongCredentials = (): StoregraphError =>
   new StoregraphError('INVALID_CREDENTIALS', 'The email address or password is wrong.');
 
-/** The subject names the account for good. The email address counts only the first time, to find or open one. */
+/** Finds the account by issuer and subject. The email address is used only the first time, to link or create one. */
 async function accountFor(db: Transaction, { issuer, subject, details }: Identity): Promise<CustomerRow> {
   const known = await db
     .selectFrom('customer_identities')

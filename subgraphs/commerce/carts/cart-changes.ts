@@ -38,7 +38,7 @@ function parseCodes(input: readonly (string | null)[] | null | undefined): strin
   return codes;
 }
 
-/** Refuses only what the change asks for anew, so that a shopper can always work their way out of a problem. */
+/** Validates only what the change adds, so that a shopper can always fix a cart that has become invalid. */
 async function saveChange(context: ShopperContext, before: Cart, after: Cart): Promise<PricedCart> {
   if (after.codes.length > MAX_CODES) {
     throw new StoregraphError('LIMIT_EXCEEDED', `A cart holds at most ${MAX_CODES} discount codes.`);
@@ -56,7 +56,7 @@ async function saveChange(context: ShopperContext, before: Cart, after: Cart): P
 
 export async function createCart(context: ShopperContext, input: CreateCartInput): Promise<PricedCart> {
   const old = input.oldCartId ? await requireCart(context, input.oldCartId) : undefined;
-  // Left open, it would be the current cart again once its copy is ordered.
+  // If it stayed active, it would become the current cart again once its copy is ordered.
   if (old?.state === 'ACTIVE') await saveCart(context, removed(old));
   const cart = {
     ...emptyCart(),
@@ -106,7 +106,7 @@ export async function removeCart(context: ShopperContext, id?: string | null): P
   return priceCart(context, await saveCart(context, removed(cart)));
 }
 
-/** Fills the current cart with as much of an earlier order as can be had. The message names what cannot. */
+/** Replaces the cart's entries with what is in stock of an earlier order. The message names what is short. */
 export async function reorder(
   context: ShopperContext,
   ordered: readonly CartEntry[],

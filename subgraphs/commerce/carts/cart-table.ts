@@ -22,7 +22,7 @@ interface CartRow {
   shopper_id: string;
   guest: 0 | 1;
   channel: string;
-  /** Counts a shopper's carts. The highest active one in a channel is the current one. */
+  /** A sequence number for each shopper. The highest active cart in a channel is the current one. */
   position: number;
   state: CartState;
   /** JSON: the rest of the cart. */

@@ -20,7 +20,7 @@ export interface ChosenItem {
   readonly name: string;
 }
 
-/** A line of a cart or a wishlist. */
+/** An entry of a cart. Wishlists have the same entries. */
 export interface CartEntry extends ChosenItem {
   readonly id: string;
   readonly quantity: number;

@@ -21,7 +21,7 @@ export interface PricedLine extends CartEntry {
   readonly stock?: Stock;
 }
 
-/** What a cart comes to at one moment. It leaves out the entries that have no price. */
+/** A cart's prices and discounts at one moment, without the entries that have no price. */
 export interface CartPricing {
   readonly market: Market;
   readonly lines: readonly PricedLine[];
@@ -52,7 +52,7 @@ function lineOf(entry: CartEntry, item: PricedItem): PricedLine {
   return { ...entry, name, listPrice, unitPrice, taxClass, stock: stockLevel?.stock };
 }
 
-/** Entries that draw on one stockLevel are counted together. */
+/** Entries that share a stock level are counted together. */
 function shortageOf(item: PricedItem, entries: readonly CartEntry[], items: ReadonlyMap<string, PricedItem>) {
   const { name, stockLevel } = item;
   const sharingStock = entries.filter(({ id }) => items.get(id)?.stockLevel === stockLevel);

@@ -34,7 +34,7 @@ export function dispatchingSchema(
     return (parent, args, caller, info) => {
       const resolve = resolverOf(connectors.get(caller.connector), root, field);
       if (!resolve) throw notSupported(caller.connector, field);
-      // Here, so that `requireToken` holds whether or not a connector thinks of it.
+      // Checked here, so that `requireToken` is enforced for every connector.
       if (root === 'Query') caller.requireBrowsing();
       return resolve(parent, args, caller, info);
     };

@@ -29,7 +29,7 @@ function openAll(platform: Platform): Promise<Named[]> {
 
 const opened = new WeakMap<Platform, Promise<Named[]>>();
 
-/** Commerce and extensions both need them, and in one process they share each. */
+/** Memoized, so that commerce and extensions in one process share the same connectors. */
 function configuredConnectors(platform: Platform): Promise<Named[]> {
   const connectors = opened.get(platform) ?? openAll(platform);
   opened.set(platform, connectors);
@@ -48,13 +48,13 @@ export async function registerConnectors(platform: Platform, local: Connector): 
   };
 }
 
-function completed(name: string, payments: ConnectorPayments): PaymentBackend {
-  const lacking = (what: string) => () => Promise.reject(notSupported(name, what));
+function withDefaults(name: string, payments: ConnectorPayments): PaymentBackend {
+  const unsupported = (what: string) => () => Promise.reject(notSupported(name, what));
   return {
     create: payments.create.bind(payments),
     list: payments.list.bind(payments),
-    advance: payments.advance?.bind(payments) ?? lacking("changing a payment's state"),
-    findOrder: payments.findOrder?.bind(payments) ?? lacking('payments for an order'),
+    advance: payments.advance?.bind(payments) ?? unsupported("changing a payment's state"),
+    findOrder: payments.findOrder?.bind(payments) ?? unsupported('payments for an order'),
   };
 }
 
@@ -65,7 +65,7 @@ export async function paymentBackends(
 ): Promise<ReadonlyMap<string, PaymentBackend>> {
   const backends = new Map([[LOCAL_CONNECTOR, localPayments(platform, providers)]]);
   for (const [name, { payments }] of await configuredConnectors(platform)) {
-    if (payments) backends.set(name, completed(name, payments));
+    if (payments) backends.set(name, withDefaults(name, payments));
   }
   return backends;
 }

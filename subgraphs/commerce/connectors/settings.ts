@@ -15,7 +15,7 @@ const connector = z.discriminatedUnion('type', [commercetoolsSettings, moduleSet
   error: 'Expected a module, or type: commercetools',
 });
 
-/** `type` can go unsaid where there is a module, or where the connector is named after it. */
+/** `type` is optional when there is a `module`, or when the connector's name is its type. */
 function withTypes(connectors: Record<string, Record<string, unknown>>): Record<string, unknown> {
   const typed = Object.entries(connectors).map(([name, given]) => [
     name,

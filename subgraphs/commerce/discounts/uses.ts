@@ -17,7 +17,7 @@ export const discountMigrations: Migrations = {
   },
 };
 
-/** How many standing orders have the code. */
+/** How many orders use the code, not counting cancelled and expired ones. */
 export async function usesOf(db: Queries, code: string): Promise<number> {
   const row = await db.selectFrom('discount_uses').select('uses').where('code', '=', code).executeTakeFirst();
   return row?.uses ?? 0;

@@ -1,4 +1,4 @@
-import type { Claim } from '../../../shared/database/lease.js';
+import type { Lease } from '../../../shared/database/lease.js';
 import type { Migrations } from '../../../shared/database/tables.js';
 import type { ExternalKind } from '../../../shared/feeds/record.js';
 
@@ -7,7 +7,7 @@ export type JobType = 'full' | 'delta' | 'index';
 /** `creating` lasts while the body arrives, and `indexing` from the commit until the data is searchable. */
 export type JobState = 'creating' | 'queued' | 'running' | 'indexing' | 'success' | 'failed';
 
-export interface JobRow extends Claim {
+export interface JobRow extends Lease {
   id: string;
   /** Jobs run in the order in which their bodies were complete. 0 until then. */
   position: number;

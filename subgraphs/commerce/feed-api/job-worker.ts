@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { createMutex } from '../../../shared/async/mutex.js';
-import { claimFor, isAbandoned } from '../../../shared/database/lease.js';
+import { isExpired, leaseFor } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { sweepCatalogs } from '../../../shared/feeds/storage/sweep.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { JobRow } from './job-tables.js';
-import { tidyJobs } from './jobs.js';
+import { cleanUpJobs } from './jobs.js';
 import { runJob } from './run-job.js';
 
 const POLL_MS = 500;
 const SWEEP = { everyMs: 5000, records: 5000 };
-const TIDY_MS = 10 * 60_000;
+const CLEAN_UP_MS = 10 * 60_000;
 
 /** Patches build on one another, so only the oldest unfinished job may run, in whichever process. */
 async function dueJob(db: Queries): Promise<JobRow | undefined> {
@@ -19,23 +19,23 @@ async function dueJob(db: Queries): Promise<JobRow | undefined> {
     .selectAll()
     .where('state', 'in', ['queued', 'running', 'indexing']);
   const job = await unfinished.orderBy('position').limit(1).executeTakeFirst();
-  return job && (job.state === 'queued' || isAbandoned(job)) ? job : undefined;
+  return job && (job.state === 'queued' || isExpired(job)) ? job : undefined;
 }
 
-async function claimJob(db: Queries): Promise<JobRow | undefined> {
+async function leaseNextJob(db: Queries): Promise<JobRow | undefined> {
   const job = await dueJob(db);
   if (!job) return undefined;
-  const claimed: Partial<JobRow> = {
-    ...claimFor(randomUUID()),
+  const leased: Partial<JobRow> = {
+    ...leaseFor(randomUUID()),
     state: job.state === 'indexing' ? 'indexing' : 'running',
     attempts: job.attempts + 1,
     started_at: job.started_at ?? Date.now(),
   };
-  await db.updateTable('feed_jobs').set(claimed).where('id', '=', job.id).execute();
-  return { ...job, ...claimed };
+  await db.updateTable('feed_jobs').set(leased).where('id', '=', job.id).execute();
+  return { ...job, ...leased };
 }
 
-/** Works through the queue until shutdown. Returns a function that spares a new job the wait for the next poll. */
+/** Works through the queue until shutdown. Returns a function that wakes the worker before its next poll. */
 export function startJobWorker(platform: Platform): () => void {
   const { database, log, schedule, onClose } = platform;
   const stopping = new AbortController();
@@ -44,13 +44,13 @@ export function startJobWorker(platform: Platform): () => void {
   const runDueJobs = () =>
     exclusively(async () => {
       while (!stopping.signal.aborted && (await dueJob(database.read))) {
-        const job = await database.write(claimJob);
+        const job = await database.write(leaseNextJob);
         if (job) await runJob(platform, job, stopping.signal);
       }
     });
 
   schedule({ name: 'run feed jobs', everyMs: POLL_MS, run: runDueJobs });
-  schedule({ name: 'tidy feed jobs', everyMs: TIDY_MS, run: () => tidyJobs(database) });
+  schedule({ name: 'tidy feed jobs', everyMs: CLEAN_UP_MS, run: () => cleanUpJobs(database) });
   schedule({
     name: 'sweep old records',
     everyMs: SWEEP.everyMs,

@@ -26,7 +26,7 @@ export async function untilSearchable(database: Database): Promise<void> {
 export async function findJob(database: Database, id: string): Promise<JobRow | undefined> {
   if (!isStoredId(id)) return undefined;
   const job = await database.read.selectFrom('feed_jobs').selectAll().where('id', '=', id).executeTakeFirst();
-  // Another replica may have run it, and `success` promises that the one that says so can search it too.
+  // Another replica may have run it, so catch up first: `success` means that this replica can search the feed.
   if (job?.state === 'success' && Date.now() - (job.stopped_at ?? 0) < RECENT_MS)
     await untilSearchable(database);
   return job;
@@ -39,7 +39,7 @@ export function listJobs(db: Queries, limit: number, offset: number): Promise<Jo
 }
 
 /** Forgets old jobs, and clears what a process that died has left behind. */
-export async function tidyJobs(database: Database): Promise<void> {
+export async function cleanUpJobs(database: Database): Promise<void> {
   const now = Date.now();
   await database.write(async (db) => {
     const jobs = db.deleteFrom('feed_jobs');

@@ -1,5 +1,5 @@
 import { repeat } from '../../../shared/async/periodic-task.js';
-import { claimFor } from '../../../shared/database/lease.js';
+import { fencedUpdate, leaseFor } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { internalError, StoregraphError } from '../../../shared/errors.js';
 import { importFeed } from '../../../shared/feeds/import/import-feed.js';
@@ -17,19 +17,18 @@ import { untilSearchable } from './jobs.js';
 const MAX_ATTEMPTS = 3;
 const PROGRESS_MS = 500;
 
-/** Fails once another process has taken the job over, and so undoes the transaction that it is in. */
-async function update(db: Queries, { id, holder }: JobRow, changes: Partial<JobRow>): Promise<void> {
+/** Fenced: fails once another process holds the job's lease. */
+async function updateJob(db: Queries, { id, holder }: JobRow, changes: Partial<JobRow>): Promise<void> {
   const ours = db.updateTable('feed_jobs').set(changes).where('id', '=', id).where('holder', '=', holder);
-  if ((await ours.executeTakeFirst()).numUpdatedRows > 0) return;
-  throw new StoregraphError('CONFLICT', `Another process took over the job ${id}.`);
+  await fencedUpdate(ours, `Another process took over the job ${id}.`);
 }
 
-function outcomeOf(report: ImportReport, job: JobRow): Partial<JobRow> {
+function reportColumns(report: ImportReport, job: JobRow): Partial<JobRow> {
   const read = { read_bytes: job.total_bytes, operations: report.applied + report.rejected };
   return { report: JSON.stringify(report), ...(!report.refused && read) };
 }
 
-async function failure(db: Queries, job: JobRow, message: string): Promise<Partial<JobRow>> {
+async function failedColumns(db: Queries, job: JobRow, message: string): Promise<Partial<JobRow>> {
   const report: ImportReport = {
     records: await countRecords(db, fromExternalKind(job.kind ?? 'products'), job.catalog),
     ...{ applied: 0, rejected: 0, added: 0, changed: 0, removed: 0, unchanged: 0 },
@@ -38,7 +37,7 @@ async function failure(db: Queries, job: JobRow, message: string): Promise<Parti
     warnings: [],
     errors: [{ ...WHOLE_FEED, code: 'INTERRUPTED', message }],
   };
-  return { state: 'failed', ...outcomeOf(report, job) };
+  return { state: 'failed', ...reportColumns(report, job) };
 }
 
 /** Does the job's work, and returns how it ended. */
@@ -55,7 +54,7 @@ async function perform(
     return { state: 'success' };
   }
   if (job.attempts > MAX_ATTEMPTS) {
-    return failure(
+    return failedColumns(
       database.read,
       job,
       `The server stopped ${MAX_ATTEMPTS} times while it ran this job. Send it again.`,
@@ -72,13 +71,13 @@ async function perform(
     signal,
     onProgress: ({ bytes, operations }) => Object.assign(progress, { read_bytes: bytes, operations }),
     // Committed with the feed, so a job that is taken over is never applied twice.
-    onPublish: (db, published) => update(db, job, { state: 'indexing', ...outcomeOf(published, job) }),
+    onPublish: (db, published) => updateJob(db, job, { state: 'indexing', ...reportColumns(published, job) }),
   });
   if (!report.refused && !report.dryRun) await untilSearchable(database);
-  return { state: report.refused ? 'failed' : 'success', ...outcomeOf(report, job) };
+  return { state: report.refused ? 'failed' : 'success', ...reportColumns(report, job) };
 }
 
-/** A job that was cut short by a shutdown, or whose feed is stored already, is left for the next claim. */
+/** A job that a shutdown interrupted, or whose feed is stored already, is left for the next worker. */
 async function afterError(
   db: Queries,
   job: JobRow,
@@ -86,31 +85,31 @@ async function afterError(
   stopping: boolean,
 ): Promise<Partial<JobRow>> {
   const now = await db.selectFrom('feed_jobs').select('state').where('id', '=', job.id).executeTakeFirst();
-  if (now?.state === 'indexing') return claimFor(job.holder);
+  if (now?.state === 'indexing') return leaseFor(job.holder);
   if (stopping) return { state: 'queued', attempts: job.attempts - 1 };
   const { message } = error instanceof StoregraphError ? error : internalError();
-  return { ...(await failure(db, job, message)), stopped_at: Date.now() };
+  return { ...(await failedColumns(db, job, message)), stopped_at: Date.now() };
 }
 
-/** Runs a job that this process has claimed, and renews the claim meanwhile. */
+/** Runs a job whose lease this process holds. Each progress update renews the lease. */
 export async function runJob(store: Store, job: JobRow, signal: AbortSignal): Promise<void> {
   const { database, log } = store;
   const progress: Partial<JobRow> = {};
-  const renew = () => database.write((db) => update(db, job, { ...progress, ...claimFor(job.holder) }));
+  const renew = () => database.write((db) => updateJob(db, job, { ...progress, ...leaseFor(job.holder) }));
   const stopRenewing = repeat(
     { name: 'record the progress of a feed job', everyMs: PROGRESS_MS, run: renew },
     log,
   );
 
-  let ending: Partial<JobRow>;
+  let finalColumns: Partial<JobRow>;
   try {
-    ending = { ...(await perform(store, job, progress, signal)), stopped_at: Date.now() };
+    finalColumns = { ...(await perform(store, job, progress, signal)), stopped_at: Date.now() };
   } catch (err) {
     if (!signal.aborted) log.error({ err, job: job.id }, 'A feed job failed');
-    ending = await afterError(database.read, job, err, signal.aborted);
+    finalColumns = await afterError(database.read, job, err, signal.aborted);
   } finally {
     await stopRenewing();
   }
-  await database.write((db) => update(db, job, ending));
-  if (ending.stopped_at) await deleteBody(database, job.id);
+  await database.write((db) => updateJob(db, job, finalColumns));
+  if (finalColumns.stopped_at) await deleteBody(database, job.id);
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { constants, gunzipSync } from 'node:zlib';
-import { claimFor } from '../../../shared/database/lease.js';
+import { leaseFor } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { FILE_LIST_REFUSAL, isFileList } from '../../../shared/feeds/formats/read-feed.js';
@@ -38,7 +38,7 @@ async function storeBody(store: Store, id: string, body: AsyncIterable<Buffer>):
     size += bytes.length;
     checkUploadSize(store, size);
     await store.database.write(async (db) => {
-      await updateUpload(db, id, { total_bytes: size, ...claimFor(id) });
+      await updateUpload(db, id, { total_bytes: size, ...leaseFor(id) });
       await storePart(db, id, part++, bytes);
     });
   }
@@ -79,7 +79,7 @@ export async function submitJob(
   await database.write((db) =>
     db
       .insertInto('feed_jobs')
-      .values({ id, ...request, ...unstarted, ...claimFor(id), state: 'creating', created_at: Date.now() })
+      .values({ id, ...request, ...unstarted, ...leaseFor(id), state: 'creating', created_at: Date.now() })
       .execute(),
   );
   try {

@@ -63,7 +63,7 @@ export async function requireOwnOrder(context: ShopperContext, id: string): Prom
   return order;
 }
 
-/** What the cart comes to now. A code that takes nothing off is left behind, and so is not used up. */
+/** Prices the cart for ordering. A code that takes nothing off is dropped, so that it does not count as used. */
 export async function orderablePricing(context: ShopperContext, cart: Cart): Promise<CartPricing> {
   const { pricing, problems } = await priceCart(context, cart);
   const [problem] = problems.values();
@@ -103,7 +103,7 @@ export async function checkOut(context: ShopperContext, cartId: string): Promise
   return saveOrder(db, { ...draft, email: await contactOf(context, draft), totals });
 }
 
-/** A copy under an id of its own, since storefronts would let it overwrite the address book's entry. */
+/** A copy with a new id, or a storefront's normalized cache would overwrite the address book's entry with it. */
 async function addressFrom({ db, customerId }: ShopperContext, input?: SetOrderAddressInput | null) {
   const { addressId, address } = input ?? {};
   const saved = addressId && customerId ? await findAddress(db, customerId, addressId) : undefined;

@@ -25,7 +25,7 @@ async function recordEvent(context: EventContext, event: EventName, order: Order
 const markPaid = (context: EventContext, order: Order): Promise<Order> =>
   recordEvent(context, 'order.paid', { ...order, paymentState: 'PAID', payBy: undefined });
 
-/** Everything that comes with placing an order. The caller has checked it in this transaction. */
+/** Takes the stock, counts discount uses, and queues the event and mail. The caller has validated the order. */
 export async function openOrder(context: EventContext, draft: Order): Promise<Order> {
   await takeStock(context.db, draft.catalog, allocationsOf(draft));
   for (const { code } of draft.totals.discounts) await countUse(context.db, code, 1);
@@ -34,7 +34,7 @@ export async function openOrder(context: EventContext, draft: Order): Promise<Or
   return order.totals.total === 0 ? markPaid(context, order) : order;
 }
 
-/** Brings an order in step with a payment of its, in the transaction that changes the payment. */
+/** Updates an order's payment state, in the transaction that changes its payment. */
 export async function applyPaymentState(
   context: EventContext,
   order: Order,
@@ -52,7 +52,7 @@ async function release(context: EventContext, order: Order, status: 'CANCELLED' 
   return recordEvent(context, event, { ...order, status, payBy: undefined });
 }
 
-/** Finds an order that is `PLACED`, or in the wanted status already, so that asking twice does no harm. */
+/** Finds an order that is `PLACED`, or already in the wanted status, which makes the change idempotent. */
 async function requireOrderFor(
   { db }: EventContext,
   id: string,

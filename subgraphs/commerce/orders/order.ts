@@ -2,6 +2,11 @@ import type { Money } from '../../../shared/money.js';
 import type { Address } from '../generated/graph.js';
 import type { OrderTotals } from './totals.js';
 
+/**
+ *     DRAFT ──▶ PLACED ──▶ SHIPPED
+ *                  ├─────▶ CANCELLED   by an admin
+ *                  └─────▶ EXPIRED     when it is not paid in time
+ */
 export type OrderStatus = 'DRAFT' | 'PLACED' | 'SHIPPED' | 'CANCELLED' | 'EXPIRED';
 
 /** Follows the order's latest payment. */
@@ -17,7 +22,7 @@ export interface OrderEvent {
   readonly by?: string;
 }
 
-/** An order keeps its own copy of prices, names and addresses, so that nothing changes it behind its back. */
+/** An order is a snapshot of prices, names and addresses, so later changes to their sources do not reach it. */
 export interface Order {
   readonly id: string;
   readonly shopperId: string;
@@ -27,10 +32,10 @@ export interface Order {
   readonly status: OrderStatus;
   readonly paymentState: OrderPaymentState;
   readonly number?: string;
-  /** Counts placed orders from 1, since the clock cannot order two in one millisecond. */
+  /** The sequence number among placed orders, from 1. Timestamps can tie. */
   readonly position?: number;
   readonly createdAt: number;
-  /** When it lapses, for as long as it waits for payment. */
+  /** When the order expires. Set only while it waits for payment. */
   readonly payBy?: number;
   readonly totals: OrderTotals;
   readonly email?: string;

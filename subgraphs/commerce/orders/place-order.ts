@@ -16,7 +16,7 @@ import type { OrderTotals } from './totals.js';
 
 const FIRST_NUMBER = 1001;
 
-/** The first thing that the shopper has not seen, as a sentence. */
+/** The first difference between the totals that the shopper saw and the current ones, as a sentence. */
 function changeBetween(seen: OrderTotals, now: OrderTotals): string | undefined {
   const cartChanged = 'Your cart has changed.';
   if (seen.lines.length !== now.lines.length) return cartChanged;
@@ -31,8 +31,8 @@ function changeBetween(seen: OrderTotals, now: OrderTotals): string | undefined 
       return `The price of ${quote(line.name)} has gone from ${was} to ${is}.`;
     }
   }
-  const lapsed = seen.discounts.find(({ code }) => !now.discounts.some((other) => other.code === code));
-  if (lapsed) return `The code ${quote(lapsed.code)} no longer applies.`;
+  const dropped = seen.discounts.find(({ code }) => !now.discounts.some((other) => other.code === code));
+  if (dropped) return `The code ${quote(dropped.code)} no longer applies.`;
   if (seen.shipping?.id !== now.shipping?.id) return 'The shipping method has changed.';
   return seen.total === now.total ? undefined : 'The discounts, shipping or tax have changed.';
 }

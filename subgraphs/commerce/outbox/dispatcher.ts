@@ -1,3 +1,4 @@
+import { leaseUntil } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { messageOf } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
@@ -8,42 +9,42 @@ import { postWebhook } from './webhook.js';
 
 const POLL_MS = 250;
 
-/** An attempt that has not reported this long after its time limit died with its process, and is made again. */
+/** How long the lease outlasts the timeout. After that, the process counts as dead and the delivery is retried. */
 const GRACE_MS = 60_000;
 
 const KEEP_UNDELIVERED_MS = 30 * 86_400_000;
 
 const due = (db: Queries) => db.selectFrom('outbox').where('due_at', '<=', Date.now());
 
-/** Sends what the outbox holds, at least once. Each destination has its own round, so a slow one delays no other. */
+/** Delivers the outbox's messages at least once. Each destination has a worker, so a slow one delays no other. */
 export function startOutboxDispatcher(platform: Platform): void {
   const { database, config, log } = platform;
   const mailer = openMailer(platform);
   const stopping = new AbortController();
-  const rounds = new Map<string, Promise<unknown>>();
+  const workers = new Map<string, Promise<unknown>>();
 
-  const amend = (db: Queries, { id }: Delivery, change: Partial<Delivery>) =>
+  const updateDelivery = (db: Queries, { id }: Delivery, change: Partial<Delivery>) =>
     db.updateTable('outbox').set(change).where('id', '=', id).execute();
 
-  /** Takes the oldest, and keeps other processes off it. */
-  async function claim(db: Queries, destination: string): Promise<Delivery | undefined> {
+  /** Leases the oldest due delivery by moving its `due_at` ahead, like a queue's visibility timeout. */
+  async function leaseNext(db: Queries, destination: string): Promise<Delivery | undefined> {
     const oldest = due(db).selectAll().where('destination', '=', destination).orderBy('position').limit(1);
     const delivery = await oldest.executeTakeFirst();
-    const lostAt = Date.now() + config.get(deliverySettings).timeout + GRACE_MS;
-    if (delivery) await amend(db, delivery, { due_at: lostAt });
+    const expiresAt = leaseUntil(config.get(deliverySettings).timeout + GRACE_MS);
+    if (delivery) await updateDelivery(db, delivery, { due_at: expiresAt });
     return delivery;
   }
 
-  function setback({ id, subject, attempts }: Delivery, error: unknown): Partial<Delivery> {
+  function afterFailure({ id, subject, attempts }: Delivery, error: unknown): Partial<Delivery> {
     if (stopping.signal.aborted) return { due_at: Date.now() };
-    const pause = config.get(deliverySettings).retryAfter[attempts];
+    const backoffMs = config.get(deliverySettings).retryAfter[attempts];
     const cause = messageOf(error);
-    if (pause === undefined) log.error({ id, subject, cause }, 'Gave up on a delivery');
+    if (backoffMs === undefined) log.error({ id, subject, cause }, 'Gave up on a delivery');
     else log.warn({ id, subject, cause }, 'A delivery failed, and will be tried again');
     return {
       attempts: attempts + 1,
       last_error: cause,
-      due_at: pause === undefined ? null : Date.now() + pause,
+      due_at: backoffMs === undefined ? null : Date.now() + backoffMs,
     };
   }
 
@@ -52,7 +53,7 @@ export function startOutboxDispatcher(platform: Platform): void {
       if (delivery.destination === MAIL) await mailer.send(JSON.parse(delivery.body));
       else await postWebhook(delivery, config, stopping.signal);
     } catch (error) {
-      await database.write((db) => amend(db, delivery, setback(delivery, error)));
+      await database.write((db) => updateDelivery(db, delivery, afterFailure(delivery, error)));
       return false;
     }
     await database.write((db) => db.deleteFrom('outbox').where('id', '=', delivery.id).execute());
@@ -62,22 +63,22 @@ export function startOutboxDispatcher(platform: Platform): void {
   /** Ends at the first failure, so that a backlog does not hammer a receiver that is down. */
   async function deliverTo(destination: string): Promise<void> {
     while (!stopping.signal.aborted) {
-      const delivery = await database.write((db) => claim(db, destination));
+      const delivery = await database.write((db) => leaseNext(db, destination));
       if (!delivery || !(await attempt(delivery))) return;
     }
   }
 
-  async function startRounds(): Promise<void> {
+  async function startWorkers(): Promise<void> {
     for (const { destination } of await due(database.read).select('destination').distinct().execute()) {
-      if (rounds.has(destination)) continue;
-      const round = deliverTo(destination)
+      if (workers.has(destination)) continue;
+      const worker = deliverTo(destination)
         .catch((err) => log.error({ err }, 'Could not work through the outbox'))
-        .finally(() => rounds.delete(destination));
-      rounds.set(destination, round);
+        .finally(() => workers.delete(destination));
+      workers.set(destination, worker);
     }
   }
 
-  const forgetHopeless = (db: Queries) =>
+  const removeDeadLetters = (db: Queries) =>
     db
       .deleteFrom('outbox')
       .where('due_at', 'is', null)
@@ -86,12 +87,12 @@ export function startOutboxDispatcher(platform: Platform): void {
 
   platform.onClose(async () => {
     stopping.abort();
-    await Promise.all(rounds.values());
+    await Promise.all(workers.values());
   });
-  platform.schedule({ name: 'read the outbox', everyMs: POLL_MS, run: startRounds });
+  platform.schedule({ name: 'read the outbox', everyMs: POLL_MS, run: startWorkers });
   platform.schedule({
     name: 'trim the outbox',
     everyMs: 3_600_000,
-    run: () => database.write(forgetHopeless),
+    run: () => database.write(removeDeadLetters),
   });
 }

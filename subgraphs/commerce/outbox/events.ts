@@ -8,7 +8,7 @@ import { type EVENT_NAMES, webhookSettings } from './settings.js';
 
 export type EventName = (typeof EVENT_NAMES)[number];
 
-/** A transaction that changes orders or payments, and so has events to tell of. */
+/** A transaction that changes orders or payments, with what it needs to publish their events. */
 export interface EventContext {
   readonly db: Transaction;
   readonly config: Configuration;

@@ -6,7 +6,7 @@ import type { Delivery as AdminDelivery, Resolvers } from '../generated/admin.js
 import { isoTime, isoTimeOrNull, isStoredId, readPage } from '../rows.js';
 import { type Delivery, MAIL } from './outbox-table.js';
 
-const report = (delivery: Delivery): AdminDelivery => ({
+const presentDelivery = (delivery: Delivery): AdminDelivery => ({
   id: delivery.id,
   webhook: delivery.destination === MAIL ? null : delivery.destination,
   subject: delivery.subject,
@@ -22,7 +22,7 @@ export function outboxAdmin({ database }: Store): GraphModule {
       async deliveries(_, { offset, limit }) {
         const all = database.read.selectFrom('outbox').selectAll().orderBy('position');
         const { total, rows } = await readPage(all, pageOf(offset, limit));
-        return { total, deliveries: rows.map(report) };
+        return { total, deliveries: rows.map(presentDelivery) };
       },
     },
     Mutation: {

@@ -1,6 +1,6 @@
 import type { Migrations } from '../../../shared/database/tables.js';
 
-/** Something to send. It is written in the transaction that it tells of, and deleted once it has arrived. */
+/** A message in the transactional outbox: written with the change that it reports, and deleted once delivered. */
 export interface Delivery {
   position: number;
   id: string;
@@ -9,7 +9,7 @@ export interface Delivery {
   subject: string;
   body: string;
   attempts: number;
-  /** Null once the attempts have run out. While one is under way, the time at which it counts as lost. */
+  /** The next attempt, or during an attempt the expiry of its lease. Null once the attempts have run out. */
   due_at: number | null;
   last_error: string | null;
   created_at: number;

@@ -8,9 +8,9 @@ import type { PaymentCallback } from './provider.js';
 import { paymentUpdate } from './provider-client.js';
 import type { Providers } from './providers.js';
 
-const callbackNews = paymentUpdate.extend({ paymentId: z.string() }).nullish();
+const callbackUpdate = paymentUpdate.extend({ paymentId: z.string() }).nullish();
 
-/** Where processors report on payments. A provider can speak only for the payments that it started. */
+/** The webhook endpoint for payment processors. A provider can update only the payments that it started. */
 export function callbackRoutes({ database, config, log }: Store, providers: Providers): Routes {
   async function verified(name: string, callback: PaymentCallback): Promise<unknown> {
     const provider = providers.get(name);
@@ -34,15 +34,16 @@ export function callbackRoutes({ database, config, log }: Store, providers: Prov
       async (request) => {
         const { params, headers, body = Buffer.alloc(0) } = request;
         const { provider } = params;
-        const news = callbackNews.parse(await verified(provider, { headers, body }));
-        if (!news) return { received: true };
+        const update = callbackUpdate.parse(await verified(provider, { headers, body }));
+        if (!update) return { received: true };
 
         await database.write(async (db) => {
-          const row = await requirePayment(db, news.paymentId, { provider });
-          // Processors repeat themselves and keep no order, so news of a state that is past is no fault.
-          const isPast = news.state === 'PENDING' || (news.state === 'SETTLED' && row.state === 'REFUNDED');
-          if (news.state === row.state || !isPast)
-            await advancePayment({ db, config, actor: provider }, row, news);
+          const row = await requirePayment(db, update.paymentId, { provider });
+          // Callbacks arrive at least once and in any order, so one for an earlier state is ignored.
+          const isStale =
+            update.state === 'PENDING' || (update.state === 'SETTLED' && row.state === 'REFUNDED');
+          if (update.state === row.state || !isStale)
+            await advancePayment({ db, config, actor: provider }, row, update);
         });
         return { received: true };
       },

@@ -13,17 +13,23 @@ import { isoTime, nextPosition } from '../rows.js';
 import { allPayments, type PaymentRow, paymentOf, updatePayment } from './payment-table.js';
 import type { PaymentUpdate } from './provider.js';
 
-interface Stage {
-  readonly after?: PaymentState;
+interface Transition {
+  readonly from?: PaymentState;
   readonly event: EventName;
-  readonly ofOrder: OrderPaymentState;
+  readonly orderState: OrderPaymentState;
 }
 
-const STAGES: Record<PaymentState, Stage> = {
-  PENDING: { event: 'payment.created', ofOrder: 'PENDING' },
-  SETTLED: { after: 'PENDING', event: 'payment.settled', ofOrder: 'PAID' },
-  FAILED: { after: 'PENDING', event: 'payment.failed', ofOrder: 'FAILED' },
-  REFUNDED: { after: 'SETTLED', event: 'payment.refunded', ofOrder: 'REFUNDED' },
+/**
+ * The state machine of a payment, by the state that is entered:
+ *
+ *     PENDING ──▶ SETTLED ──▶ REFUNDED
+ *        └──────▶ FAILED
+ */
+const TRANSITIONS: Record<PaymentState, Transition> = {
+  PENDING: { event: 'payment.created', orderState: 'PENDING' },
+  SETTLED: { from: 'PENDING', event: 'payment.settled', orderState: 'PAID' },
+  FAILED: { from: 'PENDING', event: 'payment.failed', orderState: 'FAILED' },
+  REFUNDED: { from: 'SETTLED', event: 'payment.refunded', orderState: 'REFUNDED' },
 };
 
 const conflict = (message: string) => new StoregraphError('CONFLICT', message);
@@ -36,35 +42,35 @@ export function presentAdminPayment(row: PaymentRow): AdminPayment {
   return { id, state, amount: presentAdminAmount(amount), reference, message, orderId, ...parties, ...times };
 }
 
-async function tellOf(context: EventContext, row: PaymentRow): Promise<PaymentRow> {
-  const { event, ofOrder } = STAGES[row.state];
+async function publishState(context: EventContext, row: PaymentRow): Promise<PaymentRow> {
+  const { event, orderState } = TRANSITIONS[row.state];
   await publish(context, event, presentAdminPayment(row));
   const order = row.order_id && (await findOrderBy(context.db, 'id', row.order_id));
-  if (order) await applyPaymentState(context, order, event, ofOrder);
+  if (order) await applyPaymentState(context, order, event, orderState);
   return row;
 }
 
-export function requireCanBecome({ state }: PaymentRow, wanted: PaymentState): void {
-  if (state === wanted || STAGES[wanted]?.after === state) return;
+export function requireTransition({ state }: PaymentRow, wanted: PaymentState): void {
+  if (state === wanted || TRANSITIONS[wanted]?.from === state) return;
   throw conflict(`The payment is ${state}, and cannot become ${wanted}.`);
 }
 
-/** Moves a payment and its order on. News of the state that it is in already changes neither. */
+/** Changes the state of a payment and its order. Repeating the current state publishes no event. */
 export async function advancePayment(
   context: EventContext,
   row: PaymentRow,
   update: PaymentUpdate,
 ): Promise<PaymentRow> {
-  requireCanBecome(row, update.state);
-  const isNews = update.state !== row.state;
+  requireTransition(row, update.state);
+  const changesState = update.state !== row.state;
   const advanced = await updatePayment(context.db, row.id, {
     state: update.state,
     reference: update.reference ?? row.reference,
     redirect_url: update.redirectUrl ?? row.redirect_url,
-    message: update.message ?? (isNews ? null : row.message),
+    message: update.message ?? (changesState ? null : row.message),
     updated_at: Date.now(),
   });
-  return isNews ? tellOf(context, advanced) : advanced;
+  return changesState ? publishState(context, advanced) : advanced;
 }
 
 async function earlierAttempt(
@@ -86,8 +92,8 @@ async function earlierAttempt(
   return earlier;
 }
 
-/** Checks that the order can be paid with this amount. Returns a payment of its whose start was cut short. */
-async function unfinishedFor(db: Queries, shopperId: string, orderId: string, { amount }: PaymentDraft) {
+/** Checks that the order can be paid with this amount. Returns its interrupted payment, if it has one. */
+async function requirePayable(db: Queries, shopperId: string, orderId: string, { amount }: PaymentDraft) {
   const order = await findOrderBy(db, 'id', orderId);
   if (order?.shopperId !== shopperId) throw new StoregraphError('NOT_FOUND', 'There is no such order.');
   if (order.status === 'DRAFT') throw conflict('Place the order before paying for it.');
@@ -109,7 +115,7 @@ async function unfinishedFor(db: Queries, shopperId: string, orderId: string, { 
   throw conflict(`Order ${order.number} ${why} already.`);
 }
 
-/** The payment that a draft stands for: an earlier one that it repeats, or else a new one. */
+/** Idempotent: returns the earlier payment that the draft repeats, or else inserts a new one. */
 export async function recordPayment(
   context: EventContext,
   shopperId: string,
@@ -119,7 +125,7 @@ export async function recordPayment(
   const { amount, orderId, provider } = draft;
   const earlier = await earlierAttempt(db, shopperId, draft);
   if (earlier) return earlier;
-  const unfinished = orderId === undefined ? undefined : await unfinishedFor(db, shopperId, orderId, draft);
+  const unfinished = orderId === undefined ? undefined : await requirePayable(db, shopperId, orderId, draft);
   // The latest key is the one that the storefront will retry with.
   const key = draft.idempotencyKey ?? unfinished?.idempotency_key ?? null;
   if (unfinished) return updatePayment(db, unfinished.id, { idempotency_key: key });
@@ -143,5 +149,5 @@ export async function recordPayment(
     })
     .returningAll()
     .executeTakeFirstOrThrow();
-  return tellOf(context, row);
+  return publishState(context, row);
 }

@@ -6,7 +6,7 @@ import { isStoredId } from '../rows.js';
 export interface PaymentRow {
   id: string;
   shopper_id: string;
-  /** Counts payments from 1, since the clock cannot order two in one millisecond. */
+  /** The sequence number, from 1. Timestamps can tie. */
   position: number;
   minor_units: number;
   currency: string;
@@ -16,7 +16,7 @@ export interface PaymentRow {
   provider: string;
   /** Whether the provider has answered `start`. Until it has, a retry asks it again. */
   started: 0 | 1;
-  /** While a call to the provider is under way, the time at which it counts as lost. */
+  /** The expiry of the lease that a process holds while it calls the provider, or 0. */
   busy_until: number;
   reference: string | null;
   redirect_url: string | null;

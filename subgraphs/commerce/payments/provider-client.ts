@@ -2,11 +2,12 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { httpUrl } from '../../../shared/config/section.js';
+import { isHeld, leaseUntil } from '../../../shared/database/lease.js';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
 import type { OrderSummary } from '../../../shared/plugins/payment-backend.js';
 import type { Store } from '../../../shared/store.js';
 import type { EventContext } from '../outbox/events.js';
-import { advancePayment, requireCanBecome } from './payment-state.js';
+import { advancePayment, requireTransition } from './payment-state.js';
 import { type PaymentRow, paymentOf, requirePayment, updatePayment } from './payment-table.js';
 import type { PaymentProvider, PaymentUpdate } from './provider.js';
 import type { Providers } from './providers.js';
@@ -14,7 +15,7 @@ import { paymentSettings } from './settings.js';
 
 const POLL_MS = 25;
 
-/** A call that has not reported this long after its time limit died with its process. */
+/** How long the lease outlasts the timeout. After that, the process that holds it counts as dead. */
 const GRACE_MS = 5000;
 
 /** Providers are plain JavaScript, so what they return is checked like any input. */
@@ -31,9 +32,13 @@ export const paymentUpdate = z.object({
     .transform((text) => text ?? undefined),
 });
 
-type Call = (provider: PaymentProvider, row: PaymentRow, signal: AbortSignal) => Promise<PaymentUpdate>;
+type ProviderCall = (
+  provider: PaymentProvider,
+  row: PaymentRow,
+  signal: AbortSignal,
+) => Promise<PaymentUpdate>;
 
-/** Talks to providers. It does so outside any transaction, and for each payment in one process at a time. */
+/** Calls payment providers outside any transaction. A lease on the payment allows one call at a time. */
 export class PaymentProviderClient {
   readonly #store: Store;
   readonly #providers: Providers;
@@ -50,37 +55,42 @@ export class PaymentProviderClient {
     token: string | undefined,
   ): Promise<PaymentRow> {
     const isDone = ({ started, state }: PaymentRow) => started === 1 || state !== 'PENDING';
-    return this.#exclusively(payment, isDone, payment.provider, (provider, row, signal) =>
+    return this.#underLease(payment, isDone, payment.provider, (provider, row, signal) =>
       provider.start({ payment: paymentOf(row), order, token, signal }),
     );
   }
 
   async refund(id: string, actor: string): Promise<PaymentRow> {
     const payment = await requirePayment(this.#store.database.read, id);
-    requireCanBecome(payment, 'REFUNDED');
+    requireTransition(payment, 'REFUNDED');
     const isDone = ({ state }: PaymentRow) => state === 'REFUNDED';
-    return this.#exclusively(payment, isDone, actor, async (provider, row, signal) => {
+    return this.#underLease(payment, isDone, actor, async (provider, row, signal) => {
       await provider.refund({ payment: paymentOf(row), signal });
       return { state: 'REFUNDED' };
     });
   }
 
-  async #exclusively(payment: PaymentRow, isDone: (row: PaymentRow) => boolean, actor: string, call: Call) {
+  async #underLease(
+    payment: PaymentRow,
+    isDone: (row: PaymentRow) => boolean,
+    actor: string,
+    call: ProviderCall,
+  ) {
     const { database, config } = this.#store;
     for (let row = payment; ; row = await requirePayment(database.read, payment.id)) {
       if (isDone(row)) return row;
-      if (row.busy_until < Date.now() && (await this.#claim(row.id, isDone))) break;
+      if (!isHeld(row.busy_until) && (await this.#tryAcquireLease(row.id, isDone))) break;
       await sleep(POLL_MS);
     }
 
-    const update = await this.#ask(payment, call).catch(async (error) => {
+    const update = await this.#callProvider(payment, call).catch(async (error) => {
       await database.write((db) => updatePayment(db, payment.id, { busy_until: 0 }));
       throw error;
     });
     return database.write(async (db) => {
       const context: EventContext = { db, config, actor };
       const row = await updatePayment(db, payment.id, { started: 1, busy_until: 0 });
-      // The processor's callback can overtake its answer, and is then the later word.
+      // The processor's callback can arrive before this response. The state that it set is then the newer one.
       const state = row.state === payment.state ? update.state : row.state;
       return advancePayment(
         context,
@@ -90,19 +100,19 @@ export class PaymentProviderClient {
     });
   }
 
-  #claim(id: string, isDone: (row: PaymentRow) => boolean): Promise<boolean> {
+  #tryAcquireLease(id: string, isDone: (row: PaymentRow) => boolean): Promise<boolean> {
     const { database, config } = this.#store;
     return database.write(async (db) => {
       const row = await requirePayment(db, id);
-      if (isDone(row) || row.busy_until >= Date.now()) return false;
+      if (isDone(row) || isHeld(row.busy_until)) return false;
       await updatePayment(db, id, {
-        busy_until: Date.now() + config.get(paymentSettings).timeout + GRACE_MS,
+        busy_until: leaseUntil(config.get(paymentSettings).timeout + GRACE_MS),
       });
       return true;
     });
   }
 
-  async #ask(row: PaymentRow, call: Call): Promise<PaymentUpdate> {
+  async #callProvider(row: PaymentRow, call: ProviderCall): Promise<PaymentUpdate> {
     const { config, log } = this.#store;
     const peer = `The payment provider ${quote(row.provider)}`;
     const provider = this.#providers.get(row.provider);
@@ -113,7 +123,7 @@ export class PaymentProviderClient {
       const answer = await Promise.race([call(provider, row, signal), once(signal, 'abort')]);
       signal.throwIfAborted();
       const update = paymentUpdate.parse(answer);
-      requireCanBecome(row, update.state);
+      requireTransition(row, update.state);
       return update;
     } catch (error) {
       // Only the message: an HTTP client's error holds the request, with the processor's key in it.

@@ -32,7 +32,7 @@ export interface PaymentCallback {
 export interface PaymentProvider {
   /** A decline is the state `FAILED`. Throw only when the outcome is unknown. */
   start(request: PaymentStart): Promise<PaymentUpdate>;
-  /** Throws unless the request is from the processor. Returns nothing for news that concerns no payment. */
+  /** Throws unless the request is from the processor. Returns nothing for an event that concerns no payment. */
   verifyCallback?(
     request: PaymentCallback,
   ): Promise<(PaymentUpdate & { readonly paymentId: string }) | undefined>;

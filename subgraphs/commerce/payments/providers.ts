@@ -9,7 +9,7 @@ const manualProvider: PaymentProvider = {
   refund: async () => undefined,
 };
 
-const TEST_OUTCOMES = new Map<string | undefined, PaymentUpdate>([
+const TEST_UPDATES = new Map<string | undefined, PaymentUpdate>([
   ['approve', { state: 'SETTLED', message: 'Test payment approved. No money has moved.' }],
   ['decline', { state: 'FAILED', message: 'Test payment declined. No money has moved.' }],
 ]);
@@ -21,7 +21,7 @@ const UNDECIDED: PaymentUpdate = {
 
 /** Does as the shopper's token says, and so exists under `--demo` alone. */
 const testProvider: PaymentProvider = {
-  start: async ({ token }) => TEST_OUTCOMES.get(token) ?? UNDECIDED,
+  start: async ({ token }) => TEST_UPDATES.get(token) ?? UNDECIDED,
   refund: async () => undefined,
 };
 

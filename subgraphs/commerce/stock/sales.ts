@@ -6,7 +6,7 @@ import type { Stock } from '../../../shared/feeds/inventory.js';
 import type { Store } from '../../../shared/store.js';
 import type { Catalog } from '../catalog/catalog.js';
 
-/** The units sold from one `inventory` value. They are kept apart from the record, which is the feed's. */
+/** The units sold from one `inventory` value. They have their own table, since only feeds write records. */
 export interface Sale {
   catalog: string;
   product_id: string;
@@ -103,7 +103,7 @@ export async function takeStock(
   }
 }
 
-/** Units taken before a feed last changed `inventory` do not come back: that feed gave a fresh count. */
+/** Stock is not returned if a feed has changed `inventory` since it was taken: that feed gave a fresh count. */
 export async function returnStock(
   db: Transaction,
   catalog: string,
@@ -115,7 +115,7 @@ export async function returnStock(
   }
 }
 
-/** Keeps availability in search in step with the sales of every process. */
+/** Subscribes to the sales of every process, and updates availability in the search index. */
 export function followSales({ database }: Store, catalog: Catalog): Promise<void> {
   function applySales(changes: readonly Sale[]): void {
     for (const { catalog: name, product_id, ...sold } of changes) catalog.setSold(name, product_id, sold);

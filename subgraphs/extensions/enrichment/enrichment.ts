@@ -15,7 +15,7 @@ import { fieldValue, type Source } from './field-value.js';
 import { itemSdl, type ObjectType, objectTypesOf } from './item-sdl.js';
 import { ATTRIBUTE_PREFIX, type ItemField, itemFieldSettings } from './settings.js';
 
-/** An item as the gateway hands it over: its key, and what the field requires. */
+/** An item's entity representation: its key, and the fields named in `@requires`. */
 interface Item {
   readonly itemId: { readonly id: string; readonly code: string | null };
   readonly viewId?: string | null;

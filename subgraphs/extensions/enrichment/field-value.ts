@@ -20,7 +20,7 @@ const FROM_TEXT: Readonly<Record<string, z.ZodType>> = {
   Boolean: z.stringbool(),
 };
 
-/** An error is returned and not thrown, so that in a list it stands for its own entry alone. */
+/** An error is returned and not thrown, so that in a list it nulls only its own element. */
 function single({ type, fields, link }: FieldShape, { resource, variables }: Source): unknown {
   if (resource.data === null) return null;
   if (link !== undefined) return fillLink(link, resource, variables);

@@ -20,7 +20,7 @@ export function objectTypesOf(
   });
 }
 
-/** No field is required, so a value that fails takes nothing else with it. */
+/** Every field is nullable, so that a failure does not propagate to its parent. */
 function fieldSdl([name, { type, description }]: [string, FieldShape]): string {
   const typeName = type.isList ? `[${type.name}]` : type.name;
   return `${description ? JSON.stringify(description) : ''} ${name}: ${typeName}`;

@@ -33,13 +33,13 @@ const byFieldName = <T>(field: z.ZodType<T>) =>
   z.record(z.string().regex(NAME, 'Expected a name of letters, digits and "_"'), field);
 
 function checkShape({ type, fields, link }: FieldShape, context: z.RefinementCtx): void {
-  const complain = (message: string) => context.addIssue({ code: 'custom', message });
+  const addIssue = (message: string) => context.addIssue({ code: 'custom', message });
   const isScalar = SCALARS.includes(type.name);
-  if (isScalar && fields) complain('With fields, give a type name of your own, such as ProductData');
+  if (isScalar && fields) addIssue('With fields, give a type name of your own, such as ProductData');
   if (!isScalar && Object.keys(fields ?? {}).length === 0) {
-    complain(`${type.name} needs fields, as it is none of ${SCALARS.join(', ')}`);
+    addIssue(`${type.name} needs fields, as it is none of ${SCALARS.join(', ')}`);
   }
-  if (link !== undefined && type.name !== 'String') complain('A link has the type String');
+  if (link !== undefined && type.name !== 'String') addIssue('A link has the type String');
 }
 
 const shape = {

@@ -58,7 +58,7 @@ function stored({
   return withoutNulls({ ...rest, streetName: streetAddress });
 }
 
-function planUses(selector: Selector, wanted: AddressFields, now?: Address): UpdateAction[] {
+function planAddressUses(selector: Selector, wanted: AddressFields, now?: Address): UpdateAction[] {
   const uses = [
     ['billingAddress', 'BillingAddressId'],
     ['shippingAddress', 'ShippingAddressId'],
@@ -72,7 +72,7 @@ function planAddition(addressKey: string, input: AddressInput): UpdateAction[] {
   const fields = parseAddress(input);
   return [
     { action: 'addAddress', address: { ...stored(fields), key: addressKey } },
-    ...planUses({ addressKey }, fields),
+    ...planAddressUses({ addressKey }, fields),
   ];
 }
 
@@ -87,7 +87,7 @@ function planChange(customer: StoredCustomer, selector: Selector, input: Address
       ? { streetName, streetNumber }
       : { streetNumber: undefined };
   const address = { ...before, ...stored(fields), ...street };
-  return [{ action: 'changeAddress', ...selector, address }, ...planUses(selector, fields, shown)];
+  return [{ action: 'changeAddress', ...selector, address }, ...planAddressUses(selector, fields, shown)];
 }
 
 export function addressOperations(project: Project): Operations {

@@ -71,7 +71,7 @@ function presentEntry(
   };
 }
 
-/** A line knows little of its product, and the storefront client would overwrite a product page with that little. */
+/** Fetches whole products, since a line item's partial copy would overwrite them in the client's cache. */
 export async function presentCart(project: Project, scope: Scope, cart: StoredCart): Promise<Cart> {
   const { id, version, cartState, lineItems, totalPrice } = cart;
   const products = await productsWithIds(

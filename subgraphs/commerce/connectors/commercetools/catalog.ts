@@ -4,7 +4,7 @@ import { pageOfReferences } from '../../catalog/item-reference.js';
 import type { ItemsPageResult, QueryHintInput, QueryResolvers } from '../../generated/graph.js';
 import type { PageArguments } from '../../search/graph-query.js';
 import { categoryReader, findCategory } from './categories.js';
-import { type Display, presentItem } from './items.js';
+import { type PresentationContext, presentItem } from './items.js';
 import { findListings, type Listing, productWithSlug } from './products.js';
 import type { Project } from './project.js';
 import { searchItems } from './search.js';
@@ -15,11 +15,11 @@ export function catalogQueries(project: Project): QueryResolvers<Caller> {
   const categoriesFor = (caller: Caller) => categoriesIn(project.scopeOf(caller).locale);
   const loaders = new WeakMap<Caller, DataLoader<string, Listing | undefined>>();
 
-  async function displayFor(caller: Caller, hint?: QueryHintInput | null): Promise<Display> {
+  async function contextFor(caller: Caller, hint?: QueryHintInput | null): Promise<PresentationContext> {
     return { scope: project.scopeOf(caller), categories: await categoriesFor(caller), hint };
   }
 
-  /** Another subgraph's page of items arrives as one look-up for each. */
+  /** Batches the `_entities` look-ups, which arrive one for each item. */
   function lookUp(caller: Caller, reference: string): Promise<Listing | undefined> {
     const loader =
       loaders.get(caller) ?? new DataLoader((batch) => findListings(project, project.scopeOf(caller), batch));
@@ -33,33 +33,33 @@ export function catalogQueries(project: Project): QueryResolvers<Caller> {
     args: PageArguments,
   ): Promise<ItemsPageResult> {
     const page = pageOfReferences(ids, args);
-    const display = await displayFor(caller, args.queryHint);
-    const found = (await findListings(project, display.scope, ids)).flatMap(
+    const context = await contextFor(caller, args.queryHint);
+    const found = (await findListings(project, context.scope, ids)).flatMap(
       (listing) => listing?.product ?? [],
     );
     const products = [...new Map(found.map((product) => [product.id, product])).values()];
-    const items = products.slice(page.offset, page.offset + page.limit).map((it) => presentItem(it, display));
+    const items = products.slice(page.offset, page.offset + page.limit).map((it) => presentItem(it, context));
     return { ...page, count: items.length, total: products.length, items };
   }
 
   return {
     findItemsByKeyword: async (_, args, caller) =>
-      searchItems(project, await displayFor(caller, args.queryHint), { text: args.text }, args),
+      searchItems(project, await contextFor(caller, args.queryHint), { text: args.text }, args),
     findItemsByCategory: async (_, args, caller) =>
       searchItems(
         project,
-        await displayFor(caller, args.queryHint),
+        await contextFor(caller, args.queryHint),
         { categoryId: args.categoryId.trim() },
         args,
       ),
     findItemsByIds: (_, args, caller) => findByReferences(caller, args.ids, args),
     async findItemById(_, { id, queryHint }, caller) {
       const listing = await lookUp(caller, id);
-      return listing ? presentItem(listing.product, await displayFor(caller, queryHint)) : null;
+      return listing ? presentItem(listing.product, await contextFor(caller, queryHint)) : null;
     },
     async findItemBySlug(_, { slug, queryHint }, caller) {
       const product = await productWithSlug(project, project.scopeOf(caller), slug);
-      return product ? presentItem(product, await displayFor(caller, queryHint)) : null;
+      return product ? presentItem(product, await contextFor(caller, queryHint)) : null;
     },
     findCategories: async (_, __, caller) => [...(await categoriesFor(caller)).values()],
     async findCategoriesByIds(_, { ids }, caller) {

@@ -25,7 +25,7 @@ function presentAll(stored: readonly StoredCategory[], locale: string): Categori
   const nameOf = ({ id, name }: StoredCategory) => translate(name, locale) ?? id;
 
   function lineage(category: StoredCategory | undefined, below: StoredCategory[] = []): StoredCategory[] {
-    // Pages read while a category moves can show a circle.
+    // Pages read while a category moves can contain a cycle.
     if (!category || below.includes(category)) return below;
     return lineage(byId.get(category.parent?.id ?? ''), [category, ...below]);
   }

@@ -4,7 +4,7 @@ import { addressOperations } from './addresses.js';
 import { cartOperations } from './carts.js';
 import { catalogQueries } from './catalog.js';
 import { customerOperations } from './customers.js';
-import { removeOldClaims } from './idempotency-keys.js';
+import { removeOldKeys } from './idempotency-keys.js';
 import { commercetoolsPayments } from './payments.js';
 import { Project } from './project.js';
 import type { CommercetoolsSettings } from './settings.js';
@@ -24,9 +24,9 @@ export function commercetoolsConnector(
     cartOperations(project),
   ];
   platform.schedule({
-    name: 'remove old payment claims',
+    name: 'remove old idempotency keys',
     everyMs: 3_600_000,
-    run: () => database.write(removeOldClaims),
+    run: () => database.write(removeOldKeys),
   });
   return {
     signIn: (request) => signIn(project, request),

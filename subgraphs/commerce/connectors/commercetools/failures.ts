@@ -10,12 +10,12 @@ const errorBody = z.object({
   errors: z.array(z.object({ code: causeCode, field: z.string().optional() })).catch([]),
 });
 
-type Meaning = readonly [ErrorCode, string];
+type ShopperError = readonly [ErrorCode, string];
 
-const WRONG_CREDENTIALS: Meaning = ['INVALID_CREDENTIALS', 'The email address or password is wrong.'];
+const WRONG_CREDENTIALS: ShopperError = ['INVALID_CREDENTIALS', 'The email address or password is wrong.'];
 
 /** The backend's own messages quote ids and other shoppers' values, so each cause gets a sentence of ours. */
-const MEANINGS = new Map<string, Meaning>([
+const SHOPPER_ERRORS = new Map<string, ShopperError>([
   ['invalid_customer_account_credentials', WRONG_CREDENTIALS],
   ['InvalidCredentials', WRONG_CREDENTIALS],
   ['InvalidCurrentPassword', ['INVALID_CREDENTIALS', 'The current password is wrong.']],
@@ -28,7 +28,7 @@ const MEANINGS = new Map<string, Meaning>([
   ['ResourceNotFound', ['NOT_FOUND', 'That is no longer there.']],
 ]);
 
-/** An answer of the backend's that has no meaning for a shopper. */
+/** A backend error that has no translation for the shopper. */
 export class BackendError extends StoregraphError {
   readonly status: number;
 
@@ -38,8 +38,11 @@ export class BackendError extends StoregraphError {
   }
 }
 
-/** Words a failed call for whoever caused it. A 401 is theirs to mend only when the token was theirs. */
-export function explain(error: unknown, hadShopperToken: boolean): unknown {
+/**
+ * Turns a failed call into an error for the caller. A 401 is passed on only when it refers to the shopper's
+ * token.
+ */
+export function translateError(error: unknown, hadShopperToken: boolean): unknown {
   if (!(error instanceof ResourceError)) return error;
   if (error.status === 401 && hadShopperToken) {
     return new StoregraphError(
@@ -50,8 +53,8 @@ export function explain(error: unknown, hadShopperToken: boolean): unknown {
   const body = errorBody.safeParse(error.body?.data).data;
   const [first] = body?.errors ?? [];
   const cause = first?.code ?? body?.error;
-  const meaning = MEANINGS.get(`${cause} ${first?.field}`) ?? MEANINGS.get(cause ?? '');
-  return meaning ? new StoregraphError(...meaning) : new BackendError(error.status, cause);
+  const known = SHOPPER_ERRORS.get(`${cause} ${first?.field}`) ?? SHOPPER_ERRORS.get(cause ?? '');
+  return known ? new StoregraphError(...known) : new BackendError(error.status, cause);
 }
 
 export const hasCode = (error: unknown, code: ErrorCode): boolean =>

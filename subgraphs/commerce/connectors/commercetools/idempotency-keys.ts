@@ -1,19 +1,20 @@
+import { isHeld, leaseUntil } from '../../../../shared/database/lease.js';
 import type { Migrations, Queries } from '../../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../../shared/errors.js';
 import type { Money } from '../../../../shared/money.js';
 
-/** A shopper's payments in the backend take no key of ours, so which key made which payment is kept here. */
-interface ClaimRow extends ClaimKey {
+/** The backend's payments have no idempotency key, so this table maps each key to the payment that it made. */
+interface IdempotencyRow extends IdempotencyKey {
   minor_units: number;
   currency: string;
   /** Null until the backend has answered. */
   payment_id: string | null;
-  /** Until then, one request is asking the backend, and the others wait for it. */
+  /** The expiry of the lease that one request holds while it calls the backend. The others wait. */
   leased_until: number;
   created_at: number;
 }
 
-export interface ClaimKey {
+export interface IdempotencyKey {
   connector: string;
   shopper_id: string;
   idempotency_key: string;
@@ -21,7 +22,7 @@ export interface ClaimKey {
 
 declare module '../../../../shared/database/tables.js' {
   interface Tables {
-    payment_claims: ClaimRow;
+    payment_claims: IdempotencyRow;
   }
 }
 
@@ -46,10 +47,13 @@ export const idempotencyKeyMigrations: Migrations = {
 const KEEP_MS = 30 * 86_400_000;
 
 /** `unanswered` means that an earlier request with this key never learnt whether the backend made the payment. */
-export type Claim =
+export type KeyStatus =
   { readonly is: 'first' | 'unanswered' | 'taken' } | { readonly is: 'paid'; readonly paymentId: string };
 
-export function claimsOf(db: Queries, owner: Omit<ClaimKey, 'idempotency_key'>): Promise<ClaimRow[]> {
+export function keysOf(
+  db: Queries,
+  owner: Omit<IdempotencyKey, 'idempotency_key'>,
+): Promise<IdempotencyRow[]> {
   return db
     .selectFrom('payment_claims')
     .selectAll()
@@ -57,7 +61,11 @@ export function claimsOf(db: Queries, owner: Omit<ClaimKey, 'idempotency_key'>):
     .execute();
 }
 
-export async function updateClaim(db: Queries, key: ClaimKey, change: Partial<ClaimRow>): Promise<void> {
+export async function updateKey(
+  db: Queries,
+  key: IdempotencyKey,
+  change: Partial<IdempotencyRow>,
+): Promise<void> {
   await db
     .updateTable('payment_claims')
     .set(change)
@@ -66,15 +74,26 @@ export async function updateClaim(db: Queries, key: ClaimKey, change: Partial<Cl
 }
 
 /** Call it in a transaction. Unless the key is paid or taken, the caller holds it for `leaseMs`. */
-export async function claim(db: Queries, key: ClaimKey, amount: Money, leaseMs: number): Promise<Claim> {
-  const [now, { minorUnits, currency }] = [Date.now(), amount];
+export async function acquireKey(
+  db: Queries,
+  key: IdempotencyKey,
+  amount: Money,
+  leaseMs: number,
+): Promise<KeyStatus> {
+  const { minorUnits, currency } = amount;
   const earlier = await db
     .selectFrom('payment_claims')
     .selectAll()
     .where((row) => row.and(key))
     .executeTakeFirst();
   if (!earlier) {
-    const row = { ...key, minor_units: minorUnits, currency, leased_until: now + leaseMs, created_at: now };
+    const row = {
+      ...key,
+      minor_units: minorUnits,
+      currency,
+      leased_until: leaseUntil(leaseMs),
+      created_at: Date.now(),
+    };
     await db.insertInto('payment_claims').values(row).execute();
     return { is: 'first' };
   }
@@ -85,12 +104,12 @@ export async function claim(db: Queries, key: ClaimKey, amount: Money, leaseMs: 
     );
   }
   if (earlier.payment_id !== null) return { is: 'paid', paymentId: earlier.payment_id };
-  if (earlier.leased_until > now) return { is: 'taken' };
-  await updateClaim(db, key, { leased_until: now + leaseMs });
+  if (isHeld(earlier.leased_until)) return { is: 'taken' };
+  await updateKey(db, key, { leased_until: leaseUntil(leaseMs) });
   return { is: 'unanswered' };
 }
 
-export async function removeOldClaims(db: Queries): Promise<void> {
+export async function removeOldKeys(db: Queries): Promise<void> {
   await db
     .deleteFrom('payment_claims')
     .where('created_at', '<', Date.now() - KEEP_MS)

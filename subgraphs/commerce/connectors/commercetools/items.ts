@@ -6,7 +6,7 @@ import { type Product, type Variant, variantCode, variantsOf } from './products.
 import { attributeTexts, priceOf, translate } from './values.js';
 
 /** What items are shown in: the scope has the project's language as its locale. */
-export interface Display {
+export interface PresentationContext {
   readonly scope: Scope;
   readonly categories: Categories;
   readonly hint?: QueryHintInput | null;
@@ -42,7 +42,7 @@ function rangeOf(amounts: readonly Money[]): number[] | null {
 }
 
 /** What an item shares with each of its variants. */
-function likeness(product: Product, variant: Variant, scope: Scope) {
+function sharedFields(product: Product, variant: Variant, scope: Scope) {
   return {
     displayName: translate(product.name, scope.locale),
     description: translate(product.description, scope.locale),
@@ -71,13 +71,13 @@ function presentStock({ availability }: Variant): ItemVariant['availability'] {
 export function presentVariant(
   product: Product,
   variant: Variant,
-  { scope, hint }: Omit<Display, 'categories'>,
+  { scope, hint }: Omit<PresentationContext, 'categories'>,
   options: readonly string[] = optionNames(product),
 ): ItemVariant & { readonly __typename: 'ItemVariant' } {
   const attributes = presentAttributes(variant.attributes, scope);
   return {
     __typename: 'ItemVariant',
-    ...likeness(product, variant, scope),
+    ...sharedFields(product, variant, scope),
     itemId: { id: product.id, code: variantCode(variant) },
     master: variant.id === product.masterVariant.id,
     varAttrs: attributes.filter(({ name }) => options.includes(name)),
@@ -87,19 +87,19 @@ export function presentVariant(
   };
 }
 
-export function presentItem(product: Product, display: Display): Item {
-  const { scope, categories, hint } = display;
+export function presentItem(product: Product, context: PresentationContext): Item {
+  const { scope, categories, hint } = context;
   const [variants, options] = [variantsOf(product), optionNames(product)];
   const prices = variants.flatMap(({ price }) => price ?? []);
   const common = product.masterVariant.attributes.filter(({ name }) => !options.includes(name));
   return {
-    ...likeness(product, variants.find(({ price }) => price) ?? product.masterVariant, scope),
+    ...sharedFields(product, variants.find(({ price }) => price) ?? product.masterVariant, scope),
     ...identity(product, scope),
     priceRange: rangeOf(prices.map(({ list }) => list)),
     salePriceRange: rangeOf(prices.map(({ purchase }) => purchase)),
     customAttrs: only(presentAttributes([...product.attributes, ...common], scope), hint?.customAttrFields),
     varAttrTypes: options.map((name) => ({ name })),
-    variants: variants.map((variant) => presentVariant(product, variant, display, options)),
+    variants: variants.map((variant) => presentVariant(product, variant, context, options)),
     categories: product.categories.flatMap(({ id }) => categories.get(id) ?? []),
   };
 }

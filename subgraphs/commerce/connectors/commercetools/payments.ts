@@ -8,7 +8,7 @@ import type { Database } from '../../../../shared/database/database.js';
 import type { Money } from '../../../../shared/money.js';
 import type { Payment, PaymentState } from '../../../../shared/plugins/payment-backend.js';
 import type { ConnectorPayments } from '../../connector.js';
-import { type Claim, type ClaimKey, claim, claimsOf, updateClaim } from './idempotency-keys.js';
+import { acquireKey, type IdempotencyKey, type KeyStatus, keysOf, updateKey } from './idempotency-keys.js';
 import type { Project } from './project.js';
 import { money } from './values.js';
 
@@ -44,22 +44,22 @@ export function commercetoolsPayments(project: Project, database: Database): Con
   const ownerOf = ({ shopperId }: AccessData) => ({ connector: project.name, shopper_id: shopperId });
   const paymentsOf = (shopper: AccessData) => project.all(paymentShape, '/me/payments', { shopper });
 
-  async function turnFor(key: ClaimKey, amount: Money): Promise<Claim> {
-    // Long enough for the two calls that its holder makes, and short enough to outwait one that has died.
+  async function waitForKey(key: IdempotencyKey, amount: Money): Promise<KeyStatus> {
+    // Outlasts the two calls that the holder makes, yet expires soon if the holder dies.
     const leaseMs = 3 * project.settings.timeout;
     for (;;) {
-      const turn = await database.write((db) => claim(db, key, amount, leaseMs));
-      if (turn.is !== 'taken') return turn;
+      const status = await database.write((db) => acquireKey(db, key, amount, leaseMs));
+      if (status.is !== 'taken') return status;
       await sleep(POLL_MS);
     }
   }
 
   /** A request whose answer was lost may have left a payment behind: one for this amount that no key has. */
-  async function leftBehind(shopper: AccessData, amount: Money): Promise<Payment | undefined> {
+  async function findOrphan(shopper: AccessData, amount: Money): Promise<Payment | undefined> {
     const payments = await paymentsOf(shopper);
-    const claimed = new Set((await claimsOf(database.read, ownerOf(shopper))).map((it) => it.payment_id));
+    const known = new Set((await keysOf(database.read, ownerOf(shopper))).map((it) => it.payment_id));
     return payments.find(
-      (it) => !claimed.has(it.id) && it.state === 'PENDING' && isDeepStrictEqual(it.amount, amount),
+      (it) => !known.has(it.id) && it.state === 'PENDING' && isDeepStrictEqual(it.amount, amount),
     );
   }
 
@@ -68,27 +68,28 @@ export function commercetoolsPayments(project: Project, database: Database): Con
     return project.call(paymentShape, '/me/payments', { shopper, body });
   }
 
-  /** The API reference gives a shopper's payment no date, in which case that of its claim stands in. */
+  /** The API reference gives a shopper's payment no date, so the date of its idempotency key is the fallback. */
   async function dated(shopper: AccessData): Promise<(payment: Payment) => Payment> {
-    const claims = await claimsOf(database.read, ownerOf(shopper));
-    const dates = new Map(claims.map((it) => [it.payment_id, new Date(it.created_at)]));
+    const keys = await keysOf(database.read, ownerOf(shopper));
+    const dates = new Map(keys.map((it) => [it.payment_id, new Date(it.created_at)]));
     return (payment) => ({ ...payment, createdAt: payment.createdAt ?? dates.get(payment.id) });
   }
 
-  async function pay(shopper: AccessData, amount: Money, key: ClaimKey): Promise<Payment> {
-    const turn = await turnFor(key, amount);
-    if (turn.is === 'paid') {
-      return project.call(paymentShape, '/me/payments/{id}', { shopper, variables: { id: turn.paymentId } });
+  async function pay(shopper: AccessData, amount: Money, key: IdempotencyKey): Promise<Payment> {
+    const status = await waitForKey(key, amount);
+    if (status.is === 'paid') {
+      return project.call(paymentShape, '/me/payments/{id}', {
+        shopper,
+        variables: { id: status.paymentId },
+      });
     }
     let payment: Payment | undefined;
     try {
-      if (turn.is === 'unanswered') payment = await leftBehind(shopper, amount);
+      if (status.is === 'unanswered') payment = await findOrphan(shopper, amount);
       payment ??= await record(shopper, amount);
       return payment;
     } finally {
-      await database.write((db) =>
-        updateClaim(db, key, { payment_id: payment?.id ?? null, leased_until: 0 }),
-      );
+      await database.write((db) => updateKey(db, key, { payment_id: payment?.id ?? null, leased_until: 0 }));
     }
   }
 

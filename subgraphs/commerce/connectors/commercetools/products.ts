@@ -102,10 +102,10 @@ export async function findListings(
   scope: Scope,
   references: readonly string[],
 ): Promise<(Listing | undefined)[]> {
-  const readings = references.map((it) =>
+  const candidates = references.map((it) =>
     halvesOf(it).map(([id, code]) => (isMissing(id) ? { name: code, code: '' } : { name: id, code })),
   );
-  const names = readings
+  const names = candidates
     .flat()
     .map(({ name }) => name)
     .filter(canBeCode);
@@ -118,5 +118,7 @@ export async function findListings(
       [...tests, ...(ids.length > 0 ? [`id in ${listOf(ids)}`] : [])].join(' or '),
     );
   });
-  return readings.map((ways) => ways.map(({ name, code }) => listingIn(products, name, code)).find(Boolean));
+  return candidates.map((ways) =>
+    ways.map(({ name, code }) => listingIn(products, name, code)).find(Boolean),
+  );
 }

@@ -8,7 +8,7 @@ import type { Platform } from '../../../../shared/platform.js';
 import type { Variables } from '../../../../shared/resources/address.js';
 import type { ExchangeHint } from '../../../../shared/resources/call.js';
 import type { ResourceSpace } from '../../../../shared/resources/space.js';
-import { BackendError, explain, hasCode } from './failures.js';
+import { BackendError, hasCode, translateError } from './failures.js';
 import type { CommercetoolsSettings } from './settings.js';
 
 export interface Request extends Pick<ExchangeHint, 'method' | 'query' | 'body' | 'safe'> {
@@ -29,7 +29,7 @@ const MAX_ATTEMPTS = 6;
 /** A text in a query predicate. */
 export const literal = (text: string): string => `"${text.replace(/["\\]/g, '\\$&')}"`;
 
-/** Every change names the version that it was planned on. When that is out of date, `change` reads and plans again. */
+/** Optimistic concurrency: an update names the version that it read, and `change` runs again on a conflict. */
 export async function retryOnConflict<T>(change: () => Promise<T>): Promise<T> {
   for (let attempt = 1; ; attempt++) {
     try {
@@ -104,7 +104,7 @@ export class Project {
       const credential = shopper?.accessToken.access_token;
       return (await space.resolve(path, variables, { ...hint, credential })).map(schema);
     } catch (error) {
-      const failure = explain(error, shopper !== undefined);
+      const failure = translateError(error, shopper !== undefined);
       if (failure instanceof BackendError) this.log.warn({ path }, failure.message);
       throw failure;
     }

@@ -7,13 +7,13 @@ import { readSortKeys } from '../../../../shared/search/syntax/search-params.js'
 import type { FacetFieldFilterInput } from '../../generated/graph.js';
 import type { PageArguments } from '../../search/graph-query.js';
 import { findCategory } from './categories.js';
-import type { Display } from './items.js';
+import type { PresentationContext } from './items.js';
 import type { Project } from './project.js';
 
 /** A part of a query in the backend's search query language. */
 type Expression = Readonly<Record<string, unknown>>;
 
-export interface Subject {
+export interface SearchTarget {
   readonly text?: string;
   readonly categoryId?: string;
 }
@@ -32,22 +32,22 @@ const joined = (by: 'and' | 'or', parts: readonly Expression[]): Expression | un
 /** Writes the body of a Product Search. */
 export class SearchRequest {
   readonly #project: Project;
-  readonly #display: Display;
+  readonly #context: PresentationContext;
 
-  constructor(project: Project, display: Display) {
+  constructor(project: Project, context: PresentationContext) {
     this.#project = project;
-    this.#display = display;
+    this.#context = context;
   }
 
-  body({ text = '', categoryId }: Subject, { queryHint, sortFields }: PageArguments): object {
+  body({ text = '', categoryId }: SearchTarget, { queryHint, sortFields }: PageArguments): object {
     if (queryHint?.customFieldFilterExpression || queryHint?.facetPath)
-      throw this.#lacks('filter expressions and paths');
-    const subject = [...this.#words(text.trim()), ...(categoryId ? [this.#inCategories([categoryId])] : [])];
+      throw this.#unsupported('filter expressions and paths');
+    const target = [...this.#words(text.trim()), ...(categoryId ? [this.#inCategories([categoryId])] : [])];
     const filters = (queryHint?.facetFieldFilters ?? []).flatMap((filter) =>
       filter ? this.#filter(filter) : [],
     );
     const without = (facet?: string) =>
-      joined('and', [...subject, ...filters.filter(({ id }) => id !== facet).map(({ test }) => test)]);
+      joined('and', [...target, ...filters.filter(({ id }) => id !== facet).map(({ test }) => test)]);
 
     // A facet's counts ignore its own filter, so each starts from all products and repeats the rest of the query.
     const facets = [CATEGORY_FACET, ...Object.keys(this.#project.settings.facets)].map((name) => ({
@@ -66,7 +66,7 @@ export class SearchRequest {
     return { query: without(), facets, sort: sort.length > 0 ? sort : undefined };
   }
 
-  #lacks(what: string): StoregraphError {
+  #unsupported(what: string): StoregraphError {
     return notSupported(this.#project.name, what);
   }
 
@@ -75,7 +75,7 @@ export class SearchRequest {
     if (value.length > MAX_TEXT_LENGTH) {
       throw new StoregraphError('BAD_USER_INPUT', `A search takes at most ${MAX_TEXT_LENGTH} characters.`);
     }
-    const language = this.#display.scope.locale;
+    const language = this.#context.scope.locale;
     const texts = this.#project.settings.searchFields.map((field) => ({
       fullText: { field, language, value },
     }));
@@ -86,25 +86,25 @@ export class SearchRequest {
     if (facet === CATEGORY_FACET) return { field: 'categoriesSubTree' };
     const { facets } = this.#project.settings;
     const fieldType = Object.hasOwn(facets, facet) ? facets[facet] : undefined;
-    if (!fieldType) throw this.#lacks(`filtering by ${quote(facet)}, which is not among its facets`);
+    if (!fieldType) throw this.#unsupported(`filtering by ${quote(facet)}, which is not among its facets`);
     return {
       field: `variants.attributes.${facet}${fieldType.endsWith('enum') ? '.label' : ''}`,
       fieldType,
-      language: /^(set_)?l/.test(fieldType) ? this.#display.scope.locale : undefined,
+      language: /^(set_)?l/.test(fieldType) ? this.#context.scope.locale : undefined,
     };
   }
 
   #inCategories(names: readonly string[]): Expression {
-    const values = names.map((name) => findCategory(this.#display.categories, name)?.id ?? name);
+    const values = names.map((name) => findCategory(this.#context.categories, name)?.id ?? name);
     return { exact: { ...this.#field(CATEGORY_FACET), values } };
   }
 
   #inCurrency(): Expression {
-    return { exact: { field: 'variants.prices.currencyCode', value: this.#display.scope.currency } };
+    return { exact: { field: 'variants.prices.currencyCode', value: this.#context.scope.currency } };
   }
 
-  #costing(field: string, { min, max }: Range): Expression {
-    const scale = 10 ** exponentOf(this.#display.scope.currency);
+  #priceRange(field: string, { min, max }: Range): Expression {
+    const scale = 10 ** exponentOf(this.#context.scope.currency);
     const minorUnits = (bound: number) => (Number.isFinite(bound) ? Math.round(bound * scale) : undefined);
     return {
       and: [{ range: { field, gte: minorUnits(min) ?? 0, lte: minorUnits(max) } }, this.#inCurrency()],
@@ -117,9 +117,10 @@ export class SearchRequest {
       given.filter((value) => value !== null),
     );
     const priceField = PRICE_FIELDS.get(id);
-    if ((priceField ? values : ranges).length > 0) throw this.#lacks(`this kind of filter on ${quote(id)}`);
+    if ((priceField ? values : ranges).length > 0)
+      throw this.#unsupported(`this kind of filter on ${quote(id)}`);
 
-    const tests = priceField ? ranges.map((range) => this.#costing(priceField, range)) : [];
+    const tests = priceField ? ranges.map((range) => this.#priceRange(priceField, range)) : [];
     if (values.length > 0) {
       tests.push(
         id === CATEGORY_FACET ? this.#inCategories(values) : { exact: { ...this.#field(id), values } },
@@ -131,9 +132,9 @@ export class SearchRequest {
 
   #sortKey(name: string, descending: boolean): Expression {
     const order = descending ? 'desc' : 'asc';
-    if (name === 'displayName') return { field: 'name', language: this.#display.scope.locale, order };
+    if (name === 'displayName') return { field: 'name', language: this.#context.scope.locale, order };
     const field = PRICE_FIELDS.get(name);
-    if (!field) throw this.#lacks(`sorting by ${quote(name)}`);
+    if (!field) throw this.#unsupported(`sorting by ${quote(name)}`);
     return { field, order, mode: 'min', filter: this.#inCurrency() };
   }
 }

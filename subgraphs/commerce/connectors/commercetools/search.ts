@@ -4,10 +4,10 @@ import { pageOf } from '../../../../shared/search/limits.js';
 import { facetValueId } from '../../../../shared/search/syntax/filter-values.js';
 import type { FacetField, ItemsPageResult } from '../../generated/graph.js';
 import type { PageArguments } from '../../search/graph-query.js';
-import { type Display, presentItem } from './items.js';
+import { type PresentationContext, presentItem } from './items.js';
 import { productsWithIds } from './products.js';
 import { MAX_OFFSET, type Project } from './project.js';
-import { CATEGORY_FACET, SearchRequest, type Subject } from './search-request.js';
+import { CATEGORY_FACET, SearchRequest, type SearchTarget } from './search-request.js';
 import { reference } from './values.js';
 
 const MAX_PAGE_SIZE = 100;
@@ -22,7 +22,10 @@ const answerShape = z.object({
   facets: z.array(facetShape).default([]),
 });
 
-function presentFacet({ name, buckets }: z.infer<typeof facetShape>, { categories }: Display): FacetField {
+function presentFacet(
+  { name, buckets }: z.infer<typeof facetShape>,
+  { categories }: PresentationContext,
+): FacetField {
   const values = buckets.map(({ key, count }) => {
     const category = name === CATEGORY_FACET ? categories.get(key) : undefined;
     const parentId = category?.parentId ? facetValueId(name, category.parentId) : null;
@@ -34,8 +37,8 @@ function presentFacet({ name, buckets }: z.infer<typeof facetShape>, { categorie
 /** Product Search gives ids alone, so the products are a second call. */
 export async function searchItems(
   project: Project,
-  display: Display,
-  subject: Subject,
+  context: PresentationContext,
+  target: SearchTarget,
   args: PageArguments,
 ): Promise<ItemsPageResult> {
   const asked = pageOf(args.offset, args.limit);
@@ -43,7 +46,7 @@ export async function searchItems(
     throw new StoregraphError('BAD_USER_INPUT', `A search takes at most ${MAX_OFFSET} as its offset.`);
   }
   const page = { offset: asked.offset, limit: Math.min(asked.limit, MAX_PAGE_SIZE) };
-  const body = { ...new SearchRequest(project, display).body(subject, args), ...page };
+  const body = { ...new SearchRequest(project, context).body(target, args), ...page };
   const { total, results, facets } = await project.call(answerShape, '/products/search', {
     body,
     safe: true,
@@ -51,17 +54,17 @@ export async function searchItems(
 
   const products = await productsWithIds(
     project,
-    display.scope,
+    context.scope,
     results.map(({ id }) => id),
   );
   const fields = facets
     .filter(({ buckets }) => buckets.length > 0)
-    .map((facet) => presentFacet(facet, display));
+    .map((facet) => presentFacet(facet, context));
   return {
     ...page,
     total,
     count: products.length,
-    items: products.map((product) => presentItem(product, display)),
+    items: products.map((product) => presentItem(product, context)),
     facetResult: { fields, ranges: [] },
     queryHint: {},
   };

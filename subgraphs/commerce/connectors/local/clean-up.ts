@@ -7,14 +7,14 @@ import { paymentSettings } from '../../payments/settings.js';
 
 const BATCH = 500;
 
-/** A guest with no sign-in left can never come back. */
-const isOfLostGuest = (table: 'carts' | 'wishlists') => sql<boolean>`guest = 1 and not exists (
+/** A guest is known only by their sign-in, so their rows are unreachable once the last one has ended. */
+const isOfExpiredGuest = (table: 'carts' | 'wishlists') => sql<boolean>`guest = 1 and not exists (
   select 1 from sign_ins
   where sign_ins.shopper_id = ${sql.ref(`${table}.shopper_id`)} and revoked_at is null and expires_at > ${Date.now()})`;
 
 const isStale = (before: number) => sql<boolean>`updated_at < ${before} and (guest = 1 or state <> 'ACTIVE')`;
 
-const isLoneDraft = sql<boolean>`status = 'DRAFT' and not exists (
+const isOrphanedDraft = sql<boolean>`status = 'DRAFT' and not exists (
   select 1 from carts where carts.id = orders.cart_id and state = 'ACTIVE')`;
 
 /** A payment that is pending with a processor stays, since the shopper may have been charged. */
@@ -26,10 +26,10 @@ const isGuestsUnpaid = (before: number) => sql<boolean>`order_id is null and upd
 export async function removeAbandoned({ database, config }: Store): Promise<void> {
   const keepUnpaid = config.get(paymentSettings).abandonAfter;
   const sweeps = [
-    ['carts', isOfLostGuest('carts')],
+    ['carts', isOfExpiredGuest('carts')],
     ['carts', isStale(Date.now() - config.get(cartSettings).abandonAfter)],
-    ['wishlists', isOfLostGuest('wishlists')],
-    ['orders', isLoneDraft],
+    ['wishlists', isOfExpiredGuest('wishlists')],
+    ['orders', isOrphanedDraft],
     ['payments', isGuestsUnpaid(keepUnpaid === false ? 0 : Date.now() - keepUnpaid)],
   ] as const;
 

@@ -12,11 +12,11 @@ import { reassignWishlists } from '../../wishlists/wishlist-table.js';
 interface MergeOptions {
   /** Otherwise the customer's own cart is dropped. */
   readonly merge: boolean;
-  /** Only the channel of the sign-in has a known catalog and view, and so a known stock. */
+  /** Whether to cap quantities to the stock, which is known only for the channel of the sign-in. */
   readonly cap: boolean;
 }
 
-/** The guest's cart is the one that lives on, since the storefront in use holds its id, and maybe its draft. */
+/** Merges into the guest's cart, because the storefront holds that cart's id, and maybe its draft order. */
 async function mergeCart(
   customer: ShopperContext,
   guestCart: Cart,
@@ -51,7 +51,7 @@ async function mergeCarts(guest: ShopperContext, customerId: string, body: SignI
   }
 }
 
-/** When a guest signs in, everything of theirs becomes the customer's. Doing it twice finds nothing to move. */
+/** When a guest signs in, their carts, wishlists, payments and orders become the customer's. It is idempotent. */
 export async function mergeGuest(
   { database, config }: Store,
   request: SignInRequest,

@@ -93,7 +93,7 @@ describe('sign-in', () => {
     expect((await trySignIn(shop, { type: 'refresh' }, who)).code).toBe(code);
   });
 
-  test("the guest's cart may replace the customer's, and a failed hand-over does not stop the sign-in", async () => {
+  test("the guest's cart may replace the customer's, and a failed merge does not stop the sign-in", async () => {
     const { email } = await newCustomer(shop, {}, await guest());
     backend.requests = [];
     backend.intercept = ({ path }) => (path === '/me/login' ? [500, {}] : undefined);

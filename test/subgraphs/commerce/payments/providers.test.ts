@@ -22,8 +22,8 @@ async function shopWithProcessor({ settings = {}, ...options } = {}) {
   await shop.import([product('mug', { title: 'Mug', price: 19.99 })]);
   const guest = await Shopper.guest(await shop.serve(options));
 
-  async function callBack(news, secret = SECRET) {
-    const body = JSON.stringify(news, null, 3);
+  async function callBack(update, secret = SECRET) {
+    const body = JSON.stringify(update, null, 3);
     const headers = { 'x-signature': createHmac('sha256', secret).update(body).digest('hex') };
     return (await shop.request('POST', '/payments/callback/hosted', body, headers)).status;
   }
