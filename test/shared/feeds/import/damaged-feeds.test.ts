@@ -76,7 +76,8 @@ test.each(Object.entries(FEEDS))(
       if (refused) expect(after).toEqual(before);
       else await indexOf(after);
     });
-    await fc.assert(property, { numRuns: 60 });
+    // Random damage can get all 60 files refused, so the intact one makes sure that acceptance is checked.
+    await fc.assert(property, { numRuns: 61, examples: [[[feed, PACKINGS[0], 0]]] });
     expect(outcomes.size).toBe(2);
   },
 );
