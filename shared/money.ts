@@ -17,6 +17,17 @@ export function isCurrency(code: string): boolean {
   return EXPONENTS.has(code);
 }
 
+/**
+ * Reads a product's `currency` attribute, which feeds may pad, write in lower case or give as a list of one.
+ * It is `undefined` when the attribute is blank, and `null` when it names no one ISO 4217 currency.
+ */
+export function readCurrency(value: unknown): string | null | undefined {
+  if (value === undefined) return undefined;
+  const code = String(value).trim().toUpperCase();
+  if (code === '') return undefined;
+  return isCurrency(code) ? code : null;
+}
+
 /** How many decimals the currency has, by ISO 4217. */
 export function exponentOf(currency: string): number {
   const exponent = EXPONENTS.get(currency);

@@ -8,6 +8,7 @@ import { readSortKeys } from '../../shared/search/syntax/search-params.js';
 import { openCatalog } from '../../subgraphs/commerce/catalog/catalog.js';
 import type { CatalogView } from '../../subgraphs/commerce/catalog/catalog-view.js';
 import { formatAmount } from '../../subgraphs/commerce/catalog/presentation/price.js';
+import { currencyOf } from '../../subgraphs/commerce/catalog/product.js';
 import { type ProductAnswer, searchProducts } from '../../subgraphs/commerce/search/search-products.js';
 import { withStore } from '../store.js';
 import { describeExplanation, explanationOf } from './search-explanation.js';
@@ -39,9 +40,9 @@ function reportOf(catalogView: CatalogView, answer: ProductAnswer) {
   const { results, text, price, isRelaxed, correction } = answer;
   const items = answer.products().map(({ product, score }) => ({
     id: product.id,
-    title: String(product.attributes.title ?? ''),
+    title: product.name ?? '',
     salePriceRange: product.salePriceRange,
-    currency: catalogView.currencyOf(product),
+    currency: currencyOf(product, catalogView.scope),
     score,
   }));
   const interpretation = { text, ...price, relaxed: isRelaxed };

@@ -66,6 +66,7 @@ export const WARNINGS = {
   MISSING_TITLE: 'Records have no title',
   MISSING_URL: 'Products have no url',
   MISSING_PRICE: 'Products without a price are hidden from shoppers',
+  UNKNOWN_CURRENCY: 'Products whose currency is not an ISO 4217 code are hidden from shoppers',
   DUPLICATE_ID: 'Ids occur more than once, and the last one won',
   SKIPPED_ROW: 'Rows that hold no product were skipped',
   DOCUMENT_NOT_READ: 'Files named by @import were not read, as feeds.documents names no folder',

@@ -18,7 +18,7 @@ const poolName = (view: string | undefined, variantId: string | undefined): stri
 const stampOf = ({ inventoryStamps: stamps }: CatalogRecord, pool: string): number =>
   own(stamps, pool) ?? own(stamps, OTHER_POOLS) ?? 0;
 
-/** The stock behind an offer of a stored record. Without one, the offer is unlimited. */
+/** The stock behind a variant of a stored record. Without one, the variant is unlimited. */
 export function stockOf(
   record: CatalogRecord,
   variantId: string | undefined,
@@ -62,4 +62,19 @@ export function stampInventory(
     if (before.get(pool) === units) stamps[pool] = stampOf(previous, pool);
   }
   return stamps;
+}
+
+/** The units sold so far from one pool, counted under one stamp. */
+export interface UnitsSold {
+  readonly pool: string;
+  readonly stamp: number;
+  readonly units: number;
+}
+
+export function unitsSold({ stamp }: Stock, sold: UnitsSold | undefined): number {
+  return sold?.stamp === stamp ? sold.units : 0;
+}
+
+export function unitsRemaining(stock: Stock, sold: UnitsSold | undefined): number {
+  return Math.max(0, Math.floor(stock.units) - unitsSold(stock, sold));
 }

@@ -3,6 +3,7 @@ import { search } from '../../shared/search/search.js';
 import { Synonyms } from '../../shared/search/text/synonyms.js';
 import { PRODUCT_CONVENTIONS } from '../../subgraphs/commerce/catalog/product-document.js';
 import { ProductIndex } from '../../subgraphs/commerce/catalog/product-index.js';
+import { resolveProduct } from '../../subgraphs/commerce/catalog/resolve-product.js';
 import { productSearchSettings } from '../../subgraphs/commerce/catalog/settings.js';
 
 /** A title alone stands for a record with that title and some price. */
@@ -16,7 +17,7 @@ export async function indexOf(records, { settings = undefined, synonyms = [] } =
   };
   const products = new ProductIndex({
     rules: () => rules,
-    isRestricted: () => false,
+    resolveProduct,
     locale: () => 'en',
     log: { error: fail },
   });

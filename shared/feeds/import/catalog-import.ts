@@ -1,3 +1,4 @@
+import { readCurrency } from '../../money.js';
 import { attachDocument } from '../documents/attach-document.js';
 import type { Warn } from '../errors.js';
 import { asFeedError, FeedError } from '../errors.js';
@@ -35,11 +36,14 @@ function anywhere(level: CatalogRecord | undefined, test: (attributes: Attribute
   return parts.some((part) => anywhere(part, test));
 }
 
-/** Warns of a missing title, price or url. */
+/** Warns of a missing title, price or url, and of an unknown currency. */
 function checkCompleteness(kind: CatalogKind, id: string, record: CatalogRecord, warn: Warn): void {
   if (!anywhere(record, ({ title }) => title !== undefined)) warn('MISSING_TITLE', id);
   if (kind === 'articles') return;
   if (!anywhere(record, hasPrice)) warn('MISSING_PRICE', id);
+  const levels = [record, ...Object.values(record.views ?? {})];
+  if (levels.some(({ attributes }) => readCurrency(attributes?.currency) === null))
+    warn('UNKNOWN_CURRENCY', id);
   if (record.attributes?.url === undefined && !anywhere(record, ({ url }) => url !== undefined))
     warn('MISSING_URL', id);
 }

@@ -5,14 +5,14 @@ import type { ForwardIndex } from './forward-index.js';
 import type { Ordinals } from './ordinals.js';
 
 /**
- * One field's value for every row, with inheritance and a view's overrides applied.
+ * Doc values: one field's dictionary-encoded value for every row, with inheritance and a view's overrides applied.
  *
  *   cells  [ 3, 3, -1, 0 ]    rows 0 and 1 have code 3, and row 3 has no value
  *   lists  [ 0, 2, 5, 0 ]     row 2 has several: they start at 1, and end at the next 0
  */
 export class Column {
   readonly field: Field;
-  /** False while all the variants of each document agree, so that one row can speak for the document. */
+  /** False while all the variants of each document agree, so that only its first row needs to be read. */
   variesByVariant = false;
   readonly #cells = new IntList();
   readonly #lists = new IntList();
@@ -31,7 +31,7 @@ export class Column {
     return this.#lists.values;
   }
 
-  /** Rows lie far apart in memory. A loop that does nothing else lets the processor fetch many at once. */
+  /** A gather. Rows lie far apart in memory, and a loop that does nothing else lets their cache misses overlap. */
   cellsAt(rows: Int32Array): Int32Array {
     const { cells } = this;
     const gathered = scratchInts(rows.length);

@@ -16,6 +16,11 @@ const NEXT_PART = 0;
 /**
  * Attribute values by document: each list holds pairs of field id and code. It costs the same for a catalog
  * with a thousand sparse attributes as for one with ten. Queries read columns, which are derived from it.
+ *
+ *   [ 1, 4,   0,   2, 1,   0,   2, 3, 2, 5 ]    0 starts the next part
+ *     │            │            └ the second variant has the codes 3 and 5 in field 2
+ *     │            └ the first variant has code 1 in field 2
+ *     └ the document has code 4 in field 1
  */
 export class ForwardIndex {
   readonly #schema: IndexSchema;

@@ -19,14 +19,26 @@ export interface SharedParts {
 }
 
 const NO_OVERRIDES = 1;
+const FIRST_OVERRIDE_LIST = 2;
 
-/** One view of an index: which ordinals it shows, and which of their values it overrides. Queries run on this. */
+/**
+ * One view of an index: which ordinals it shows, and which of their values it overrides. Queries run on this.
+ *
+ * One integer for each ordinal says both. Its sign is the visibility, so a postings scan tests `state > 0`, and a
+ * commit only flips signs. Its size names the overrides.
+ *
+ *   ordinal   0   1   2   3
+ *   state     1   0   7  -1
+ *             │   │   │   └ hidden: staged and not yet committed, or since replaced
+ *             │   │   └ shown, with the values in list 7 - 2 = 5 of the forward index, such as this view's prices
+ *             │   └ not in this view
+ *             └ shown as it was indexed
+ */
 export class IndexView {
   readonly id: number;
   readonly shared: SharedParts;
   readonly categories = new CategoryTree();
-  /** By ordinal: 0 when it is not the view's, 1 as it is, and from 2 with a list of overrides. Negative while hidden. */
-  readonly #forms = new IntList();
+  readonly #states = new IntList();
   #size = 0;
 
   constructor(id: number, shared: SharedParts) {
@@ -40,24 +52,24 @@ export class IndexView {
   }
 
   get visible(): Visibility {
-    this.#forms.extendTo(this.shared.ordinals.count);
-    return this.#forms.toArray();
+    this.#states.extendTo(this.shared.ordinals.count);
+    return this.#states.toArray();
   }
 
-  /** Makes a ordinal the view's, hidden for now. */
+  /** Adds an ordinal to the view, hidden until it is toggled. */
   add(ordinal: number, overrides: number | undefined): void {
-    this.#forms.set(ordinal, overrides === undefined ? -NO_OVERRIDES : -(overrides + 2));
+    this.#states.set(ordinal, overrides === undefined ? -NO_OVERRIDES : -(overrides + FIRST_OVERRIDE_LIST));
   }
 
-  /** Shows a placed ordinal, or hides it again. */
+  /** Shows an added ordinal, or hides it again. */
   toggle(ordinal: number, change: 1 | -1): void {
-    this.#forms.set(ordinal, change * Math.abs(this.#forms.at(ordinal)));
+    this.#states.set(ordinal, change * Math.abs(this.#states.at(ordinal)));
     this.#size += change;
   }
 
   overridesAt(ordinal: number): number | undefined {
-    const form = Math.abs(this.#forms.at(ordinal));
-    return form > NO_OVERRIDES ? form - 2 : undefined;
+    const state = Math.abs(this.#states.at(ordinal));
+    return state > NO_OVERRIDES ? state - FIRST_OVERRIDE_LIST : undefined;
   }
 
   /** A column is built when it is first used. Views share it unless one of them overrides the field. */

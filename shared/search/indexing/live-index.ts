@@ -10,7 +10,7 @@ export type Changes = ReadonlyMap<string, CatalogRecord | undefined>;
 export interface LiveIndexOptions {
   /** Read at the start of each build. */
   schema(): IndexSchema;
-  /** Readies a new index for its first query. It is called as the index fills, so that it never has much to do. */
+  /** Readies a new index for its first query. It is called as the index fills, so that no one call blocks for long. */
   warmUp?(index: SearchIndex): void;
   /** For a rebuild in the background, which nobody awaits. */
   onError(error: unknown): void;
@@ -21,7 +21,7 @@ const RECORDS_PER_WARM_UP = 128;
 /** Below this, wasted space is not worth a rebuild. */
 const MIN_WASTE = 1000;
 
-/** Does `work` for each item, and lets requests in between. */
+/** Does `work` for each item, and yields to the event loop every few milliseconds. */
 async function inTimeSlices<Item>(items: Iterable<Item>, work: (item: Item) => void): Promise<void> {
   let pauseAt = performance.now() + MAX_BLOCKING_MS;
   for (const item of items) {
@@ -52,7 +52,7 @@ export class LiveIndex {
     return this.#current;
   }
 
-  /** Builds a whole new index aside, and swaps it in. */
+  /** Builds a whole new index in the background, and swaps it in. */
   replace(batches: AsyncIterable<Iterable<RecordWithId>> | Iterable<Iterable<RecordWithId>>): Promise<void> {
     return this.#write(async () => {
       const next = new SearchIndex(this.#options.schema());
@@ -69,7 +69,7 @@ export class LiveIndex {
 
   /**
    * Indexes a record again, because the schema now describes it differently. It shows at once, so that a
-   * sale never waits for a full feed. What is being indexed meanwhile may predate it, and is refreshed in turn.
+   * sale never waits for a full feed. What is being indexed meanwhile may predate it, and is refreshed again after that write.
    */
   refresh(id: string): void {
     this.#refreshNow(id);
@@ -84,7 +84,7 @@ export class LiveIndex {
 
   async #rebuild(): Promise<void> {
     const changedIds = new Set<string>();
-    // In turn with the writes: a full feed that is being indexed may have read the schema before it changed.
+    // Queued behind the writes: a full feed that is being indexed may have read the schema before it changed.
     const source = await this.#write(async () => {
       this.#changedIds = changedIds;
       return this.#current;
@@ -119,7 +119,7 @@ export class LiveIndex {
   #noteChanges(ids: Iterable<string>): void {
     if (this.#changedIds) for (const id of ids) this.#changedIds.add(id);
     const { waste, size } = this.#current;
-    // Overtaking a running rebuild would let its caller go on before the new schema is in force.
+    // Superseding a running rebuild would let its caller go on before the new schema is in force.
     if (this.#rebuilds > 0 || waste <= Math.max(MIN_WASTE, size / 2)) return;
     this.rebuild().catch(this.#options.onError);
   }

@@ -18,7 +18,7 @@ export const copyOf = ({ ordinals, weights }: Matches): Matches => ({
 
 const STRIDE = 8;
 
-/** How the weights of a ordinal that is on both sides combine. */
+/** How the weights of an ordinal that is on both sides combine. */
 type Combine = 'sum' | 'max' | 'min';
 
 function combined(how: Combine, left: number, right: number): number {
@@ -26,7 +26,7 @@ function combined(how: Combine, left: number, right: number): number {
   return how === 'max' ? Math.max(left, right) : Math.min(left, right);
 }
 
-/** Walks both sides in step. A ordinal on one side alone is kept only if that side is. */
+/** Merges two sorted lists. `keepsLeft` and `keepsRight` say whether an ordinal on that side alone is kept. */
 function merge(
   left: Matches,
   right: Matches,
@@ -89,7 +89,7 @@ export function reward(matches: Matches, bonus: Matches): Matches {
   return isEmpty(bonus) ? matches : merge(matches, bonus, 'sum', true, false);
 }
 
-/** The part of `matches` that lies within `ordinals`. It skips through a long list far faster than a merge walks it. */
+/** The part of `matches` that lies within `ordinals`. It skips ahead by strides, which beats a merge on a long list. */
 export function within({ ordinals: own, weights: ownWeights }: Matches, ordinals: Int32Array): Matches {
   const kept = scratchInts(Math.min(own.length, ordinals.length));
   const weights = scratchFloats(kept.length);

@@ -2,8 +2,14 @@ import { IntList } from '../storage/int-list.js';
 import { StringTable } from '../storage/string-table.js';
 
 /**
- * A ordinal is one wording of one document, and a row is one of its variants. Both are only ever added:
- * a changed document takes new ones, and its old ones are hidden from every view.
+ * The index knows a document by ordinal, as Lucene does: a number from 0, in order of arrival. A document has one
+ * ordinal for each text version, so views that change its words each get their own. A row is one of its variants.
+ *
+ *   ordinal     0      1      2
+ *   id          lamp   sofa   sofa      the sofa has a second text version, for a German view
+ *   firstRows   0      1      4    7    the lamp has row 0, and the sofas rows 1 to 3 and 4 to 6
+ *
+ * Both are append-only: a changed document takes new ones, and its old ones are hidden from every view.
  */
 export class Ordinals {
   readonly documentIds = new StringTable();
@@ -21,7 +27,7 @@ export class Ordinals {
     return this.#documents.length;
   }
 
-  /** A ordinal's rows run from its entry here up to the next ordinal's. */
+  /** An ordinal's rows run from its entry here up to the next ordinal's. */
   get firstRows(): Int32Array {
     return this.#firstRows.values;
   }

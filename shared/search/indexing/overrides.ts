@@ -4,7 +4,7 @@ import type { FieldRoles, SearchDocument } from '../document.js';
 import type { FieldValue, Parts } from './forward-index.js';
 import { searchableTexts } from './searchable-text.js';
 
-/** A view that inherits a list holds the very same items, so those are not looked into. */
+/** A view that inherits a list holds the very same items, so a comparison by reference usually settles it. */
 function isSame(left: unknown, right: unknown): boolean {
   if (left === right) return true;
   if (!Array.isArray(left) || !Array.isArray(right)) return false;
@@ -27,7 +27,7 @@ function changesBetween(base: Attributes, other: Attributes): FieldValue[] {
 }
 
 /**
- * What turns `base` into `other`, provided that both read the same: one text, one set of variants and one
+ * What turns `base` into `other`, provided that both are one text version: one text, one set of variants and one
  * set of categories. A view that only changes prices, stock or links then shares the base's postings.
  */
 export function overridesOf(

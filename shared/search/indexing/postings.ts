@@ -12,12 +12,18 @@ const STEP_BITS = 10;
 const MAX_STEPS = (1 << STEP_BITS) - 1;
 
 /**
- * For each term, the ordinals that hold it, each with a weight. Terms can share a list, and are then told apart
- * by a tag. Ordinals only ever rise, so an entry fits in one integer:
+ * Posting lists: for each term, the ordinals that hold it, each with a weight. Terms can share a list, and are then
+ * told apart by a tag. Ordinals only ever rise, so they are delta-encoded, and a posting fits in 32 bits:
  *
- *   [ gap from the last ordinal | tag | weight ]
+ *   [ gap from the last ordinal: the other bits | tag: 0 or 12 bits | weight in sixteenths: 10 bits ]
  *
- * A gap or a weight that is too large for its bits is spread over several entries.
+ *   ordinal   weight   gap   sixteenths   stored, without a tag
+ *   3         1        3     16           3 << 10 | 16
+ *   10        2.5      7     40           7 << 10 | 40
+ *   11        70       1     1120         1 << 10 | 1023, and then 0 << 10 | 97
+ *
+ * As the last line shows, a weight that is too large for its bits goes on in postings with a gap of 0. Likewise,
+ * a gap that is too large starts with postings of weight 0, which a reader skips.
  */
 export class Postings {
   readonly #gapShift: number;
@@ -76,7 +82,7 @@ export class Postings {
     this.#lists.append(list, (gap << this.#gapShift) | (tag << STEP_BITS) | steps);
   }
 
-  /** A word that a document repeats then costs a query one entry. */
+  /** Merges a repeat of a word in one document into its last posting, which keeps the list short. */
   #addToLast(list: number, steps: number, tag: number): boolean {
     if (this.#lists.lengthOf(list) === 0) return false;
     const last = this.#lists.last(list);

@@ -9,12 +9,12 @@ import { Postings, type Visibility } from './postings.js';
 import { textsByField } from './searchable-text.js';
 import { Vocabulary } from './vocabulary.js';
 
-/** BM25's `b`: how much a text's length tells against each of its words. */
+/** BM25's `b`: the strength of length normalization. */
 const LENGTH_EFFECT = 0.6;
 
 /**
- * Adjacent words are too many to name, so a pair is known by its hash: part picks a list, part is stored.
- * The lists are few enough for their ends to stay in the processor's cache while a catalog is indexed.
+ * Bigrams are too many to intern, so each is known by a 24-bit hash: `0xABC123` goes in list `0x123` with the tag
+ * `0xABC`. The lists are few enough for their ends to stay in the CPU cache while a catalog is indexed.
  */
 const PAIR_TAG_BITS = 12;
 const PAIR_LISTS = 2 ** PAIR_TAG_BITS;
@@ -22,7 +22,7 @@ const PAIR_LISTS = 2 ** PAIR_TAG_BITS;
 /** The capitals that open a SKU such as `HDX-100`. */
 const SERIES = /^[A-Z]{3,}(?=[-_. ]?\d)/;
 
-/** Stands as the next word where a title's name ends. No text yields it. */
+/** A sentinel that stands as the next word where a title's name ends. No text yields it. */
 export const NAME_END = '.';
 
 /**
@@ -62,7 +62,7 @@ export class TextIndex {
     return this.#words.lengthOf(term);
   }
 
-  /** May hold a stray ordinal, whose own pair has the same hash. Intersect it with both words. */
+  /** A hash collision can add a false positive. Intersect it with both words. */
   withPair(first: number, second: number, visible: Visibility): Matches {
     const hash = this.#pairHash(first, second);
     return this.#pairs.read(hash % PAIR_LISTS, visible, hash >>> PAIR_TAG_BITS);
@@ -81,13 +81,13 @@ export class TextIndex {
     const titles = kind === 'title' ? texts.map(titleWords) : undefined;
     const runs = titles?.map((title) => title.map(({ word }) => word)) ?? texts.map(wordsOf);
     const length = runs.reduce((sum, words) => sum + words.length, 0);
-    const diluted = weight / (1 - LENGTH_EFFECT + (LENGTH_EFFECT * length) / usualLength);
+    const normalized = weight / (1 - LENGTH_EFFECT + (LENGTH_EFFECT * length) / usualLength);
 
     for (const [run, words] of runs.entries()) {
       let previous = ABSENT;
       for (let at = 0; at < words.length; at++) {
         const inTitle = titles?.[run]?.[at];
-        const share = diluted * (inTitle?.emphasis ?? 1);
+        const share = normalized * (inTitle?.emphasis ?? 1);
         const term = this.vocabulary.add(words[at] ?? '');
         this.#words.add(term, ordinal, share);
         if (previous !== ABSENT) this.#addPair(ordinal, previous, term, share);
@@ -96,7 +96,8 @@ export class TextIndex {
       }
     }
     for (const text of texts) {
-      for (const model of modelNumbersIn(text)) this.#words.add(this.vocabulary.add(model), ordinal, diluted);
+      for (const model of modelNumbersIn(text))
+        this.#words.add(this.vocabulary.add(model), ordinal, normalized);
     }
   }
 

@@ -16,7 +16,10 @@ interface Stems {
   covered: number;
 }
 
-/** One bit per letter. An edit flips at most two, which rules out most words before they are compared. */
+/**
+ * A bitmask of the word's letters. One edit flips at most two bits, so most words are ruled out before their edit
+ * distance is computed: `lamp` and `lamb` differ in 2 bits (p, b), and `lamp` and `sofa` in 6.
+ */
 function lettersIn(word: string): number {
   let bits = 0;
   for (let at = 0; at < word.length; at++) bits |= 1 << (word.charCodeAt(at) & 31);
@@ -29,7 +32,7 @@ function countBits(bits: number): number {
   return count;
 }
 
-/** Every word that was ever indexed, as it was written. Whether a view still holds it is for the postings to say. */
+/** Every word that was ever indexed, as it was written. Only the postings tell whether a view still holds it. */
 export class Vocabulary {
   readonly terms = new StringTable();
   readonly #ordered = new PrefixTree(this.terms);

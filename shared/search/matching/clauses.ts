@@ -14,7 +14,7 @@ export interface Clause {
   readonly matches: Matches;
 }
 
-/** Another way to write the words from `start` up to `end`. */
+/** A query expansion: another way to write the words from `start` up to `end`. */
 interface Expansion {
   readonly start: number;
   readonly end: number;

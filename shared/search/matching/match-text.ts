@@ -37,7 +37,7 @@ export interface TextMatch {
   readonly isRelaxed: boolean;
 }
 
-/** What two of the query's words add when they stand side by side, beside the commoner of them. */
+/** The bonus for two of the query's words standing side by side, as a share of the commoner one's IDF. */
 const ADJACENCY_WEIGHT = 0.25;
 const HEAD_WEIGHT = 0.2;
 /** Above any score that words can reach. */

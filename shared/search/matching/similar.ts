@@ -9,7 +9,7 @@ import { WordFinder } from './word-finder.js';
 const CANDIDATE_WORDS = 60;
 const DISTINCTIVE_WORDS = 16;
 
-/** The documents that share the most distinctive words of the examples: those rare in the view and weighty in them. */
+/** More-like-this: the documents that share the examples' most distinctive words, by field weight times IDF. */
 export function matchSimilar(view: IndexView, examples: readonly SearchDocument[], locale: string): Matches {
   const finder = new WordFinder(view, languageOf(locale));
   const { schema } = view.shared;

@@ -22,10 +22,10 @@ const MAX_ALTERNATIVES = 4;
 const MAX_COMPLETIONS = 200;
 /** Bounds the work for a query that is all noise. */
 const MAX_CORRECTED_WORDS = 6;
-/** A word in so few documents may be the catalog's own typo, or the shopper's slip into a rare word. */
+/** A word in so few documents may be the catalog's own typo, or a shopper's typo that happens to be a rare word. */
 const RARE = 2;
 
-/** Words a slip or two away; failing those, words that it begins, or two words that it runs together. */
+/** Words one or two edits away; failing those, words that it begins, or two words that it runs together. */
 function candidatesFor(word: string, finder: WordFinder): Candidate[] {
   const { vocabulary } = finder;
   const present = (options: readonly Omit<Candidate, 'matches'>[]): Candidate[] =>

@@ -18,7 +18,7 @@ function memoized<Value>(memory: Map<string, Value>, key: string, find: () => Va
   return value;
 }
 
-/** Finds words and phrases in one view and language. It remembers what it found, so it serves one query. */
+/** Finds words and phrases in one view and language. It memoizes what it finds, so make one for each query. */
 export class WordFinder {
   readonly view: IndexView;
   readonly language: Language;
@@ -76,7 +76,7 @@ export class WordFinder {
     });
   }
 
-  /** Where one word follows another. About one document in 100,000 is a stray, which suits a bonus but not a match. */
+  /** Where one word follows another. About one document in 100,000 is a hash collision: fine for a bonus, not for a match. */
   pair(first: string, second: string): Matches {
     const pairs = this.#formsOf(first).flatMap((left) =>
       this.#formsOf(second).map((right) => this.#text.withPair(left, right, this.#visible)),

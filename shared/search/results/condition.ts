@@ -63,29 +63,29 @@ function testField(
 ): Uint8Array {
   const { lists, field } = column;
   const cells = column.cellsAt(rows);
-  // Rows far outnumber distinct values, so each value is judged once.
-  const verdicts = scratchBytes(field.codeCount).fill(UNTESTED);
-  for (const value of values) verdicts[field.find(value)] = HOLDS;
-  verdicts[NO_VALUE] = FAILS;
-  const judge = (code: Code): number => {
+  // Rows far outnumber distinct values, so the test of each value is memoized.
+  const tested = scratchBytes(field.codeCount).fill(UNTESTED);
+  for (const value of values) tested[field.find(value)] = HOLDS;
+  tested[NO_VALUE] = FAILS;
+  const testCode = (code: Code): number => {
     const magnitude = field.magnitudes[code] ?? Number.NaN;
-    let verdict = FAILS;
-    for (const { min, max } of ranges) if (min <= magnitude && magnitude <= max) verdict = HOLDS;
-    verdicts[code] = verdict;
-    return verdict;
+    let result = FAILS;
+    for (const { min, max } of ranges) if (min <= magnitude && magnitude <= max) result = HOLDS;
+    tested[code] = result;
+    return result;
   };
 
   const passes = scratchBytes(rows.length).fill(0);
   for (let at = 0; at < rows.length; at++) {
     const cell = cells[at] ?? 0;
     if (cell >= 0) {
-      const verdict = verdicts[cell] ?? UNTESTED;
-      passes[at] = (verdict === UNTESTED ? judge(cell) : verdict) - FAILS;
+      const result = tested[cell] ?? UNTESTED;
+      passes[at] = (result === UNTESTED ? testCode(cell) : result) - FAILS;
       continue;
     }
     for (let next = -cell; lists[next] !== NO_VALUE && passes[at] === 0; next++) {
       const code = lists[next] ?? NO_VALUE;
-      passes[at] = (verdicts[code] || judge(code)) - FAILS;
+      passes[at] = (tested[code] || testCode(code)) - FAILS;
     }
   }
   return passes;
@@ -104,10 +104,10 @@ export function testRows(condition: Condition, view: IndexView, rows: Int32Array
   if ('not' in condition) return testRows(condition.not, view, rows).map((passes) => 1 - passes);
 
   const [parts, neutral] = 'all' in condition ? [condition.all, 1] : [condition.any, 0];
-  const outcome = new Uint8Array(rows.length).fill(neutral);
+  const combined = new Uint8Array(rows.length).fill(neutral);
   for (const part of parts) {
     const passes = testRows(part, view, rows);
-    for (let at = 0; at < rows.length; at++) if (passes[at] !== neutral) outcome[at] = 1 - neutral;
+    for (let at = 0; at < rows.length; at++) if (passes[at] !== neutral) combined[at] = 1 - neutral;
   }
-  return outcome;
+  return combined;
 }

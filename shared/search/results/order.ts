@@ -11,7 +11,10 @@ export interface SortKey {
 const PREFIX_LENGTH = 6;
 const prefixKeys = new WeakMap<Field, number[]>();
 
-/** A number that orders texts as their first letters do, so that few comparisons need the texts themselves. */
+/**
+ * An abbreviated sort key, so that few comparisons need the texts themselves: a 1, and then the first six letters as
+ * digits in base 256. `Lamp` gives 0x01_6c_61_6d_70_00_00. A letter that does not fit a byte counts as 255 and ends it.
+ */
 function prefixKeyOf(label: string): number {
   const folded = fold(label);
   let key = 1;
@@ -53,7 +56,7 @@ function valueOrder(field: Field): Comparison {
   };
 }
 
-/** A document sorts by the foremost value among its passing variants, and last when it has none. */
+/** A document sorts by the first value in sort order among its passing variants, and last when it has none. */
 function byField(selection: Selection, { field, descending }: SortKey): Comparison {
   const column = selection.view.column(field);
   if (!column) return () => 0;
@@ -65,21 +68,21 @@ function byField(selection: Selection, { field, descending }: SortKey): Comparis
   };
 
   const { rows, parentHits } = column.variesByVariant ? selection.variants() : selection.documents();
-  const foremost = new Int32Array(selection.matches.ordinals.length);
-  const offer = (parentHit: number, code: Code): void => {
-    if (compare(code, foremost[parentHit] ?? NO_VALUE) < 0) foremost[parentHit] = code;
+  const best = new Int32Array(selection.matches.ordinals.length);
+  const consider = (parentHit: number, code: Code): void => {
+    if (compare(code, best[parentHit] ?? NO_VALUE) < 0) best[parentHit] = code;
   };
   const { cells } = column;
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at] ?? 0;
     const cell = cells[row] ?? NO_VALUE;
-    if (cell >= 0) offer(parentHits[at] ?? 0, cell);
-    else for (const code of column.codesAt(row)) offer(parentHits[at] ?? 0, code);
+    if (cell >= 0) consider(parentHits[at] ?? 0, cell);
+    else for (const code of column.codesAt(row)) consider(parentHits[at] ?? 0, code);
   }
-  return (left, right) => compare(foremost[left] ?? NO_VALUE, foremost[right] ?? NO_VALUE);
+  return (left, right) => compare(best[left] ?? NO_VALUE, best[right] ?? NO_VALUE);
 }
 
-/** Compares hit indexes in the matches: by the sort keys, then by score, then by id. No two are equal, so pages never overlap. */
+/** Compares hits by their index in the matches: by the sort keys, then by score, then by id. No two are equal, so pages never overlap. */
 export function orderOf(selection: Selection, sort: readonly SortKey[]): Comparison {
   const { ordinals, weights } = selection.matches;
   const all = selection.view.shared.ordinals;

@@ -6,7 +6,7 @@ import { type Condition, leavesOf, testRows } from './condition.js';
 /** Variants of matched documents, with those of one document together. */
 export interface RowSet {
   readonly rows: Int32Array;
-  /** For each row, its document's hit index in the matches. */
+  /** For each row, the hit index of its document: the document's position in the matches. */
   readonly parentHits: Int32Array;
 }
 
@@ -17,11 +17,30 @@ export interface Conditions {
   readonly constraints: readonly Condition[];
 }
 
-/** What stands between a row and the results: nothing, the filters on one field (from 1), or more. */
+/**
+ * A row's failure is one byte that says which filters it fails: none, only those on one field (numbered from 1), or
+ * several. Failing a constraint counts as several. One pass then serves the results and every facet, since a facet
+ * counts the rows that fail nothing but its own field. With color = red (field 1) and size = S (field 2):
+ *
+ *   row   parent hit   color   size   failure   results   color facet   size facet
+ *   0     0            red     S      NONE      yes       yes           yes
+ *   1     0            blue    S      1                   yes
+ *   2     1            red     L      2                                 yes
+ *   3     1            blue    L      SEVERAL
+ */
 const NONE = 0;
 const SEVERAL = 255;
 
-/** Marks where each document's rows begin, and then counts on from the marks: a loop for each document mispredicts its end. */
+/**
+ * Expands documents into their rows by a prefix sum, because an inner loop for each document would end on a
+ * mispredicted branch. It marks where each document starts, and then adds up the marks. For rows 2 to 4 and 9 to 10:
+ *
+ *   at                  0  1  2  3  4
+ *   marks in rows       2  0  0  4  0    the number of rows skipped before each document
+ *   marks in hits       1  0  0  1  0
+ *   rows                2  3  4  9  10   at + the running sum
+ *   parentHits          0  0  0  1  1    the running sum - 1
+ */
 function rowsOf({ ordinals }: Matches, firstRows: Int32Array): RowSet {
   let total = 0;
   for (let parentHit = 0; parentHit < ordinals.length; parentHit++) {
@@ -47,7 +66,8 @@ function rowsOf({ ordinals }: Matches, firstRows: Int32Array): RowSet {
   return { rows, parentHits };
 }
 
-// These two write every row and step past only those that they keep, since a branch here is mispredicted half the time.
+// These two are branchless: they write every row, and advance only past those that they keep. An `if` on the data
+// would be mispredicted half the time.
 
 function passingRows(all: RowSet, failures: Uint8Array, ignored: number): RowSet {
   const [allRows, allParentHits] = [all.rows, all.parentHits];
@@ -76,7 +96,11 @@ function firstOfEach({ rows: allRows, parentHits: allParentHits }: RowSet): RowS
   return { rows: rows.slice(0, count), parentHits: parentHits.slice(0, count) };
 }
 
-/** Arithmetic stands in for branches here too. `SEVERAL` has every bit set. */
+/**
+ * A branchless form of the following, which relies on `SEVERAL` having every bit set:
+ *
+ *   if (!passes) failures[at] = before === NONE || before === failure ? failure : SEVERAL
+ */
 function recordFailures(failures: Uint8Array, passes: Uint8Array, failure: number): void {
   for (let at = 0; at < passes.length; at++) {
     const before = failures[at] ?? NONE;

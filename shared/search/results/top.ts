@@ -1,8 +1,8 @@
 export type Comparison = (left: number, right: number) => number;
 
 /**
- * The first `count` of the items in order, without sorting them all. Candidates gather in a buffer that is
- * sorted and cut whenever it fills, and from then on most items fall to one comparison with its last.
+ * Top-k selection: the first `count` of the items in order, without sorting them all. Candidates gather in a buffer that is
+ * sorted and cut whenever it fills, and from then on most items are rejected by one comparison with the cutoff.
  */
 export function top(items: ArrayLike<number>, count: number, compare: Comparison): number[] {
   if (count === 0) return [];

@@ -1,6 +1,6 @@
 import { IntList } from './int-list.js';
 
-/** A list's header. Its four numbers stand together, so that an append waits for memory once to read them. */
+/** A list's header. Its four numbers stand together, so that an append reads them from one cache line. */
 const FIRST = 0;
 const NEXT = 1;
 const END = 2;

@@ -4,7 +4,13 @@ const MORE_FOLLOWS = 0x80;
 const LOW_BITS = 0x7f;
 const MAX_BYTES_PER_VALUE = 5;
 
-/** Millions of finished lists of non-negative integers in one byte array, seven bits to a byte. */
+/**
+ * Millions of immutable lists of non-negative integers in one byte array, as varints (LEB128): seven bits to a byte,
+ * lowest first, with the top bit set when more follow.
+ *
+ *     5 =           000_0101   is stored as   0000_0101
+ *   300 = 000_0010  010_1100   is stored as   1010_1100  0000_0010
+ */
 export class PackedLists {
   #bytes = new Uint8Array(256);
   /** A list runs from its entry here up to the next list's. */

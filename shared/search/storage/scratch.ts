@@ -1,6 +1,6 @@
 /**
- * Memory for the lists that a query makes and drops. Fresh typed arrays come cold from the system, and every
- * few dozen queries their sheer size would set off a full garbage collection.
+ * An arena (bump allocator) for a query's temporary arrays. New typed arrays would miss the CPU cache, and their
+ * size would set off a full garbage collection every few dozen queries.
  */
 const memory = new ArrayBuffer(16 * 2 ** 20);
 const ALIGNMENT = 4;

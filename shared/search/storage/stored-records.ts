@@ -41,11 +41,11 @@ export class StoredRecords {
     return JSON.parse(lines.toString('utf8', start, lines.indexOf(NEWLINE, start)));
   }
 
-  /** Compresses on another thread. Should that fail, the lines serve just as well. */
+  /** Compresses on another thread. Should that fail, the block stays uncompressed. */
   #closeBlock(): void {
     const block = this.#blocks.push(this.#openLines) - 1;
     deflateRaw(this.#openLines.join(''), { level: constants.Z_BEST_SPEED }, (error, packed) => {
-      // zlib returns a slice of its much larger work buffer, which the copy lets go.
+      // zlib returns a slice of its much larger work buffer, so a copy lets that be freed.
       if (!error) this.#blocks[block] = new Uint8Array(packed);
     });
     this.#openLines = [];

@@ -12,7 +12,7 @@ function hashOf(text: string): number {
 }
 
 /**
- * Numbers distinct strings from 0, and keeps them off the heap. A catalog has millions of ids, codes and
+ * Interns strings: numbers the distinct ones from 0, and keeps them off the heap. A catalog has millions of ids, codes and
  * values: in a Map they would take three times the memory, and every garbage collection would visit them.
  */
 export class StringTable {

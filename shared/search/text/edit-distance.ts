@@ -1,4 +1,7 @@
-/** The fewest letters to add, drop, change or swap with a neighbour; `limit + 1` when that is past `limit`. */
+/**
+ * The Damerau-Levenshtein distance (optimal string alignment): the fewest letters to add, drop, change or swap with
+ * a neighbour. It is `limit + 1` when that is past `limit`.
+ */
 export function editDistance(from: string, to: string, limit: number): number {
   if (Math.abs(from.length - to.length) > limit) return limit + 1;
   let twoBack: number[] = [];

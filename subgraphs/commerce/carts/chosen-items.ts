@@ -2,7 +2,7 @@ import { StoregraphError } from '../../../shared/errors.js';
 import type { CatalogView, ReferencedItem } from '../catalog/catalog-view.js';
 import { presentItem, presentVariant } from '../catalog/presentation/item.js';
 import type { Product, ProductVariant } from '../catalog/product.js';
-import { defaultVariant } from '../catalog/product.js';
+import { defaultVariant, itemName } from '../catalog/product.js';
 import type { Item, ItemVariant } from '../generated/graph.js';
 import type { ChosenItem } from './entries.js';
 
@@ -13,8 +13,7 @@ function requireItem(catalogView: CatalogView, reference: string): ReferencedIte
 }
 
 function chosen(product: Product, variant: ProductVariant | undefined): ChosenItem {
-  const name = String(variant?.attributes.title ?? product.attributes.title ?? product.id);
-  return { productId: product.id, variantId: variant?.variantId, name };
+  return { productId: product.id, variantId: variant?.variantId, name: itemName(product, variant) };
 }
 
 /** For a wishlist, which can hold a product before its size is picked. */

@@ -1,11 +1,8 @@
-import { existsOnlyInRestrictedViews } from '../../../shared/channels/restricted-views.js';
-import { type Stock, stockOf } from '../../../shared/feeds/inventory.js';
-import type { Attributes, CatalogRecord } from '../../../shared/feeds/record.js';
+import type { Stock } from '../../../shared/feeds/inventory.js';
 import { readRecord } from '../../../shared/feeds/storage/snapshot.js';
-import { isCurrency } from '../../../shared/money.js';
 import type { Prices } from '../catalog/prices.js';
-import type { Product } from '../catalog/product.js';
-import { resolveProduct } from '../catalog/resolve-product.js';
+import { currencyOf, itemName, type Product } from '../catalog/product.js';
+import { resolveForShoppers } from '../catalog/resolve-product.js';
 import type { ShopperContext } from '../shopper-context.js';
 import { unitsLeft } from '../stock/sales.js';
 import type { CartEntry } from './entries.js';
@@ -26,28 +23,10 @@ export interface PricedItem extends Prices {
   readonly stockLevel?: StockLevel;
 }
 
-function textOf(attributes: Attributes, name: string): string | undefined {
-  const value = attributes[name];
-  return value === undefined ? undefined : String(value);
-}
-
-interface ProductOnSale {
-  readonly record: CatalogRecord;
-  readonly product: Product;
-  readonly currency: string;
-}
-
 /** Reads the database, since the search index may trail an import, and what is charged must not. */
-async function readOnSale(
-  { db, config, scope }: ShopperContext,
-  id: string,
-): Promise<ProductOnSale | undefined> {
+async function readProduct({ db, config, scope }: ShopperContext, id: string): Promise<Product | undefined> {
   const record = await readRecord(db, 'products', scope.catalog, id);
-  if (!record || (scope.view === undefined && existsOnlyInRestrictedViews(config, record))) return undefined;
-  const product = resolveProduct(id, record, scope.view);
-  if (!product) return undefined;
-  const currency = textOf(product.attributes, 'currency')?.toUpperCase() || scope.currency;
-  return isCurrency(currency) ? { record, product, currency } : undefined;
+  return record && resolveForShoppers(config, id, record, scope.view);
 }
 
 async function memoized<Value>(known: Map<string, Value>, key: string, read: () => Promise<Value>) {
@@ -62,7 +41,7 @@ export async function readPricedItems(
 ): Promise<Map<string, PricedItem>> {
   const { db, scope } = context;
   const items = new Map<string, PricedItem>();
-  const products = new Map<string, ProductOnSale | undefined>();
+  const products = new Map<string, Product | undefined>();
   const stockLevels = new Map<string, StockLevel>();
 
   const stockLevelOf = (productId: string, stock: Stock) =>
@@ -72,20 +51,19 @@ export async function readPricedItems(
     }));
 
   for (const { id, productId, variantId } of entries) {
-    const onSale = await memoized(products, productId, () => readOnSale(context, productId));
-    const variant = onSale?.product.variants.find((it) => it.variantId === variantId);
-    if (!onSale || !variant) continue;
+    const product = await memoized(products, productId, () => readProduct(context, productId));
+    const variant = product?.variants.find((it) => it.variantId === variantId);
+    if (!product || !variant) continue;
 
-    const attributes = { ...onSale.product.attributes, ...variant.attributes };
-    const stock = stockOf(onSale.record, variantId, scope.view);
-    const isSoldOut = !stock && attributes.in_stock === false;
+    const { stock, inStock, attributes } = variant;
+    const uncounted = inStock ? undefined : { left: 0 };
     items.set(id, {
-      name: textOf(attributes, 'title') ?? productId,
-      currency: onSale.currency,
+      name: itemName(product, variant),
+      currency: currencyOf(product, scope),
       listPrice: variant.listPrice,
       purchasePrice: variant.purchasePrice,
-      taxClass: textOf(attributes, 'tax_class'),
-      stockLevel: isSoldOut ? { left: 0 } : stock && (await stockLevelOf(productId, stock)),
+      taxClass: (attributes.tax_class ?? product.attributes.tax_class)?.toString(),
+      stockLevel: stock ? await stockLevelOf(productId, stock) : uncounted,
     });
   }
   return items;

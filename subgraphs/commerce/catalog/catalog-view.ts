@@ -12,7 +12,7 @@ import type { Product, ProductVariant } from './product.js';
 import type { ProductIndex } from './product-index.js';
 import type { ProductSearchSettings } from './settings.js';
 
-/** What an item reference names. A product's own reference has an variant only if the product has no variants. */
+/** What an item reference names. A reference to a whole product has no `variant`, unless the product is its own only one. */
 export interface ReferencedItem {
   readonly product: Product;
   readonly variant?: ProductVariant;
@@ -56,10 +56,6 @@ export class CatalogView {
   /** The stored record, with every view and with the stock as the feed gave it. */
   record(id: string): CatalogRecord | undefined {
     return this.target.index.record(id);
-  }
-
-  currencyOf({ attributes: { currency } }: Product): string {
-    return typeof currency === 'string' && currency !== '' ? currency.toUpperCase() : this.scope.currency;
   }
 
   /** The attributes, with `url` shaped by the request's host and mount. */

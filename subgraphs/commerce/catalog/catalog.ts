@@ -1,20 +1,18 @@
 import { isDeepStrictEqual } from 'node:util';
 import { channelSettings, defaultScope } from '../../../shared/channels/channels.js';
-import {
-  existsOnlyInRestrictedViews,
-  requireView,
-  restrictedViewSettings,
-} from '../../../shared/channels/restricted-views.js';
+import { requireView, restrictedViewSettings } from '../../../shared/channels/restricted-views.js';
 import type { Scope } from '../../../shared/channels/scope.js';
 import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
+import type { UnitsSold } from '../../../shared/feeds/inventory.js';
 import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
 import type { Store } from '../../../shared/store.js';
 import { CatalogView } from './catalog-view.js';
 import { PRODUCT_CONVENTIONS } from './product-document.js';
-import { ProductIndex, type UnitsSold } from './product-index.js';
+import { ProductIndex } from './product-index.js';
 import { QueryCounts } from './query-counts.js';
+import { resolveForShoppers } from './resolve-product.js';
 import { productSearchSettings } from './settings.js';
 
 /** Where a caller asks to look, in place of its channel's catalog and view. */
@@ -46,7 +44,7 @@ export class Catalog {
     });
     config.onChange(restrictedViewSettings, () => this.#rebuild());
     config.onChange(productSearchSettings, (settings) =>
-      this.#adopt(new AttributeRules(PRODUCT_CONVENTIONS, settings)),
+      this.#changeAttributeRules(new AttributeRules(PRODUCT_CONVENTIONS, settings)),
     );
   }
 
@@ -99,7 +97,7 @@ export class Catalog {
   }
 
   /** What is private or returned changes at once. What is searched changes when the rebuild is done. */
-  async #adopt(rules: AttributeRules): Promise<void> {
+  async #changeAttributeRules(rules: AttributeRules): Promise<void> {
     const before = this.#rules;
     this.#rules = rules;
     const named = Object.keys({ ...before.settings.attributes, ...rules.settings.attributes });
@@ -110,7 +108,7 @@ export class Catalog {
     await this.#rebuild();
   }
 
-  /** Listeners return this, so that no answer from the old index is cached as one under the new settings. */
+  /** Configuration listeners return this promise, so that no answer from the old index is cached as one under the new settings. */
   async #rebuild(): Promise<void> {
     await Promise.all([...this.#indexes.values()].map(({ live }) => live.rebuild()));
   }
@@ -125,7 +123,7 @@ export class Catalog {
     const { config, log } = this.#store;
     return new ProductIndex({
       rules: () => this.#rules,
-      isRestricted: (record) => existsOnlyInRestrictedViews(config, record),
+      resolveProduct: (id, record, view) => resolveForShoppers(config, id, record, view),
       locale: () => defaultScope(config).locale,
       log,
     });

@@ -20,17 +20,17 @@ const SHOWN_PRICE = {
   low: 'low_sale_price',
 };
 
-const words = (weight: number, usualLength: number): FieldRole => ({ kind: 'text', weight, usualLength });
+const textRole = (weight: number, usualLength: number): FieldRole => ({ kind: 'text', weight, usualLength });
 const each = <Value>(names: string, value: Value) => names.split(' ').map((name) => [name, value] as const);
 
 export const PRODUCT_CONVENTIONS: Conventions = {
   roles: new Map<string, FieldRole>([
     ['title', { kind: 'title', weight: 5, usualLength: 8 }],
-    ['product_type', words(3, 3)],
-    ['brand', words(4, 2)],
-    [CATEGORY_FIELD, words(3, 6)],
-    ...each('keywords tags', words(2, 8)),
-    ...each('color color_group size', words(2, 4)),
+    ['product_type', textRole(3, 3)],
+    ['brand', textRole(4, 2)],
+    [CATEGORY_FIELD, textRole(3, 6)],
+    ...each('keywords tags', textRole(2, 8)),
+    ...each('color color_group size', textRole(2, 4)),
     ['description', { kind: 'prose', weight: 1, usualLength: 60 }],
     ...each<FieldRole>('sku sku_id mpn gtin ean upc isbn barcode item_no model_no', {
       kind: 'code',
@@ -63,26 +63,18 @@ export const PRODUCT_CONVENTIONS: Conventions = {
 };
 
 /** The feed's `slug`, or else the title and the id, which makes it unique. */
-export function productSlug({ id, attributes: { slug, title = '' } }: Product): string {
+export function productSlug({ id, name = '', attributes: { slug } }: Product): string {
   if (slug !== undefined && slug !== '') return String(slug);
-  const [name, key] = [slugOf(String(title)), slugOf(id)];
-  return name === key ? key : [name, key].filter(Boolean).join('-');
+  const [words, key] = [slugOf(name), slugOf(id)];
+  return words === key ? key : [words, key].filter(Boolean).join('-');
 }
 
-/** The units left, or nothing when the stock is unlimited. */
-export function unitsLeft(product: Product, variant: ProductVariant): number | undefined {
-  const units = variant.attributes.inventory ?? product.attributes.inventory;
-  return typeof units === 'number' ? units : undefined;
-}
-
-/** What follows from an variant's prices and stock. It can be filtered on and returned like any attribute. */
-export function variantFacts(product: Product, variant: ProductVariant): Attributes {
-  const units = unitsLeft(product, variant);
+/** What follows from a variant's prices and stock. It can be filtered on and returned like any attribute. */
+export function variantFacts(variant: ProductVariant): Attributes {
   return {
     on_sale: isOnSale(variant),
     discount_percentage: discountPercentage(variant),
-    in_stock:
-      units === undefined ? (variant.attributes.in_stock ?? product.attributes.in_stock ?? true) : units > 0,
+    in_stock: variant.inStock,
   };
 }
 
@@ -94,7 +86,7 @@ export function productFacts(product: Product): Attributes {
       (most, variant) => Math.max(most, discountPercentage(variant)),
       0,
     ),
-    in_stock: product.variants.some((variant) => variantFacts(product, variant).in_stock !== false),
+    in_stock: product.variants.some(({ inStock }) => inStock),
     [SHOWN_PRICE.lowList]: product.priceRange[0],
     [SHOWN_PRICE.low]: product.salePriceRange[0],
   };
@@ -113,8 +105,8 @@ function indexed(attributes: Attributes): Record<string, AttributeValue> {
   return kept;
 }
 
-function variantOf(product: Product, variant: ProductVariant): SearchVariant {
-  const attributes = Object.assign(indexed(variant.attributes), variantFacts(product, variant));
+function variantOf(variant: ProductVariant): SearchVariant {
+  const attributes = Object.assign(indexed(variant.attributes), variantFacts(variant));
   attributes[VARIANT_PRICE.list] = variant.listPrice;
   attributes[VARIANT_PRICE.purchase] = variant.purchasePrice;
   return { id: variant.variantId, attributes };
@@ -132,6 +124,6 @@ export function productDocument(product: Product): SearchDocument {
     slug: productSlug(product),
     categoryPaths: product.categoryPaths,
     attributes,
-    variants: product.variants.map((variant) => variantOf(product, variant)),
+    variants: product.variants.map(variantOf),
   };
 }

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { stockOf } from '../../../shared/feeds/inventory.js';
+import { stockOf, type UnitsSold } from '../../../shared/feeds/inventory.js';
 import type { CatalogRecord } from '../../../shared/feeds/record.js';
 import type { Log } from '../../../shared/log.js';
 import type { AttributeRules } from '../../../shared/search/attribute-rules.js';
@@ -9,19 +9,11 @@ import type { SearchIndex } from '../../../shared/search/indexing/search-index.j
 import { warmUp } from '../../../shared/search/search.js';
 import type { Product } from './product.js';
 import { productDocument } from './product-document.js';
-import { resolveProduct } from './resolve-product.js';
-
-/** All the units sold so far from one of a product's stocks, which `stockOf` names and stamps. */
-export interface UnitsSold {
-  readonly pool: string;
-  readonly stamp: number;
-  readonly units: number;
-}
+import { afterSales } from './resolve-product.js';
 
 interface Dependencies {
   rules(): AttributeRules;
-  /** Whether the record is kept from requests that have no view. */
-  isRestricted(record: CatalogRecord): boolean;
+  resolveProduct(id: string, record: CatalogRecord, view: string | undefined): Product | undefined;
   locale(): string;
   readonly log: Log;
 }
@@ -32,12 +24,12 @@ const CACHED_VARIANTS = 20_000;
 /** One catalog's products: their index, and what has been sold of them. */
 export class ProductIndex {
   readonly live: LiveIndex;
-  readonly #isRestricted: Dependencies['isRestricted'];
+  readonly #resolveProduct: Dependencies['resolveProduct'];
   readonly #sold = new Map<string, Map<string, UnitsSold>>();
   readonly #caches = new WeakMap<SearchIndex, LRUCache<string, Product>>();
 
-  constructor({ rules, isRestricted, locale, log }: Dependencies) {
-    this.#isRestricted = isRestricted;
+  constructor({ rules, resolveProduct, locale, log }: Dependencies) {
+    this.#resolveProduct = resolveProduct;
     this.live = new LiveIndex({
       schema: () => this.#schema(rules()),
       warmUp: (index) => warmUp({ index, view: undefined, rules: rules(), locale: locale() }),
@@ -45,7 +37,7 @@ export class ProductIndex {
     });
   }
 
-  /** The product as the view shows it, with `inventory` as the units that are left. */
+  /** The product as the view shows it, with what has been sold taken off its stock. */
   product(index: SearchIndex, id: string, view: string | undefined): Product | undefined {
     const cache = this.#caches.get(index) ?? this.#addCache(index);
     const key = view === undefined ? `${index.revisionOf(id)}` : `${index.revisionOf(id)} ${view}`;
@@ -82,23 +74,8 @@ export class ProductIndex {
   }
 
   #resolve(id: string, record: CatalogRecord, view: string | undefined): Product | undefined {
-    if (view === undefined && this.#isRestricted(record)) return undefined;
-    const product = resolveProduct(id, record, view);
+    const product = this.#resolveProduct(id, record, view);
     const sales = this.#sold.get(id);
-    if (!product || !sales) return product;
-    const remaining = (attributes: Product['attributes'], variantId?: string) => {
-      const stock = stockOf(record, variantId, view);
-      const sold = stock && sales.get(stock.pool);
-      if (!stock || sold?.stamp !== stock.stamp) return attributes;
-      return { ...attributes, inventory: Math.max(0, stock.units - sold.units) };
-    };
-    return {
-      ...product,
-      attributes: remaining(product.attributes),
-      variants: product.variants.map((variant) => ({
-        ...variant,
-        attributes: remaining(variant.attributes, variant.variantId),
-      })),
-    };
+    return product && sales ? afterSales(product, stockOf(record, undefined, view), sales) : product;
   }
 }

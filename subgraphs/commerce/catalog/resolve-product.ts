@@ -1,10 +1,15 @@
+import { existsOnlyInRestrictedViews } from '../../../shared/channels/restricted-views.js';
+import type { Configuration } from '../../../shared/config/configuration.js';
+import { type Stock, stockOf, type UnitsSold, unitsRemaining } from '../../../shared/feeds/inventory.js';
+import { readFlag } from '../../../shared/feeds/normalize/reserved.js';
 import {
   type Attributes,
+  type AttributeValue,
   type CatalogRecord,
   type CategoryPath,
   own,
-  type ViewRecord,
 } from '../../../shared/feeds/record.js';
+import { readCurrency } from '../../../shared/money.js';
 import { type Prices, productPrices, variantPrices } from './prices.js';
 import type { Product, ProductVariant } from './product.js';
 
@@ -14,32 +19,42 @@ function overlay(base: Attributes | undefined, overrides: Attributes | undefined
   return base && overrides ? { ...base, ...overrides } : (base ?? overrides ?? NONE);
 }
 
-function variantsOf(
-  record: CatalogRecord,
-  view: ViewRecord | undefined,
-  product: Attributes,
-): ProductVariant[] {
-  const variantIds = Object.keys(
-    view?.variants ? { ...record.variants, ...view.variants } : (record.variants ?? NONE),
-  );
-  if (variantIds.length === 0) {
-    const prices = productPrices(product);
-    return prices ? [{ attributes: NONE, ...prices }] : [];
+const nameOf = (title: AttributeValue | undefined) => (title === undefined ? undefined : String(title));
+
+function isMarkedSoldOut(inStock: AttributeValue | undefined): boolean {
+  return inStock !== undefined && readFlag(String(inStock)) === false;
+}
+
+function variantsOf(record: CatalogRecord, view: string | undefined, product: Attributes): ProductVariant[] {
+  const variants: ProductVariant[] = [];
+  function add(variantId: string | undefined, attributes: Attributes, prices: Prices | undefined): void {
+    if (!prices) return;
+    const isCounted = (attributes.inventory ?? product.inventory) !== undefined;
+    const stock = isCounted ? stockOf(record, variantId, view) : undefined;
+    const unitsLeft = stock && unitsRemaining(stock, undefined);
+    variants.push({
+      variantId,
+      name: nameOf(attributes.title ?? product.title),
+      attributes,
+      listPrice: prices.listPrice,
+      purchasePrice: prices.purchasePrice,
+      stock,
+      unitsLeft,
+      inStock:
+        unitsLeft === undefined ? !isMarkedSoldOut(attributes.in_stock ?? product.in_stock) : unitsLeft > 0,
+    });
   }
 
-  const variants: ProductVariant[] = [];
+  const overrides = view === undefined ? undefined : own(record.views, view)?.variants;
+  const variantIds = Object.keys(
+    overrides ? { ...record.variants, ...overrides } : (record.variants ?? NONE),
+  );
+  if (variantIds.length === 0) add(undefined, NONE, productPrices(product));
   for (const variantId of variantIds) {
-    const inView = own(view?.variants, variantId);
+    const inView = own(overrides, variantId);
     const attributes = overlay(own(record.variants, variantId)?.attributes, inView?.attributes);
     if (inView?.exclude_from_view || attributes.availability === false) continue;
-    const prices = variantPrices(attributes, product);
-    if (prices)
-      variants.push({
-        variantId,
-        attributes,
-        listPrice: prices.listPrice,
-        purchasePrice: prices.purchasePrice,
-      });
+    add(variantId, attributes, variantPrices(attributes, product));
   }
   return variants;
 }
@@ -66,14 +81,18 @@ export function resolveProduct(
   const overrides = view === undefined ? undefined : own(record.views, view);
   if (view !== undefined && !overrides) return undefined;
   const attributes = overlay(record.attributes, overrides?.attributes);
-  if (attributes.availability === false) return undefined;
-  const variants = variantsOf(record, overrides, attributes);
+  const currency = readCurrency(attributes.currency);
+  // A price in an unknown currency cannot be charged, so it is not shown either.
+  if (attributes.availability === false || currency === null) return undefined;
+  const variants = variantsOf(record, view, attributes);
   if (variants.length === 0) return undefined;
 
   const [priceRange, salePriceRange] = [rangeOf(variants, 'listPrice'), rangeOf(variants, 'purchasePrice')];
   const stated = attributes.price === undefined ? undefined : productPrices(attributes);
   return {
     id,
+    name: nameOf(attributes.title),
+    currency,
     attributes,
     categoryPaths: categoryPathsOf(attributes),
     variants,
@@ -82,6 +101,37 @@ export function resolveProduct(
     priceRange,
     salePriceRange,
   };
+}
+
+/** The same under the shop's view restrictions. Whatever shows or sells a product resolves it through this. */
+export function resolveForShoppers(
+  config: Configuration,
+  id: string,
+  record: CatalogRecord,
+  view: string | undefined,
+): Product | undefined {
+  const isRestricted = view === undefined && existsOnlyInRestrictedViews(config, record);
+  return isRestricted ? undefined : resolveProduct(id, record, view);
+}
+
+/** Takes the units sold, given by pool, off the stock. `inventory` follows, since it can be filtered on and returned. */
+export function afterSales(
+  product: Product,
+  productStock: Stock | undefined,
+  sales: ReadonlyMap<string, UnitsSold>,
+): Product {
+  const remaining = (stock: Stock) => unitsRemaining(stock, sales.get(stock.pool));
+  const variants = product.variants.map((variant) => {
+    if (!variant.stock) return variant;
+    const unitsLeft = remaining(variant.stock);
+    if (unitsLeft === variant.unitsLeft) return variant;
+    const attributes = { ...variant.attributes, inventory: unitsLeft };
+    return { ...variant, attributes, unitsLeft, inStock: unitsLeft > 0 };
+  });
+  const attributes = productStock
+    ? { ...product.attributes, inventory: remaining(productStock) }
+    : product.attributes;
+  return { ...product, attributes, variants };
 }
 
 export function isVisibleInAnyView(record: CatalogRecord): boolean {

@@ -33,7 +33,7 @@ type ActionKind =
 export type RuleAction = ActionKind & {
   readonly from: SourcedRule;
   readonly operation: Operation;
-  /** None for a action that goes by an attribute's value. */
+  /** None for an action that goes by an attribute's value. */
   readonly products: readonly Selector[];
 };
 
@@ -43,7 +43,7 @@ export const removes = ({ kind }: RuleAction): boolean =>
 /** Whether the action changes the order of the results, and not what is among them. */
 export const ranks = (action: RuleAction): boolean => !removes(action) && action.kind !== 'add';
 
-/** What a variant must meet in order to get past a action that removes products. */
+/** What a variant must meet in order to get past an action that removes products. */
 export function conditionOf({ kind, products }: RuleAction): Condition {
   return kind === 'includeOnly' ? anyOf(products) : { not: anyOf(products) };
 }

@@ -3,7 +3,7 @@ import { ID_FIELD } from '../../../shared/search/document.js';
 import { type Condition, testRows } from '../../../shared/search/results/condition.js';
 import type { Selection } from '../../../shared/search/results/selection.js';
 
-/** The results of one search, as rules look at them. A product is known by its hit index in the matches. */
+/** The results of one search, as rules look at them. A product is known by its hit index: its position in the matches. */
 export class Candidates {
   readonly selection: Selection;
   readonly hitIndexes: Int32Array;
@@ -42,7 +42,7 @@ export class Candidates {
   }
 
   /**
-   * By hit index, how the product's value stands between the worst and the best among the results, from 0 to 1.
+   * By hit index, the product's value, min-max normalized over the results: 0 for the worst, and 1 for the best.
    * A product counts with its best variant, and as 0 without a value.
    */
   normalizedValues(field: string, prefersHigh: boolean): Float64Array {

@@ -9,7 +9,7 @@ export interface Pin {
   readonly position: number;
 }
 
-/** A action that asked for a position which another had taken. */
+/** An action that asked for a position which another had taken. */
 export interface PinConflict {
   readonly action: RuleAction;
   readonly winner: Pin;
@@ -31,7 +31,7 @@ export class Pins {
     this.#fillSlots(actions);
   }
 
-  /** Sets the pinned products among the others, up to `count`. Once the others run out, the pinned close up. */
+  /** Inserts the pinned products among the others, up to `count`. Pins past the end of the others follow without gaps. */
   interleave(others: readonly number[], count: number): number[] {
     const merged = [...others];
     for (const { position, hitIndex } of [...this.byPosition.values()].sort(

@@ -100,7 +100,7 @@ export function inLeadingCategories(selection: Selection, catalogView: CatalogVi
   const values = products.flatMap(({ categoryPaths }) =>
     categoryPaths.flatMap((path) => path.at(-1)?.id ?? []),
   );
-  // A leader without a category would be dropped by the narrowing that it leads.
+  // A leader without a category would itself be dropped by the narrowing.
   if (values.length === 0 || products.some(({ categoryPaths }) => categoryPaths.length === 0))
     return undefined;
   return meeting(selection, { field: CATEGORY_FIELD, values });

@@ -9,7 +9,7 @@ const DOUBLING_STRENGTH = 50;
 
 export const factorOf = (strength: number): number => 2 ** (strength / DOUBLING_STRENGTH);
 
-/** By hit index, a number. The higher goes first. */
+/** A sort key for each hit index. The higher goes first. */
 type Key = Float64Array;
 
 /**
@@ -37,7 +37,7 @@ export class Ranking {
     const keys = [
       keyOf(['bury'], (own) => this.#burials(own)),
       keyOf(['sortBy'], (own) => this.#strengths(own)),
-      keyOf(['top'], (own) => this.#leads(own)),
+      keyOf(['top'], (own) => this.#topBoosts(own)),
       this.scores,
     ];
     this.#order = keys
@@ -66,8 +66,8 @@ export class Ranking {
     return key;
   }
 
-  /** What is listed earlier leads by more. */
-  #leads(actions: readonly RuleAction[]): Key {
+  /** What is listed earlier gets the higher key. */
+  #topBoosts(actions: readonly RuleAction[]): Key {
     const key = new Float64Array(this.candidates.extent);
     const selectors = actions.flatMap(({ products }) => products);
     for (const [at, selector] of selectors.entries()) {

@@ -1,6 +1,6 @@
 import type { Scope } from '../../../shared/channels/scope.js';
 
-/** What the scopes of rules and search settings are held against. */
+/** The facts of one search that the scopes of rules and search settings are matched against. */
 export interface RuleContext {
   readonly scope: Scope;
   /** The search text as typed, without its price phrase, and as corrected. Empty for a category page. */
@@ -18,7 +18,10 @@ export function allows(named: readonly string[] | undefined, actual: string | un
   return named === undefined || (actual !== undefined && named.includes(actual));
 }
 
-/** A number that orders scopes by the first trait in which they differ. The traits come weightiest first. */
+/**
+ * Reads the traits as binary digits, most significant first, so that scopes compare by the first trait in which they
+ * differ: (yes, no, no) is 4, and beats (no, yes, yes), which is 3.
+ */
 export function specificity(traits: readonly unknown[]): number {
   return traits.reduce<number>((sum, trait) => sum * 2 + (trait ? 1 : 0), 0);
 }

@@ -8,7 +8,6 @@ import { allows, type RuleContext, specificity } from './rule-context.js';
 export interface SourcedRule {
   readonly rule: Rule;
   readonly changedAt: number;
-  /** Its listIndex in its list. */
   readonly listIndex: number;
   readonly campaign?: string;
   readonly isDraft?: boolean;
@@ -38,7 +37,7 @@ function isInForce(
   );
 }
 
-/** A list of rules, sourced by query and category so that a search never meets those of other pages. */
+/** A list of rules, indexed by query and category so that a search never scans those of other pages. */
 class RuleIndex {
   readonly ids: ReadonlySet<string>;
   readonly #byQuery: QueryTable<SourcedRule>;
@@ -126,7 +125,7 @@ function weightOf({ rule, campaign }: SourcedRule): number {
 }
 
 /**
- * The rules for an context, in the order that settles a clash within one operation: a campaign's first, then
+ * The rules for a context, in the order that settles a conflict within one operation: a campaign's first, then
  * the more specific, then the newer. A campaign's rule replaces the saved one with its id, and a draft either.
  */
 export function rulesFor(source: EntrySource, context: RuleContext, drafts?: Drafts): SourcedRule[] {

@@ -17,7 +17,7 @@ export interface WidgetQuery {
 
 const BEST_SELLER = 'best_seller';
 
-/** Storegraph does not watch shoppers, so the feed's own `best_seller` figure is all that it knows of popularity. */
+/** Storegraph does not track shoppers, so the feed's own `best_seller` figure is all that it knows of popularity. */
 export function withoutSalesData(
   { target: { rules, index, view } }: CatalogView,
   query: SearchQuery,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Transaction } from '../../../shared/database/database.js';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import { defineTopic } from '../../../shared/database/topic.js';
-import type { Stock } from '../../../shared/feeds/inventory.js';
+import { type Stock, unitsRemaining, unitsSold } from '../../../shared/feeds/inventory.js';
 import type { Store } from '../../../shared/store.js';
 import type { Catalog } from '../catalog/catalog.js';
 
@@ -54,9 +54,6 @@ export const sales = defineTopic<Sale>(
   }),
 );
 
-const soldFrom = ({ stamp }: Stock, sale: Sale | undefined): number =>
-  sale?.stamp === stamp ? sale.units : 0;
-
 function findSale(
   db: Queries,
   catalog: string,
@@ -85,10 +82,7 @@ export async function unitsLeft(
   productId: string,
   stock: Stock,
 ): Promise<number> {
-  return Math.max(
-    0,
-    Math.floor(stock.units) - soldFrom(stock, await findSale(db, catalog, productId, stock)),
-  );
+  return unitsRemaining(stock, await findSale(db, catalog, productId, stock));
 }
 
 /** The caller has checked `unitsLeft` in this transaction. */
@@ -98,7 +92,7 @@ export async function takeStock(
   allocations: readonly StockAllocation[],
 ): Promise<void> {
   for (const { productId, stock, quantity } of allocations) {
-    const units = soldFrom(stock, await findSale(db, catalog, productId, stock)) + quantity;
+    const units = unitsSold(stock, await findSale(db, catalog, productId, stock)) + quantity;
     await saveSale(db, { catalog, product_id: productId, pool: stock.pool, stamp: stock.stamp, units });
   }
 }

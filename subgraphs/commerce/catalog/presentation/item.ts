@@ -2,8 +2,8 @@ import { type Attributes, own } from '../../../../shared/feeds/record.js';
 import type { Item, ItemVariant, QueryHintInput } from '../../generated/graph.js';
 import type { CatalogView } from '../catalog-view.js';
 import type { Product, ProductVariant } from '../product.js';
-import { defaultVariant } from '../product.js';
-import { productFacts, productSlug, unitsLeft, variantFacts } from '../product-document.js';
+import { currencyOf, defaultVariant } from '../product.js';
+import { productFacts, productSlug, variantFacts } from '../product-document.js';
 import { customAttributeNames, optionNames, presentAttributes, returnedAttributes } from './attributes.js';
 import { presentCategory } from './category.js';
 import { presentImages } from './images.js';
@@ -24,8 +24,7 @@ function hintedAmount(attributes: Attributes, field: string | null | undefined):
   return typeof amount === 'number' && Number.isFinite(amount) ? amount : undefined;
 }
 
-// Getters put off whatever a query does not select, and in a class they cost nothing to create.
-// A compiled query reads each several times, so those that build something keep it.
+// The fields are lazy getters, and those that build something memoize it: a compiled query reads each several times.
 
 class PresentedVariant implements ItemVariant {
   readonly __typename = 'ItemVariant';
@@ -46,7 +45,7 @@ class PresentedVariant implements ItemVariant {
   }
 
   get displayName() {
-    return textOf(this.#own.title) ?? this.#item.displayName;
+    return this.#item.shownName(this.#variant);
   }
 
   get description() {
@@ -85,8 +84,8 @@ class PresentedVariant implements ItemVariant {
 
   get customAttrs() {
     if (this.#built.customAttrs) return this.#built.customAttrs;
-    const { product, catalogView, hint } = this.#item;
-    const derived = returnedAttributes(variantFacts(product, this.#variant), catalogView.target.rules);
+    const { catalogView, hint } = this.#item;
+    const derived = returnedAttributes(variantFacts(this.#variant), catalogView.target.rules);
     const names = customAttributeNames(this.#own, hint?.customVariantAttrFields);
     this.#built.customAttrs = presentAttributes(
       catalogView.withLink({ ...this.#inherited, ...derived }),
@@ -104,10 +103,9 @@ class PresentedVariant implements ItemVariant {
 
   get availability() {
     if (this.#built.availability) return this.#built.availability;
-    const { product, catalogView } = this.#item;
-    const units = unitsLeft(product, this.#variant);
+    const { catalogView } = this.#item;
+    const { unitsLeft: units, inStock } = this.#variant;
     const isShown = units !== undefined && catalogView.target.rules.isReturned('inventory');
-    const inStock = variantFacts(product, this.#variant).in_stock !== false;
     const stock = { inStock, availableQuantity: isShown ? Math.min(units, MAX_QUANTITY) : null };
     this.#built.availability = { ...stock, channels: [{ channelId: catalogView.scope.channel, ...stock }] };
     return this.#built.availability;
@@ -155,7 +153,7 @@ class PresentedItem implements Item {
   }
 
   get displayName() {
-    return textOf(this.attributes.title);
+    return this.shownName(this.product);
   }
 
   get description() {
@@ -241,8 +239,12 @@ class PresentedItem implements Item {
     return this.#built.categories;
   }
 
+  shownName({ name }: Product | ProductVariant): string | null {
+    return name !== undefined && this.catalogView.target.rules.isReturned('title') ? name : null;
+  }
+
   price(amount: number) {
-    return presentPrice(amount, this.catalogView.currencyOf(this.product), this.catalogView.scope);
+    return presentPrice(amount, currencyOf(this.product, this.catalogView.scope), this.catalogView.scope);
   }
 }
 

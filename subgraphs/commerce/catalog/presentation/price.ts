@@ -7,6 +7,7 @@ import type { MoneyAmount, Price } from '../../generated/graph.js';
 const formats = new LRUCache<string, Intl.NumberFormat>({ max: 200 });
 
 export function formatAmount(amount: number, currency: string, locale: string): string {
+  // An external connector may report any currency.
   if (!isCurrency(currency)) return `${amount} ${currency}`;
   const key = `${currency} ${locale}`;
   let format = formats.get(key);

@@ -15,7 +15,7 @@ export const nameOf = ({ operation, from }: RuleAction): string =>
 
 const figure = (number: number): number => Number(number.toPrecision(3));
 
-/** What a action asks for a product. `normalized` is the product's by the action's attribute, from 0 to 1. */
+/** What an action asks for a product. `normalized` is the product's value of the action's attribute, from 0 to 1. */
 function describeAction(action: RuleAction, normalized: number): string {
   switch (action.kind) {
     case 'block':

@@ -5,7 +5,7 @@ import { languageOf } from '../../../../shared/search/text/language.js';
 import { wordsOf } from '../../../../shared/search/text/words.js';
 import type { CatalogView } from '../../catalog/catalog-view.js';
 import type { Product } from '../../catalog/product.js';
-import { defaultVariant } from '../../catalog/product.js';
+import { currencyOf, defaultVariant } from '../../catalog/product.js';
 import { productDocument } from '../../catalog/product-document.js';
 import type { MatchedField, ProductCard, RankedProduct, RuleEffect } from '../../generated/admin.js';
 import { removes } from '../../merchandising/actions.js';
@@ -81,7 +81,7 @@ export class Explainer {
     const [picture] = [attributes, defaultVariant(product)?.attributes].flatMap((it) =>
       [it?.thumb_image, it?.large_image].flatMap(scalarsOf).map(String),
     );
-    const [title, currency] = [String(attributes.title ?? id), this.catalogView.currencyOf(product)];
+    const [title, currency] = [product.name ?? id, currencyOf(product, this.catalogView.scope)];
     return { id, title, picture, listPrice, purchasePrice, salePriceRange, currency };
   }
 

@@ -1,6 +1,7 @@
 import { existsOnlyInRestrictedViews } from '../../../../shared/channels/restricted-views.js';
 import { quote } from '../../../../shared/errors.js';
 import { own } from '../../../../shared/feeds/record.js';
+import { readCurrency } from '../../../../shared/money.js';
 import { uniform } from '../../../../shared/search/indexing/matches.js';
 import type { Condition } from '../../../../shared/search/results/condition.js';
 import { Selection } from '../../../../shared/search/results/selection.js';
@@ -28,13 +29,21 @@ function whyNotShown(catalogView: CatalogView, id: string): Reason {
   if (view === undefined && existsOnlyInRestrictedViews(catalogView.config, record)) {
     return { verdict: 'NOT_IN_VIEW', summary: 'It is only in views for certain customers.' };
   }
+  const currency =
+    (view !== undefined && own(record.views, view)?.attributes?.currency) || record.attributes?.currency;
+  if (readCurrency(currency) === null) {
+    return {
+      verdict: 'UNAVAILABLE',
+      summary: `Its currency ${quote(String(currency))} is not an ISO 4217 code.`,
+    };
+  }
   return {
     verdict: 'UNAVAILABLE',
     summary: 'It is marked unavailable, or has no variant that is available and priced.',
   };
 }
 
-/** The first obstacle on a product's way to the results. */
+/** The first stage of the search that drops the product. */
 function whyNotFound({ answer }: Explainer, { id }: Product): Reason {
   const { view } = answer.results.selection;
   const { actions, found, matches, category, given } = answer.merchandising;
@@ -71,7 +80,7 @@ function whyNotFound({ answer }: Explainer, { id }: Product): Reason {
   return { verdict: 'FILTERED', summary: 'None of its variants passes all the filters.' };
 }
 
-function whereItStands(explainer: Explainer, product: Product): Reason {
+function explainPosition(explainer: Explainer, product: Product): Reason {
   const { results, page } = explainer.answer;
   const index = results.page({ offset: 0, limit: results.total }).findIndex(({ id }) => id === product.id);
   if (index < 0) return whyNotFound(explainer, product);
@@ -97,5 +106,5 @@ export function explainProduct(explainer: Explainer, reference: string): Product
     matchedFields: explainer.matchedFields(product),
     effects: [],
   };
-  return { ...about, ...whereItStands(explainer, product) };
+  return { ...about, ...explainPosition(explainer, product) };
 }
