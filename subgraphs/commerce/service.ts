@@ -14,6 +14,7 @@ import { feedsAdmin } from './feed-api/admin.js';
 import { startJobWorker } from './feed-api/job-worker.js';
 import { feedRoutes } from './feed-api/routes.js';
 import { loadProviders } from './payments/providers.js';
+import { QueryCounts } from './search/query-counts.js';
 import { searchAdmin } from './search/search-admin.js';
 
 const SDL_FILES = [
@@ -34,7 +35,13 @@ export async function startCommerce(
   options: { readonly demo?: boolean },
 ): Promise<SchemaService> {
   const catalog = await openCatalog(platform);
-  const local = await startLocalBackend(platform, catalog, await loadProviders(platform, options));
+  const queryCounts = new QueryCounts();
+  const local = await startLocalBackend(
+    platform,
+    catalog,
+    queryCounts,
+    await loadProviders(platform, options),
+  );
   const connectors = await registerConnectors(platform, local.connector);
   const typeDefs = SDL_FILES.map((file) => readSdl(file, import.meta.url));
   return {
@@ -44,13 +51,13 @@ export async function startCommerce(
       [
         customersAdmin(platform),
         feedsAdmin(platform.database),
-        searchAdmin(catalog, platform.config),
+        searchAdmin(catalog, queryCounts, platform.config),
         ...local.admin,
       ],
       platform.log,
     ),
     routes: [
-      discoveryRoutes(catalog, platform),
+      discoveryRoutes(catalog, queryCounts, platform),
       feedRoutes(platform, startJobWorker(platform)),
       local.routes,
       signInRoutes(connectors, platform),

@@ -11,7 +11,6 @@ import type { Store } from '../../../shared/store.js';
 import { CatalogView } from './catalog-view.js';
 import { PRODUCT_CONVENTIONS } from './product-document.js';
 import { ProductIndex } from './product-index.js';
-import { QueryCounts } from './query-counts.js';
 import { resolveForShoppers } from './resolve-product.js';
 import { productSearchSettings } from './settings.js';
 
@@ -27,7 +26,6 @@ export interface CatalogViewHint {
 export class Catalog {
   /** Can be replaced at any time, and applies from the next search. */
   synonyms: Synonyms;
-  readonly queries = new QueryCounts();
   readonly #store: Store;
   readonly #indexes = new Map<string, ProductIndex>();
   readonly #empty: ProductIndex;

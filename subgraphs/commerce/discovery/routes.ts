@@ -13,6 +13,7 @@ import type { Routes } from '../../../shared/service.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { MerchandisedPlan } from '../merchandising/apply-rules.js';
 import { readMerchandisingParams } from '../merchandising/request.js';
+import type { QueryCounts } from '../search/query-counts.js';
 import { searchProducts } from '../search/search-products.js';
 import { withoutSalesData } from '../search/widgets.js';
 import { productDoc } from './product-doc.js';
@@ -35,7 +36,12 @@ function keywordRedirect({ redirect }: MerchandisedPlan): object | undefined {
   return { ...values, ...Object.fromEntries(underscored) };
 }
 
-function searchResponse(params: URLSearchParams, catalog: Catalog, scope: Scope): object {
+function searchResponse(
+  params: URLSearchParams,
+  catalog: Catalog,
+  queryCounts: QueryCounts,
+  scope: Scope,
+): object {
   const catalogView = catalog.view(scope, {
     domainKey: params.get('domain_key'),
     viewId: params.get('view_id'),
@@ -46,7 +52,7 @@ function searchResponse(params: URLSearchParams, catalog: Catalog, scope: Scope)
   const asked = { ...readMerchandisingParams(params), searchType: request.searchType };
   const answer = searchProducts(catalogView, standIn?.query ?? request.query, asked);
   if (request.searchType === 'keyword')
-    catalog.queries.add(catalogView.scope, request.query, answer.results.total);
+    queryCounts.add(catalogView.scope, request.query, answer.results.total);
   const response = discoveryResponse({
     target: catalogView.target,
     request,
@@ -62,7 +68,7 @@ function searchResponse(params: URLSearchParams, catalog: Catalog, scope: Scope)
 }
 
 /** Bloomreach Discovery's search and suggest routes, for products. */
-export function discoveryRoutes(catalog: Catalog, { callers }: Platform): Routes {
+export function discoveryRoutes(catalog: Catalog, queryCounts: QueryCounts, { callers }: Platform): Routes {
   async function browsingScope({ headers }: FastifyRequest): Promise<Scope> {
     const caller = await callers.identify(headers, callers.scopeOf(headers));
     caller.requireBrowsing();
@@ -71,7 +77,7 @@ export function discoveryRoutes(catalog: Catalog, { callers }: Platform): Routes
 
   return (app) => {
     app.get(SEARCH_PATH, async (request) =>
-      searchResponse(paramsOfUrl(request.url), catalog, await browsingScope(request)),
+      searchResponse(paramsOfUrl(request.url), catalog, queryCounts, await browsingScope(request)),
     );
 
     app.get(SUGGEST_PATH, async (request) => {

@@ -8,6 +8,7 @@ import { presentItem } from '../catalog/presentation/item.js';
 import type { Category, ItemsPageResult, QueryResolvers } from '../generated/graph.js';
 import { type PageArguments, readMerchandisingHint, readPageArguments } from './graph-query.js';
 import { PresentedPage } from './present-page.js';
+import type { QueryCounts } from './query-counts.js';
 import { searchProducts } from './search-products.js';
 import { suggestProducts } from './suggest-products.js';
 import { widgetQuery } from './widgets.js';
@@ -32,7 +33,7 @@ function categoryWithId(catalogView: CatalogView, id: string): Category | undefi
   return category && presentCategory(category.path);
 }
 
-export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
+export function catalogQueries(catalog: Catalog, queryCounts: QueryCounts): QueryResolvers<Caller> {
   /** Makes a resolver of a function of the caller's catalog view. */
   function browsing<Args extends PageArguments, Result>(
     resolve: (catalogView: CatalogView, args: Args) => Result,
@@ -46,7 +47,7 @@ export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
   function findPage(catalogView: CatalogView, args: PageArguments, subject: SearchQuery): ItemsPageResult {
     const query = { ...readPageArguments(args), ...subject };
     const answer = searchProducts(catalogView, query, readMerchandisingHint(args.queryHint));
-    catalog.queries.add(catalogView.scope, query, answer.results.total);
+    queryCounts.add(catalogView.scope, query, answer.results.total);
     return new PresentedPage(catalogView, answer, args.queryHint);
   }
 

@@ -7,6 +7,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import type { Resolvers, SearchPreviewFacet, SearchPreviewInput } from '../generated/admin.js';
 import { explainProduct } from './explain/verdict.js';
 import { preview } from './preview.js';
+import type { QueryCounts } from './query-counts.js';
 
 function presentFacets(facets: Facets, { filters }: SearchPreviewInput): SearchPreviewFacet[] {
   const ofValues = facets.values().map(({ name: id, entries }) => ({
@@ -29,7 +30,7 @@ function presentFacets(facets: Facets, { filters }: SearchPreviewInput): SearchP
   return [...ofValues, ...ofRanges];
 }
 
-export function searchAdmin(catalog: Catalog, config: Configuration): GraphModule {
+export function searchAdmin(catalog: Catalog, queryCounts: QueryCounts, config: Configuration): GraphModule {
   const resolvers: Resolvers<AdminCaller> = {
     Query: {
       previewSearch(_root, { search }) {
@@ -55,7 +56,7 @@ export function searchAdmin(catalog: Catalog, config: Configuration): GraphModul
         explainProduct(preview(catalog, config, search), productId),
       searchQueries(_root, { limit }) {
         if (limit < 0) throw new StoregraphError('BAD_USER_INPUT', 'The limit cannot be negative.');
-        const { since, total, all, withoutResults } = catalog.queries;
+        const { since, total, all, withoutResults } = queryCounts;
         return {
           since: new Date(since).toISOString(),
           total,

@@ -17,6 +17,7 @@ import { callbackRoutes } from '../../payments/callback-routes.js';
 import { localPayments } from '../../payments/local-payments.js';
 import { paymentsAdmin } from '../../payments/payments-admin.js';
 import type { Providers } from '../../payments/providers.js';
+import type { QueryCounts } from '../../search/query-counts.js';
 import { catalogQueries } from '../../search/resolvers.js';
 import { shopperContexts } from '../../shopper-context.js';
 import { followSales } from '../../stock/sales.js';
@@ -51,6 +52,7 @@ function scheduleTasks(platform: Platform): void {
 export async function startLocalBackend(
   platform: Platform,
   catalog: Catalog,
+  queryCounts: QueryCounts,
   providers: Providers,
 ): Promise<LocalBackend> {
   await followSales(platform, catalog);
@@ -59,7 +61,7 @@ export async function startLocalBackend(
 
   const contexts = shopperContexts(platform);
   const features: readonly Operations[] = [
-    { Query: catalogQueries(catalog) },
+    { Query: catalogQueries(catalog, queryCounts) },
     customerOperations(platform),
     addressOperations(platform.database),
     cartOperations(contexts, catalog),

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { QueryCounts } from '../../../../subgraphs/commerce/catalog/query-counts.js';
+import { QueryCounts } from '../../../../subgraphs/commerce/search/query-counts.js';
 import { runCli } from '../../../support/cli.js';
 import { openShop } from '../../../support/shop.js';
 import { discover, FURNITURE, idsInGraph, idsInPreview, preview } from '../merchandising/furniture.js';
