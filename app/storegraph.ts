@@ -37,7 +37,7 @@ async function builtIn(
   return {
     name,
     claims,
-    local: { ...service, handle: routing, version: () => platform.dataVersion.current() },
+    local: { ...service, handle: routing },
   };
 }
 

@@ -10,12 +10,13 @@ import { cacheSettings } from './cache/settings.js';
 import { sharingOf } from './cache/sharing.js';
 import { createAdmission } from './documents/admission.js';
 import type { Documents } from './documents/documents.js';
-import type { FederatedGraph } from './graph/federated-graph.js';
+import type { FederatedGraph, GraphAnswer } from './graph/federated-graph.js';
 import { sendExplorer, wantsExplorer } from './http/explorer/explorer.js';
 import { limitSettings } from './http/limit-settings.js';
 import { forgivePastedSpaces } from './http/pasted-spaces.js';
 import { addVary, NOT_STORED } from './http/response-headers.js';
 import type { Metrics } from './observability/metrics.js';
+import { type Observation, ObservationCounter } from './upstreams/observations.js';
 import type { Upstream } from './upstreams/upstream.js';
 
 export interface PublicGraph {
@@ -52,17 +53,27 @@ function refuseUnsupportedTransport({ body, headers }: FastifyRequest): void {
   }
 }
 
+function observationsOf({ calls }: GraphAnswer, upstreams: readonly Upstream[]): Observation[] {
+  return calls.flatMap(({ subgraph, result }) => {
+    const upstream = upstreams.find(({ name, builtIn }) => builtIn && name === subgraph);
+    const observations = result.subgraphMeta?.observations ?? [];
+    return upstream ? observations.map((it): Observation => [upstream, JSON.stringify(it)]) : [];
+  });
+}
+
 /** Serves /graphql. A request passes the token check, the cache and the limits, and then goes to Apollo. */
 export function servePublicGraph(
   app: FastifyInstance,
   parts: PublicGraph,
-  { callers, config }: Platform,
+  { callers, config, log, onClose }: Platform,
 ): void {
   const { graph, upstreams, documents, metrics, scopeOf } = parts;
   const caching = config.get(cacheSettings);
   const cache = caching ? new ResponseCache(upstreams, caching) : undefined;
   const httpCache = new HttpCache(config);
   const admit = createAdmission();
+  const served = new ObservationCounter(log);
+  onClose(() => served.flush());
 
   async function answer(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
     if (wantsExplorer(request)) return sendExplorer(request, reply);
@@ -73,6 +84,7 @@ export function servePublicGraph(
     const cached = await cache?.find(key, schema);
     if (cache) metrics.countCacheLookup(cached !== undefined);
     if (cached) {
+      served.count(cached.observations);
       reply.header(CACHE_HEADER, 'hit');
       httpCache.describe(request, reply, caller, cached);
       return isNotModified(request, reply) ? reply.code(304).send() : sendCached(request, reply, cached);
@@ -85,9 +97,11 @@ export function servePublicGraph(
     const fresh = await graph.answer(request, caller, limits);
     reply.header(CACHE_HEADER, 'miss');
 
+    const observations = observationsOf(fresh, upstreams);
+    served.count(observations);
     const sharing = sharingOf(fresh);
     if (sharing) {
-      cache?.keep(key, schema, fresh, sharing);
+      cache?.keep(key, schema, fresh, sharing, observations);
       httpCache.describe(request, reply, caller, { ...fresh, ...sharing });
       if (isNotModified(request, reply)) return reply.code(304).send();
     }

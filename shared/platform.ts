@@ -76,8 +76,7 @@ export async function openPlatform(
   const customerGroups = await followCustomerGroups(database);
   const callers = createCallers({ config, customerGroups, keystore, tokens, adminKeys, connectorNames });
   const resources = createResourceBroker(config);
-  const dataVersion = new DataVersion();
-  dataVersion.add(database.version);
+  const dataVersion = new DataVersion(database.changeLog);
   dataVersion.add(() => config.version);
   dataVersion.add(ruleClock(config));
   const schedule = (task: PeriodicTask) => onClose(repeat(task, log));

@@ -7,11 +7,19 @@ import type { IsPublic } from './graphql/public-reads.js';
 /** Adds REST routes. They get their scope from `callers.scopeOf(request.headers)`. */
 export type Routes = (app: FastifyInstance) => void | Promise<void>;
 
+export interface Tally {
+  /** As it was given to `Caller.observe`, after a trip through JSON. */
+  readonly observation: unknown;
+  readonly count: number;
+}
+
 /** A running service: a subgraph, its part of the admin API and its REST routes. */
 export interface Service {
   readonly graph: Executor<Caller>;
   readonly admin?: Executor<AdminCaller>;
   readonly routes?: readonly Routes[];
+  /** Is told, in batches, how often the answers with each of its observations were served. */
+  observed?(tallies: readonly Tally[]): void;
 }
 
 /** A service whose subgraph is one fixed schema, with the caller as its context. */
@@ -24,5 +32,5 @@ export interface SchemaService extends Omit<Service, 'graph'> {
 /** A service names itself in this header of its /healthz, which is how a gateway tells ours from others. */
 export const SERVICE_HEADER = 'storegraph-service';
 
-/** In this one it gives the version of its data, against which a gateway checks its cached answers. */
-export const VERSION_HEADER = 'storegraph-data-version';
+/** A gateway sends /healthz the validator of a cached answer in this one, and gets `holds` back in it if it does. */
+export const VALIDATOR_HEADER = 'storegraph-validator';

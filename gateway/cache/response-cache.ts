@@ -1,7 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import type { Validator } from '../../shared/database/data-version.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
+import type { Observation } from '../upstreams/observations.js';
 import type { Upstream } from '../upstreams/upstream.js';
 import type { PublicAnswer } from './http-cache.js';
 import type { CacheSettings } from './settings.js';
@@ -9,13 +11,13 @@ import type { Sharing } from './sharing.js';
 
 export interface CachedAnswer extends PublicAnswer {
   readonly body: Buffer;
+  readonly observations: readonly Observation[];
   /** Made when a client first asks for it. */
   gzipped?: Buffer;
 }
 
 interface CacheEntry extends CachedAnswer {
-  /** The data version of each service that had a part in the answer. */
-  readonly versions: readonly (readonly [Upstream, string])[];
+  readonly validators: readonly (readonly [Upstream, Validator])[];
 }
 
 /** A small buffer is a slice of Node's shared pool, all of which it would keep alive. */
@@ -32,7 +34,7 @@ export function gzippedBody(answer: CachedAnswer): Buffer {
 
 /**
  * Keeps answers in which every subgraph call was declared public. Entries are revalidated:
- * on each hit, the services behind it are asked whether their data still has the version that it came from.
+ * on each hit, the services behind it are asked whether the data that it came from is unchanged.
  */
 export class ResponseCache {
   readonly #upstreams: readonly Upstream[];
@@ -58,24 +60,34 @@ export class ResponseCache {
       this.#entries.clear();
     }
     const entry = this.#entries.get(key);
-    for (const [upstream, version] of entry?.versions ?? []) {
+    for (const [upstream, validator] of entry?.validators ?? []) {
       // A service in this process answers synchronously, and an `await` would be a measurable part of a hit.
-      const current = upstream.version();
-      if (current !== version && (await current) !== version) return undefined;
+      const holds = upstream.holds(validator);
+      if (holds !== true && !(await holds)) return undefined;
     }
     return entry;
   }
 
   /** Keeps a public answer. `schema` is the one that was current when the request began. */
-  keep(key: string, schema: GraphQLSchema, { headers, body, calls }: GraphAnswer, sharing: Sharing): void {
+  keep(
+    key: string,
+    schema: GraphQLSchema,
+    { headers, body, calls }: GraphAnswer,
+    sharing: Sharing,
+    observations: readonly Observation[],
+  ): void {
     const { expiresAt } = sharing;
     const ttl = Math.min(this.#maxAgeMs, expiresAt - Date.now());
     if (schema !== this.#schema || calls.length === 0 || ttl <= 0) return;
 
-    const versions = this.#upstreams.flatMap((upstream) => {
-      const version = sharing.versions.get(upstream.name);
-      return version === undefined ? [] : [[upstream, version] as const];
+    const validators = this.#upstreams.flatMap((upstream) => {
+      const validator = sharing.validators.get(upstream.name);
+      return validator ? [[upstream, validator] as const] : [];
     });
-    this.#entries.set(key, { headers, body: ownCopy(Buffer.from(body)), expiresAt, versions }, { ttl });
+    this.#entries.set(
+      key,
+      { headers, body: ownCopy(Buffer.from(body)), expiresAt, observations, validators },
+      { ttl },
+    );
   }
 }

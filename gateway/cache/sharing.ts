@@ -1,9 +1,10 @@
+import { joinValidators, type Validator } from '../../shared/database/data-version.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
 
 /** The terms on which a public answer may be given to other callers in its scope. */
 export interface Sharing {
-  /** The data version of each service that had a part in the answer, by the service's name. */
-  readonly versions: ReadonlyMap<string, string>;
+  /** One for each service that had a part in the answer, by the service's name. */
+  readonly validators: ReadonlyMap<string, Validator>;
   /** When the shortest `max-age` of an outside subgraph ends, in epoch milliseconds. Infinity without one. */
   readonly expiresAt: number;
 }
@@ -12,15 +13,16 @@ export interface Sharing {
 export function sharingOf({ status, failed, calls }: GraphAnswer): Sharing | undefined {
   if (status !== 200 || failed) return undefined;
 
-  const versions = new Map<string, string>();
+  const validators = new Map<string, Validator>();
   let lifetimeMs = Infinity;
   for (const { subgraph, result } of calls) {
-    const { version, maxAgeMs } = result.subgraphMeta ?? {};
+    const { validator, maxAgeMs } = result.subgraphMeta ?? {};
     if (result.errors) return undefined;
-    if (version !== undefined && version === (versions.get(subgraph) ?? version))
-      versions.set(subgraph, version);
+    const earlier = validators.get(subgraph);
+    const joined = validator && earlier ? joinValidators(earlier, validator) : validator;
+    if (joined) validators.set(subgraph, joined);
     else if (maxAgeMs !== undefined) lifetimeMs = Math.min(lifetimeMs, maxAgeMs);
     else return undefined;
   }
-  return { versions, expiresAt: Date.now() + lifetimeMs };
+  return { validators, expiresAt: Date.now() + lifetimeMs };
 }

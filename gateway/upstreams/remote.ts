@@ -1,12 +1,12 @@
 import type { Caller, Sender } from '../../shared/auth/caller.js';
-import type { Keystore } from '../../shared/auth/keystore.js';
 import { quote, StoregraphError } from '../../shared/errors.js';
 import type { Executor } from '../../shared/graphql/executor.js';
 import { httpExecutor } from '../../shared/graphql/http-executor.js';
 import { graphServer } from '../../shared/graphql/remote-settings.js';
 import { send } from '../../shared/http/outbound.js';
 import { refusal } from '../../shared/http/refusal.js';
-import { SERVICE_HEADER, VERSION_HEADER } from '../../shared/service.js';
+import type { Platform } from '../../shared/platform.js';
+import { SERVICE_HEADER, VALIDATOR_HEADER } from '../../shared/service.js';
 import { withDistinctEntities } from './distinct-entities.js';
 import type { RemoteSubgraph } from './settings.js';
 import type { Upstream } from './upstream.js';
@@ -14,7 +14,7 @@ import type { Upstream } from './upstream.js';
 const SIGN_IN_PATHS = ['/signin', '/signout'];
 
 /** A cached answer is not worth a longer wait than this. */
-const VERSION_TIMEOUT_MS = 1000;
+const VALIDATION_TIMEOUT_MS = 1000;
 
 function withCookies(execute: Executor<Sender>): Executor<Caller> {
   return async (request, { headers, cookie, scope, signal }) => {
@@ -36,12 +36,13 @@ function withoutCookies(execute: Executor<Sender>): Executor<Caller> {
 export function remoteUpstream(
   name: string,
   settings: RemoteSubgraph,
-  keystore: Keystore,
+  { keystore, adminKeys }: Platform,
   claims?: (url: URL) => boolean,
 ): Upstream {
   const server = graphServer(`The subgraph ${quote(name)}`, settings);
   const beside = (path: string): string => new URL(`.${path}`, server.url).href;
-  const askHealth = (timeoutMs: number) => send({ peer: server.peer, url: beside('/healthz'), timeoutMs });
+  const askHealth = (timeoutMs: number, headers = {}) =>
+    send({ peer: server.peer, url: beside('/healthz'), headers, timeoutMs });
   const graph = withDistinctEntities(httpExecutor(server, keystore));
   const admin = httpExecutor({ ...server, url: beside('/admin/graphql') }, keystore);
 
@@ -63,11 +64,18 @@ export function remoteUpstream(
     builtIn: claims !== undefined,
     graph: settings.cookies ? withCookies(graph) : withoutCookies(graph),
     admin: async () => ((await isOurs()) ? admin : undefined),
-    version: () =>
-      askHealth(VERSION_TIMEOUT_MS).then(
-        ({ headers }) => headers[VERSION_HEADER]?.[0],
-        () => undefined,
+    holds: (validator) =>
+      askHealth(VALIDATION_TIMEOUT_MS, { [VALIDATOR_HEADER]: JSON.stringify(validator) }).then(
+        ({ headers }) => headers[VALIDATOR_HEADER]?.[0] === 'holds',
+        () => false,
       ),
+    async observed(tallies) {
+      if (!(await isOurs())) return;
+      const { peer, timeoutMs } = server;
+      const headers = { authorization: `Bearer ${adminKeys.root}`, 'content-type': 'application/json' };
+      const body = JSON.stringify(tallies);
+      await send({ peer, url: beside('/admin/observations'), method: 'POST', headers, body, timeoutMs });
+    },
     claims: async (asked) => Boolean(claims?.(asked)) && (SIGN_IN_PATHS.includes(asked.pathname) || isOurs()),
     forward(request, reply) {
       reply.from(beside(request.url), {

@@ -1,8 +1,10 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { AdminCaller, Caller } from '../../shared/auth/caller.js';
 import type { Configuration } from '../../shared/config/configuration.js';
+import type { Validator } from '../../shared/database/data-version.js';
 import type { Executor } from '../../shared/graphql/executor.js';
 import { pollingSettings } from '../../shared/graphql/remote-settings.js';
+import type { Tally } from '../../shared/service.js';
 
 /** A service as the gateway sees it, whether it runs in this process or in another. */
 export interface Upstream {
@@ -13,8 +15,9 @@ export interface Upstream {
   readonly graph: Executor<Caller>;
   /** Its part of the admin API, when it has one. */
   admin(): Promise<Executor<AdminCaller> | undefined>;
-  /** The version of its data at this moment, when it has one. */
-  version(): Promise<string | undefined> | string | undefined;
+  /** Whether an answer that it gave with this validator is still the one that it would give. */
+  holds(validator: Validator): Promise<boolean> | boolean;
+  observed(tallies: readonly Tally[]): Promise<void>;
   /** Whether a REST request is this service's to answer. */
   claims(url: URL): Promise<boolean>;
   /** Streams a REST request to the service, and its answer back. */

@@ -1,4 +1,5 @@
 import type { RequestListener } from 'node:http';
+import type { DataVersion } from '../../shared/database/data-version.js';
 import { StoregraphError } from '../../shared/errors.js';
 import type { Platform } from '../../shared/platform.js';
 import type { Service } from '../../shared/service.js';
@@ -6,19 +7,24 @@ import { remoteUpstream } from './remote.js';
 import { subgraphSettings } from './settings.js';
 import type { Upstream } from './upstream.js';
 
-interface LocalService extends Pick<Service, 'graph' | 'admin'> {
+interface LocalService extends Pick<Service, 'graph' | 'admin' | 'observed'> {
   /** The very handler that serves the service when it stands alone. */
   readonly handle: RequestListener;
-  version(): string | undefined;
 }
 
-function localUpstream(name: string, service: LocalService, claims: (url: URL) => boolean): Upstream {
+function localUpstream(
+  name: string,
+  service: LocalService,
+  claims: (url: URL) => boolean,
+  dataVersion: DataVersion,
+): Upstream {
   return {
     name,
     inProcess: true,
     builtIn: true,
     graph: service.graph,
-    version: service.version,
+    holds: (validator) => dataVersion.holds(validator),
+    observed: async (tallies) => service.observed?.(tallies),
     admin: async () => service.admin,
     claims: async (url) => claims(url),
     forward(request, reply) {
@@ -40,18 +46,19 @@ export interface BuiltIn {
 }
 
 /** The built-in services, then the shop's own. */
-export function listUpstreams(builtIns: readonly BuiltIn[], { config, keystore }: Platform): Upstream[] {
+export function listUpstreams(builtIns: readonly BuiltIn[], platform: Platform): Upstream[] {
+  const { config, dataVersion } = platform;
   const remotes = new Map(Object.entries(config.get(subgraphSettings)));
 
   const own = builtIns.map(({ name, claims, local }) => {
     const remote = remotes.get(name);
     remotes.delete(name);
-    if (local) return localUpstream(name, local, claims);
-    if (remote) return remoteUpstream(name, remote, keystore, claims);
+    if (local) return localUpstream(name, local, claims, dataVersion);
+    if (remote) return remoteUpstream(name, remote, platform, claims);
     throw new StoregraphError(
       'CONFIGURATION_INVALID',
       `A gateway that runs alone must be told where ${name} is: set subgraphs.${name}.url in ${config.folder}.`,
     );
   });
-  return [...own, ...[...remotes].map(([name, remote]) => remoteUpstream(name, remote, keystore))];
+  return [...own, ...[...remotes].map(([name, remote]) => remoteUpstream(name, remote, platform))];
 }

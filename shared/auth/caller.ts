@@ -56,6 +56,13 @@ export interface Caller extends Sender {
   requireAccess(): Promise<AccessData>;
   /** For catalog and article reads, which need a token only when the shop says so. */
   requireBrowsing(): void;
+  /**
+   * Notes a small JSON value about the answer, such as what was searched for. The service's `observed` is told
+   * how often the answer is served, from the response cache too.
+   */
+  observe(observation: unknown): void;
+  /** What resolvers have noted about the answer so far. */
+  readonly notes: { readonly observations: unknown[]; readonly cacheTags: string[] };
 }
 
 /** Turns a request's headers into a caller. Every process does this for itself, and checks the token again. */
@@ -136,7 +143,10 @@ export function createCallers({
     const connector = connectorOf(headers, scope);
     const token = bearerOf(headers.authorization);
     const access = token === undefined ? undefined : await tokens.verify(token);
+    const notes: Caller['notes'] = { observations: [], cacheTags: [] };
     return Object.assign(new DisconnectSignal(reply), {
+      notes,
+      observe: (observation: unknown) => void notes.observations.push(observation),
       headers: forwarded(headers),
       scope: scopeForGroup(config, scope, groupFor(access)),
       connector,

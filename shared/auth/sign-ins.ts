@@ -32,7 +32,9 @@ export const signInMigrations: Migrations = {
   },
 };
 
-const revocations = defineTopic('revocations', z.object({ id: z.string(), expiresAt: z.number() }));
+const revocations = defineTopic('revocations', z.object({ id: z.string(), expiresAt: z.number() }), {
+  isNarrow: true,
+});
 
 export async function isLive(db: Queries, id: string): Promise<boolean> {
   const signIn = await db.selectFrom('sign_ins').selectAll().where('id', '=', id).executeTakeFirst();

@@ -28,6 +28,8 @@ export const groupName = z
 const assignments = defineTopic(
   'customer-groups',
   z.object({ customerId: z.string(), name: z.string().nullable() }),
+  // The group is part of the scope, and so of the cache's key.
+  { isNarrow: true },
 );
 
 /** A null name takes the customer out of their group. */

@@ -59,19 +59,31 @@ export class ChangeReader {
   readonly #subscriptions = new Set<Subscription>();
   readonly #exclusively = createMutex();
   #position: number;
+  #lastBroadChange: number;
   /** A read that has not begun, and so will see whatever is committed by now. */
   #nextRead: Promise<void> | undefined;
 
   constructor(db: Queries, position: number, log: Log) {
     this.#db = db;
     this.#position = position;
+    this.#lastBroadChange = position;
     this.#log = log;
   }
 
-  /** The position that every follower has reached, or undefined while one is still applying changes. */
-  get settledPosition(): number | undefined {
-    for (const subscription of this.#subscriptions) if (!subscription.current) return undefined;
+  /** How far the log has been read. */
+  get position(): number {
     return this.#position;
+  }
+
+  /** Whether every follower has applied all that was read. */
+  get isSettled(): boolean {
+    for (const subscription of this.#subscriptions) if (!subscription.current) return false;
+    return true;
+  }
+
+  /** The last position at which a change may have altered any answer. What came before the start is not known. */
+  get lastBroadChange(): number {
+    return this.#lastBroadChange;
   }
 
   async add(subscription: Subscription): Promise<void> {
@@ -118,9 +130,12 @@ export class ChangeReader {
         .orderBy('position')
         .execute();
       for (const { position, topic, payload } of entries) {
+        const followsGap = position !== this.#position + 1;
         for (const subscription of this.#subscriptions) {
-          if (position !== this.#position + 1) subscription.invalidate();
-          if (subscription.topic === topic) subscription.deliver(payload);
+          const isItsOwn = subscription.topic === topic;
+          if (followsGap) subscription.invalidate();
+          if (isItsOwn) subscription.deliver(payload);
+          if (followsGap || (isItsOwn && !subscription.isNarrow)) this.#lastBroadChange = position;
         }
         this.#position = position;
       }

@@ -35,8 +35,8 @@ export interface Database {
   follow<Change>(topic: Topic<Change>, follower: Follower<Change>): Promise<void>;
   /** Resolves once this process follows everything on the topic that any process has committed so far. */
   catchUp(topic: Topic<unknown>): Promise<void>;
-  /** Names the state of this process's followers. Undefined while one of them is changing. */
-  version(): number | undefined;
+  /** How far this process has followed the change log. */
+  readonly changeLog: Pick<ChangeReader, 'position' | 'isSettled' | 'lastBroadChange'>;
   /** Call after a bulk write. PostgreSQL plans by statistics, and until it renews them reads may scan the table. */
   analyze(table: keyof Tables): Promise<void>;
   close(): Promise<void>;
@@ -103,7 +103,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
     writable: () => health.writable,
     follow: (topic, follower) => changes.add(subscribe(topic, follower)),
     catchUp: (topic) => changes.catchUp([topic.name]),
-    version: () => changes.settledPosition,
+    changeLog: changes,
     async analyze(table) {
       await engine.analyze?.(table).catch((err) => log.warn({ err }, `Could not analyze ${table}`));
     },

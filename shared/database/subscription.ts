@@ -4,6 +4,7 @@ import type { Follower, Topic } from './topic.js';
 /** One follower's backlog. Each has its own, so an index rebuild never holds up a revocation. */
 export interface Subscription {
   readonly topic: string;
+  readonly isNarrow: boolean;
   /** True while the follower is applying changes. */
   readonly busy: boolean;
   /** True when the follower has applied everything delivered to it. */
@@ -34,6 +35,7 @@ export function subscribe<Change>(topic: Topic<Change>, follower: Follower<Chang
 
   return {
     topic: topic.name,
+    isNarrow: topic.isNarrow ?? false,
     get busy() {
       return waiting > 0;
     },

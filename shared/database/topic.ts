@@ -4,6 +4,8 @@ import type { z } from 'zod';
 export interface Topic<Change> {
   readonly name: string;
   readonly schema: z.ZodType<Change>;
+  /** A change on it leaves cached answers as they are, but for the cache tags that its follower invalidates. */
+  readonly isNarrow?: boolean;
 }
 
 /** Keeps something in memory in step with the database. Its calls never overlap. */
@@ -14,6 +16,10 @@ export interface Follower<Change> {
   apply(changes: readonly Change[]): Promise<void> | void;
 }
 
-export function defineTopic<Change>(name: string, schema: z.ZodType<Change>): Topic<Change> {
-  return { name, schema };
+export function defineTopic<Change>(
+  name: string,
+  schema: z.ZodType<Change>,
+  options: { readonly isNarrow?: boolean } = {},
+): Topic<Change> {
+  return { name, schema, ...options };
 }

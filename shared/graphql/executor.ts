@@ -1,5 +1,6 @@
 import type { FormattedExecutionResult } from 'graphql';
 import type { Sender } from '../auth/caller.js';
+import type { Validator } from '../database/data-version.js';
 import type { StoregraphError } from '../errors.js';
 import type { Budget } from './budget.js';
 
@@ -13,8 +14,10 @@ export interface GraphRequest {
 
 /** What a subgraph tells the gateway about its answer. None of it reaches the client. */
 export interface SubgraphMeta {
-  /** The answer is public, and holds for as long as the service reports this version of its data. */
-  readonly version?: string;
+  /** The answer is public, and can be reused for as long as the service says that this holds. */
+  readonly validator?: Validator;
+  /** See `Caller.observe`. */
+  readonly observations?: readonly unknown[];
   /** The answer is public, and may be reused for this long. */
   readonly maxAgeMs?: number;
   /** What the service had to leave out of its schema. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { validator } from '../database/data-version.js';
 import { type ErrorCode, StoregraphError } from '../errors.js';
 import type { OutboundResponse } from '../http/outbound.js';
 import type { GraphResult } from './executor.js';
@@ -29,7 +30,7 @@ const graphAnswer = z
       .nullish()
       .catch(() => [UNREADABLE]),
     subgraphMeta: z
-      .object({ version: z.string(), problems: z.array(z.string()) })
+      .object({ validator, observations: z.array(z.unknown()), problems: z.array(z.string()) })
       .partial()
       .optional()
       .catch(undefined),

@@ -1,8 +1,8 @@
 import { type DocumentNode, Kind, OperationTypeNode, parse, type SelectionSetNode } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Caller } from '../auth/caller.js';
-import type { DataVersion } from '../database/data-version.js';
-import type { Executor } from './executor.js';
+import { type DataVersion, type Validator, withTags } from '../database/data-version.js';
+import type { Executor, SubgraphMeta } from './executor.js';
 
 /** Whether a root field's answer is the same for every caller in one scope. */
 export type IsPublic = (field: string, caller: Caller) => boolean;
@@ -24,6 +24,18 @@ function rootFields({ definitions }: DocumentNode): string[] {
   });
 }
 
+/**
+ * Takes what resolvers have noted. `before` is the data version from before they ran, and is given for a public
+ * answer. That gets a validator, unless its data changed in the meantime.
+ */
+export function takeNotes({ notes }: Caller, data: DataVersion, before: Validator | undefined): SubgraphMeta {
+  const validator = before && withTags(before, notes.cacheTags);
+  return {
+    validator: validator && data.holds(validator) ? validator : undefined,
+    observations: notes.observations.splice(0),
+  };
+}
+
 /** Marks public answers with the version of the data that they came from, which lets the gateway cache them. */
 export function versionPublicReads(
   execute: Executor<Caller>,
@@ -37,12 +49,13 @@ export function versionPublicReads(
   });
 
   return async (request, caller) => {
-    const version = data.current();
+    const before = data.current();
     const result = await execute(request, caller);
-    if (result.errors || version === undefined || version !== data.current()) return result;
-    const allPublic = fieldsOf
-      .memo(request.query)
-      .every((field) => field === '__typename' || (field !== OPAQUE && isPublic(field, caller)));
-    return allPublic ? { ...result, subgraphMeta: { version } } : result;
+    const isShared =
+      !result.errors &&
+      fieldsOf
+        .memo(request.query)
+        .every((field) => field === '__typename' || (field !== OPAQUE && isPublic(field, caller)));
+    return { ...result, subgraphMeta: takeNotes(caller, data, isShared ? before : undefined) };
   };
 }
