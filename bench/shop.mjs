@@ -90,13 +90,13 @@ export class BenchShop {
   }
 
   async restart(config) {
-    await this.#stop();
+    await this.stop();
     this.#configure(config);
     await this.serve();
   }
 
   async close() {
-    await this.#stop();
+    await this.stop();
     rmSync(this.#folder, { recursive: true, force: true });
   }
 
@@ -104,7 +104,7 @@ export class BenchShop {
     writeFileSync(join(this.#folder, 'config/bench.yaml'), JSON.stringify(config));
   }
 
-  async #stop() {
+  async stop() {
     if (this.#server?.kill()) await once(this.#server, 'exit');
     this.#server = undefined;
   }

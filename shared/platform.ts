@@ -15,6 +15,7 @@ import { hostSettings } from './channels/hosts.js';
 import { restrictedViewSettings } from './channels/restricted-views.js';
 import { entryMigrations } from './config/entries/entry-table.js';
 import { exportSettings } from './config/export/settings.js';
+import { checkpointMigrations } from './database/checkpoints.js';
 import { DataVersion } from './database/data-version.js';
 import { campaignSettings } from './merchandising/campaigns.js';
 import { ruleSettings } from './merchandising/rule.js';
@@ -58,6 +59,7 @@ export const platformManifest: Manifest = {
     ...adminKeyMigrations,
     ...customerGroupMigrations,
     ...entryMigrations,
+    ...checkpointMigrations,
   },
 };
 

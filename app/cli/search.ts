@@ -10,6 +10,7 @@ import type { CatalogView } from '../../subgraphs/commerce/catalog/catalog-view.
 import { formatAmount } from '../../subgraphs/commerce/catalog/presentation/price.js';
 import { currencyOf } from '../../subgraphs/commerce/catalog/product.js';
 import { type ProductAnswer, searchProducts } from '../../subgraphs/commerce/search/search-products.js';
+import { followSales } from '../../subgraphs/commerce/stock/sales.js';
 import { withStore } from '../store.js';
 import { describeExplanation, explanationOf } from './search-explanation.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
@@ -80,6 +81,8 @@ async function searchCatalog(words: string[], flags: SearchFlags): Promise<void>
   };
   await withStore(flags, async (store) => {
     const catalog = await openCatalog(store);
+    await followSales(store, catalog);
+    await catalog.saveSnapshots();
     const at = flags.at === undefined ? undefined : parseInput(startTime, flags.at, 'The option --at');
     const scope = previewScope(store.config, { channel: flags.channel, campaign: flags.campaign, at });
     const catalogView = catalog.view(scope, { domainKey: flags.catalog, viewId: flags.view });

@@ -41,6 +41,8 @@ export interface FieldRoles {
 
 /** What makes an index one of products or one of articles. */
 export interface IndexSchema extends FieldRoles {
+  /** Differs whenever settings make a record index differently. Only an index that has it can be saved. */
+  readonly fingerprint?: string;
   /** Returns nothing for a record that the view does not show. `view` is absent for the base records. */
   describe(id: string, record: CatalogRecord, view: string | undefined): SearchDocument | undefined;
 }

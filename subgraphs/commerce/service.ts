@@ -5,7 +5,7 @@ import type { Platform } from '../../shared/platform.js';
 import type { SchemaService } from '../../shared/service.js';
 import { customersAdmin } from './accounts/customers-admin.js';
 import { signInRoutes } from './accounts/sign-in-routes.js';
-import { openCatalog } from './catalog/catalog.js';
+import { keepSnapshots, openCatalog } from './catalog/catalog.js';
 import { dispatchingSchema } from './connectors/dispatch.js';
 import { startLocalBackend } from './connectors/local/local.js';
 import { registerConnectors } from './connectors/registry.js';
@@ -42,6 +42,7 @@ export async function startCommerce(
     queryCounts,
     await loadProviders(platform, options),
   );
+  await keepSnapshots(catalog, platform);
   const connectors = await registerConnectors(platform, local.connector);
   const typeDefs = SDL_FILES.map((file) => readSdl(file, import.meta.url));
   return {

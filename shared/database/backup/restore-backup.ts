@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { StoregraphError } from '../../errors.js';
+import { clearCheckpoints } from '../checkpoints.js';
 import type { Copier } from '../copying/copier.js';
 import type { Engine } from '../engine.js';
 import { appliedMigrations, migrate } from '../migrate.js';
@@ -96,6 +97,7 @@ export function restoreBackup(engine: Engine, backup: Backup, options: RestoreOp
     await migrate(db, earlier);
     const restored = await loadTables(db, copier, backup);
     await migrate(db, options.migrations);
+    if ((await copier.tableNames(db)).includes('checkpoints')) await clearCheckpoints(db);
     await options.confirm?.(db);
     return restored;
   });

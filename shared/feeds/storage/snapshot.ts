@@ -11,7 +11,7 @@ export type Snapshot = Pick<CatalogRow, 'id' | 'generation'>;
 
 export type Version = Pick<RecordRow, 'id' | 'record' | 'inventory_stamps'>;
 
-const PAGE_ROWS = 500;
+export const PAGE_ROWS = 500;
 
 export function parseVersion(version: Omit<Version, 'id'> | undefined): CatalogRecord | undefined {
   if (!version?.record) return undefined;
@@ -56,7 +56,7 @@ export async function readRecord(
 }
 
 /** Whether none of the snapshot's rows may have been swept. Reads are optimistic: check this after them. */
-async function isIntact(db: Queries, { id, generation }: Snapshot): Promise<boolean> {
+export async function isIntact(db: Queries, { id, generation }: Snapshot): Promise<boolean> {
   const { horizon } = await db
     .selectFrom('catalogs')
     .select('horizon')
@@ -112,4 +112,26 @@ export async function changesSince(
   const versions = await rows.select(['id', 'record', 'inventory_stamps']).execute();
   const intact = await isIntact(db, { id: snapshot.id, generation: since });
   return intact ? new Map(versions.map((version) => [version.id, version])) : undefined;
+}
+
+/**
+ * The ids that have a row after generation `since`, or undefined past `limit` rows. It reaches back any distance,
+ * because a record's newest row is never swept. A removal's is, so old removals are missing.
+ */
+export async function idsChangedSince(
+  db: Queries,
+  { id, generation }: Snapshot,
+  since: number,
+  limit: number,
+): Promise<string[] | undefined> {
+  const rows = await db
+    .selectFrom('catalog_records')
+    .select('id')
+    .where('catalog', '=', id)
+    .where('generation', '>', since)
+    .where('generation', '<=', generation)
+    .orderBy('generation')
+    .limit(limit + 1)
+    .execute();
+  return rows.length > limit ? undefined : [...new Set(rows.map((row) => row.id))];
 }

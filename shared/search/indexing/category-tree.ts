@@ -1,4 +1,5 @@
 import type { Category, CategoryPath } from '../../feeds/record.js';
+import type { Archive } from '../storage/archive.js';
 
 export interface CategoryNode extends Category {
   /** From the root down to this category. */
@@ -8,7 +9,7 @@ export interface CategoryNode extends Category {
 /** The categories that the documents of one view are in. */
 export class CategoryTree {
   /** By each path's JSON. */
-  readonly #uses = new Map<string, number>();
+  #uses = new Map<string, number>();
   #nodes: Map<string, CategoryNode> | undefined;
 
   /** By id, each parent before its children. */
@@ -22,6 +23,10 @@ export class CategoryTree {
     if (before + change === 0) this.#uses.delete(pathJson);
     else this.#uses.set(pathJson, before + change);
     if (before === 0 || before + change === 0) this.#nodes = undefined;
+  }
+
+  serialize(archive: Archive): void {
+    this.#uses = archive.value(this.#uses);
   }
 
   /**

@@ -1,3 +1,4 @@
+import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { scratchInts } from '../storage/scratch.js';
 import { type Code, type Field, NO_VALUE } from './field.js';
@@ -79,6 +80,13 @@ export class Column {
       }
     }
     this.#coveredOrdinals = ordinals.count;
+  }
+
+  serialize(archive: Archive): void {
+    this.variesByVariant = archive.value(this.variesByVariant);
+    this.#coveredOrdinals = archive.value(this.#coveredOrdinals);
+    // A query extends these, but leaves the entries that they have.
+    serializeAll(archive, this.#cells, this.#lists);
   }
 
   /** Adds a code to the cell that is being read, whose list, if it has one yet, is the last. */

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Scalar } from '../../feeds/record.js';
+import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { ABSENT, StringTable } from '../storage/string-table.js';
 
@@ -40,14 +41,14 @@ export class Field {
   readonly hasLabels: boolean;
   /** Whether some view gives it another value than the others do. */
   isOverridden = false;
-  /** By code. A JavaScript array of doubles is as flat as a typed one. */
-  readonly magnitudes: number[] = [Number.NaN];
+  /** By code. It grows only for a number or a date, so a code past its end has none. */
+  magnitudes: Float64Array = new Float64Array(0);
 
   readonly #labels = new StringTable();
   readonly #keptLabels: string[] = [];
   readonly #uses = new IntList();
   readonly #kinds = new IntList();
-  readonly #usage = { all: 0, choices: 0, dates: 0, distinct: 0 };
+  #usage = { all: 0, choices: 0, dates: 0, distinct: 0 };
   #lastValue: Scalar | undefined;
   #lastCode: Code = NO_VALUE;
 
@@ -59,7 +60,7 @@ export class Field {
 
   /** One more than the highest code. */
   get codeCount(): number {
-    return this.magnitudes.length;
+    return this.#labels.size + 1;
   }
 
   /** Counts of the values in current documents: all, those fit for a facet, dates, and distinct ones. */
@@ -71,11 +72,12 @@ export class Field {
     // A product's variants mostly repeat its prices and flags.
     if (value === this.#lastValue) return this.#lastCode;
     const label = this.#labelFor(String(value));
+    const known = this.codeCount;
     const code = this.#labels.intern(label) + 1;
-    if (code === this.magnitudes.length) {
-      const magnitude = this.hasLabels ? magnitudeOf(label) : Number.NaN;
-      this.magnitudes.push(magnitude);
-      if (this.hasLabels) this.#kinds.set(code, kindOf(label, magnitude));
+    if (code === known && this.hasLabels) {
+      const magnitude = magnitudeOf(label);
+      if (!Number.isNaN(magnitude)) this.#setMagnitude(code, magnitude);
+      this.#kinds.set(code, kindOf(label, magnitude));
     }
     this.#lastValue = value;
     this.#lastCode = code;
@@ -106,6 +108,22 @@ export class Field {
     if (before === 0 || before + change === 0) this.#usage.distinct += change;
     if (this.#kinds.at(code) === KIND.date) this.#usage.dates += change;
     if (this.#kinds.at(code) === KIND.choice) this.#usage.choices += change;
+  }
+
+  serialize(archive: Archive): void {
+    this.isOverridden = archive.value(this.isOverridden);
+    this.#usage = archive.value(this.#usage);
+    this.magnitudes = archive.array<Float64Array>(Float64Array, this.magnitudes);
+    serializeAll(archive, this.#labels, this.#uses, this.#kinds);
+  }
+
+  #setMagnitude(code: Code, magnitude: number): void {
+    if (code >= this.magnitudes.length) {
+      const larger = new Float64Array(Math.ceil(code * 1.5) + 1).fill(Number.NaN);
+      larger.set(this.magnitudes);
+      this.magnitudes = larger;
+    }
+    this.magnitudes[code] = magnitude;
   }
 
   /** A long value is cut, and ends in a digest that keeps it distinct. Its label then finds it too. */

@@ -1,5 +1,6 @@
 import type { AttributeValue } from '../../feeds/record.js';
 import { type IndexSchema, scalarsOf } from '../document.js';
+import type { Archive } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { PackedLists } from '../storage/packed-lists.js';
 import { type Code, Field, NO_VALUE } from './field.js';
@@ -84,6 +85,12 @@ export class ForwardIndex {
       const code = entries[++at] ?? NO_VALUE;
       if (code !== NO_VALUE) this.#byId[id - 1]?.countUse(code, change);
     }
+  }
+
+  serialize(archive: Archive): void {
+    for (const name of archive.value([...this.#byName.keys()]))
+      (this.field(name) ?? this.#addField(name)).serialize(archive);
+    this.#lists.serialize(archive);
   }
 
   #addField(name: string): Field {

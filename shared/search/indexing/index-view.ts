@@ -1,5 +1,6 @@
 import type { LRUCache } from 'lru-cache';
 import type { IndexSchema } from '../document.js';
+import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { foldCode } from '../text/fold.js';
 import { CategoryTree } from './category-tree.js';
@@ -102,5 +103,10 @@ export class IndexView {
     const { text, ordinals } = this.shared;
     const found = new Set(text.withCode(foldCode(code), 'whole', this.visible));
     return [...found].map((ordinal) => ordinals.idOf(ordinal)).sort();
+  }
+
+  serialize(archive: Archive): void {
+    this.#size = archive.value(this.#size);
+    serializeAll(archive, this.#states, this.categories);
   }
 }

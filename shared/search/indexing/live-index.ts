@@ -52,6 +52,23 @@ export class LiveIndex {
     return this.#current;
   }
 
+  /** False while a change is half applied, or while the index waits to be rebuilt under a new schema. */
+  get isSettled(): boolean {
+    return this.#pendingWrites === 0 && this.#rebuilds === 0;
+  }
+
+  /** Swaps in a new index that `load` has filled, unless it returns nothing. */
+  restore<Result>(load: (empty: SearchIndex) => Promise<Result | undefined>): Promise<Result | undefined> {
+    return this.#write(async () => {
+      const next = new SearchIndex(this.#options.schema());
+      const result = await load(next);
+      if (result === undefined) return undefined;
+      this.#options.warmUp?.(next);
+      this.#swap(next);
+      return result;
+    });
+  }
+
   /** Builds a whole new index in the background, and swaps it in. */
   replace(batches: AsyncIterable<Iterable<RecordWithId>> | Iterable<Iterable<RecordWithId>>): Promise<void> {
     return this.#write(async () => {

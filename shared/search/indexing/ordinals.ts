@@ -1,3 +1,4 @@
+import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { StringTable } from '../storage/string-table.js';
 
@@ -53,5 +54,10 @@ export class Ordinals {
   compareIds(left: number, right: number): number {
     if (left < this.#orderedCount && right < this.#orderedCount) return left - right;
     return this.documentIds.compare(this.#documents.at(left), this.#documents.at(right));
+  }
+
+  serialize(archive: Archive): void {
+    this.#orderedCount = archive.value(this.#orderedCount);
+    serializeAll(archive, this.documentIds, this.#documents, this.#valueLists, this.#firstRows);
   }
 }

@@ -1,3 +1,4 @@
+import { type Archive, serializeAll } from '../storage/archive.js';
 import { GrowingLists } from '../storage/growing-lists.js';
 import { IntList } from '../storage/int-list.js';
 import { scratchFloats, scratchInts } from '../storage/scratch.js';
@@ -76,6 +77,10 @@ export class Postings {
       }
     }
     return { ordinals: ordinals.subarray(0, count), weights: weights.subarray(0, count) };
+  }
+
+  serialize(archive: Archive): void {
+    serializeAll(archive, this.#lists, this.#lastOrdinals);
   }
 
   #append(list: number, gap: number, tag: number, steps: number): void {

@@ -1,10 +1,12 @@
 import { LRUCache } from 'lru-cache';
 import type { Attributes, CatalogRecord } from '../../feeds/record.js';
 import { CATEGORY_FIELD, ID_FIELD, type IndexSchema, type SearchDocument } from '../document.js';
+import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { PackedLists } from '../storage/packed-lists.js';
 import { StoredRecords } from '../storage/stored-records.js';
 import { ABSENT } from '../storage/string-table.js';
+import { Column } from './column.js';
 import { type FieldValue, ForwardIndex, type Parts } from './forward-index.js';
 import { IndexView, type SharedParts } from './index-view.js';
 import { Ordinals } from './ordinals.js';
@@ -51,12 +53,15 @@ export class SearchIndex {
   readonly #memberships = new PackedLists();
   /** By ordinal: its category paths, as indexes into `#pathJson`. */
   readonly #ordinalPaths = new PackedLists();
-  readonly #pathIds = new Map<string, number>();
-  readonly #pathJson: string[] = [];
+  #pathIds = new Map<string, number>();
+  #pathJson: string[] = [];
   /** By document: its current revision plus one, or 0 once it is removed. */
   readonly #revisions = new IntList();
   readonly #unpacked = { memberships: new IntList(), paths: new IntList() };
   #size = 0;
+  #commits = 0;
+  /** Those that are being saved, and that share this index's arrays. */
+  readonly captures = new Set<{ detach(): void }>();
 
   constructor(schema: IndexSchema) {
     this.#shared = {
@@ -66,6 +71,15 @@ export class SearchIndex {
       values: new ForwardIndex(schema),
       columns: new LRUCache({ max: MAX_COLUMNS }),
     };
+  }
+
+  get schema(): IndexSchema {
+    return this.#shared.schema;
+  }
+
+  /** The number of changes since it was made or loaded. */
+  get commits(): number {
+    return this.#commits;
   }
 
   /** The number of records. */
@@ -94,6 +108,12 @@ export class SearchIndex {
     return revision === ABSENT ? undefined : this.#records.read(revision);
   }
 
+  *ids(): Generator<string> {
+    for (let document = 0; document < this.#revisions.length; document++) {
+      if (this.#revisions.at(document) !== 0) yield this.#shared.ordinals.documentIds.text(document);
+    }
+  }
+
   *records(): Generator<[id: string, record: CatalogRecord]> {
     for (let document = 0; document < this.#revisions.length; document++) {
       const revision = this.#revisions.at(document) - 1;
@@ -104,6 +124,7 @@ export class SearchIndex {
 
   /** Without a record, the change is a removal. */
   stage(id: string, record: CatalogRecord | undefined): StagedChange {
+    this.#detachCaptures();
     const { schema, ordinals, values } = this.#shared;
     const document = ordinals.documentIds.intern(id);
     if (!record) return { document, revision: ABSENT };
@@ -141,9 +162,35 @@ export class SearchIndex {
   }
 
   commit({ document, revision }: StagedChange): void {
+    this.#detachCaptures();
+    this.#commits++;
     this.#toggle(revision, 1);
     this.#toggle(this.#revisions.at(document) - 1, -1);
     this.#revisions.set(document, revision + 1);
+  }
+
+  serialize(archive: Archive): void {
+    const { ordinals, text, values, columns } = this.#shared;
+    this.#size = archive.value(this.#size);
+    this.#pathIds = archive.value(this.#pathIds);
+    this.#pathJson = archive.value(this.#pathJson);
+    serializeAll(archive, this.#revisions, this.#memberships, this.#ordinalPaths, ordinals, text, values);
+    for (const name of archive.value([...this.#viewsByName.keys()]))
+      (this.#viewsByName.get(name) ?? this.#addView(name)).serialize(archive);
+    for (const { key, name } of archive.value(
+      [...columns].map(([key, { field }]) => ({ key, name: field.name })),
+    )) {
+      const field = values.field(name);
+      if (archive.isLoading && field) columns.set(key, new Column(field));
+      columns.peek(key)?.serialize(archive);
+    }
+    this.#records.serialize(archive);
+  }
+
+  #detachCaptures(): void {
+    if (this.captures.size === 0) return;
+    for (const capture of this.captures) capture.detach();
+    this.captures.clear();
   }
 
   #addView(name: string | undefined): IndexView {

@@ -1,4 +1,5 @@
 import type { FieldRole, FieldRoles, SearchDocument } from '../document.js';
+import { type Archive, serializeAll } from '../storage/archive.js';
 import { PrefixTree } from '../storage/prefix-tree.js';
 import { ABSENT, StringTable } from '../storage/string-table.js';
 import { foldCode } from '../text/fold.js';
@@ -75,6 +76,18 @@ export class TextIndex {
         ? this.#codeOrder.startingWith(code)
         : [this.#codeTable.find(part === 'series' ? `${code}*` : code)];
     return terms.flatMap((term) => (term === ABSENT ? [] : [...this.#codes.read(term, visible).ordinals]));
+  }
+
+  serialize(archive: Archive): void {
+    serializeAll(
+      archive,
+      this.vocabulary,
+      this.#words,
+      this.#pairs,
+      this.#codeTable,
+      this.#codeOrder,
+      this.#codes,
+    );
   }
 
   #addField(ordinal: number, texts: readonly string[], { kind, weight, usualLength }: FieldRole): void {

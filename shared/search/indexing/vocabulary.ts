@@ -1,8 +1,10 @@
+import { type Archive, serializeAll } from '../storage/archive.js';
+import { GrowingLists } from '../storage/growing-lists.js';
 import { IntList } from '../storage/int-list.js';
 import { PrefixTree } from '../storage/prefix-tree.js';
 import { ABSENT, StringTable } from '../storage/string-table.js';
 import { editDistance } from '../text/edit-distance.js';
-import type { Language } from '../text/language.js';
+import { type Language, languageOf } from '../text/language.js';
 import { isSpelled } from '../text/words.js';
 
 export interface SimilarWord {
@@ -10,10 +12,31 @@ export interface SimilarWord {
   readonly distance: number;
 }
 
-interface Stems {
-  readonly forms: Map<string, number[]>;
+/** The spelled words by their stem in one language. */
+class Stems {
   /** How many of the spelled words it covers. It catches up when it is next used. */
-  covered: number;
+  covered = 0;
+  readonly #stems = new StringTable();
+  readonly #forms = new GrowingLists();
+  readonly #copied = new IntList();
+
+  add(stem: string, term: number): void {
+    this.#forms.append(this.#stems.intern(stem), term);
+    this.covered++;
+  }
+
+  formsOf(stem: string): number[] {
+    const list = this.#stems.find(stem);
+    const count = list === ABSENT ? 0 : this.#forms.read(list, this.#copied);
+    const forms: number[] = [];
+    for (let at = 0; at < count; at++) forms.push(this.#copied.at(at));
+    return forms;
+  }
+
+  serialize(archive: Archive): void {
+    this.covered = archive.value(this.covered);
+    serializeAll(archive, this.#stems, this.#forms);
+  }
 }
 
 /**
@@ -39,7 +62,7 @@ export class Vocabulary {
   readonly #spelled = new IntList();
   readonly #letters = new IntList();
   readonly #lengths = new IntList();
-  readonly #stems = new Map<Language, Stems>();
+  readonly #stems = new Map<string, Stems>();
 
   add(word: string): number {
     const known = this.terms.size;
@@ -56,7 +79,7 @@ export class Vocabulary {
 
   /** The terms that share the word's stem. */
   formsOf(word: string, language: Language): readonly number[] {
-    if (isSpelled(word)) return this.#stemsIn(language).get(language.stem(word)) ?? [];
+    if (isSpelled(word)) return this.#stemsIn(language).formsOf(language.stem(word));
     const term = this.terms.find(word);
     return term === ABSENT ? [] : [term];
   }
@@ -78,14 +101,20 @@ export class Vocabulary {
     return similar;
   }
 
-  #stemsIn(language: Language): Map<string, number[]> {
-    const stems = this.#stems.get(language) ?? { forms: new Map<string, number[]>(), covered: 0 };
-    this.#stems.set(language, stems);
-    for (; stems.covered < this.#spelled.length; stems.covered++) {
+  serialize(archive: Archive): void {
+    // Catching up first leaves nothing for a query to change while the stems are saved.
+    for (const code of archive.value([...this.#stems.keys()]))
+      this.#stemsIn(languageOf(code)).serialize(archive);
+    serializeAll(archive, this.terms, this.#ordered, this.#spelled, this.#letters, this.#lengths);
+  }
+
+  #stemsIn(language: Language): Stems {
+    const stems = this.#stems.get(language.code) ?? new Stems();
+    this.#stems.set(language.code, stems);
+    while (stems.covered < this.#spelled.length) {
       const term = this.#spelled.at(stems.covered);
-      const stem = language.stem(this.terms.text(term));
-      stems.forms.set(stem, (stems.forms.get(stem) ?? []).concat(term));
+      stems.add(language.stem(this.terms.text(term)), term);
     }
-    return stems.forms;
+    return stems;
   }
 }

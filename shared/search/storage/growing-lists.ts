@@ -1,3 +1,4 @@
+import { type Archive, serializeAll } from './archive.js';
 import { IntList } from './int-list.js';
 
 /** A list's header. Its four numbers stand together, so that an append reads them from one cache line. */
@@ -60,6 +61,10 @@ export class GrowingLists {
       start = slices[start + count] ?? 0;
     }
     return length;
+  }
+
+  serialize(archive: Archive): void {
+    serializeAll(archive, this.#headers, this.#slices);
   }
 
   #indexOfLast(list: number): number {

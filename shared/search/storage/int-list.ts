@@ -1,6 +1,8 @@
+import type { Archive } from './archive.js';
+
 /** A growable array of 32-bit integers, off the heap. Whatever was never set is 0. */
 export class IntList {
-  #values = new Int32Array(8);
+  #values: Int32Array = new Int32Array(8);
   #length = 0;
 
   get length(): number {
@@ -39,5 +41,10 @@ export class IntList {
   /** The entries, without a copy. */
   toArray(): Int32Array {
     return this.#values.subarray(0, this.#length);
+  }
+
+  serialize(archive: Archive): void {
+    this.#length = archive.value(this.#length);
+    this.#values = archive.array(Int32Array, this.#values, this.#length);
   }
 }

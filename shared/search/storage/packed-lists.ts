@@ -1,3 +1,4 @@
+import type { Archive } from './archive.js';
 import { IntList } from './int-list.js';
 
 const MORE_FOLLOWS = 0x80;
@@ -51,6 +52,11 @@ export class PackedLists {
       values[count++] = value;
     }
     return count;
+  }
+
+  serialize(archive: Archive): void {
+    this.#bytes = archive.appendOnly(Uint8Array, this.#bytes, this.#starts.at(this.#starts.length - 1));
+    this.#starts.serialize(archive);
   }
 
   #withRoomFor(length: number): Uint8Array {

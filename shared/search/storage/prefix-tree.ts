@@ -1,3 +1,4 @@
+import { type Archive, serializeAll } from './archive.js';
 import { IntList } from './int-list.js';
 import { ABSENT, type StringTable } from './string-table.js';
 
@@ -33,6 +34,11 @@ export class PrefixTree {
     };
     visit(this.#root);
     return found;
+  }
+
+  serialize(archive: Archive): void {
+    this.#root = archive.value(this.#root);
+    serializeAll(archive, this.#before, this.#after);
   }
 
   /** Returns the subtree's new root. */

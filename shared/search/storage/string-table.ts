@@ -1,3 +1,4 @@
+import { type Archive, serializeAll } from './archive.js';
 import { IntList } from './int-list.js';
 
 export const ABSENT = -1;
@@ -79,6 +80,13 @@ export class StringTable {
       if (difference !== 0) return difference;
     }
     return shared - prefix.length;
+  }
+
+  serialize(archive: Archive): void {
+    const type = archive.value(this.#units instanceof Uint16Array) ? Uint16Array : Uint8Array;
+    this.#units = archive.appendOnly<Uint8Array | Uint16Array>(type, this.#units, this.#start(this.size));
+    this.#buckets = archive.array(Int32Array, this.#buckets);
+    serializeAll(archive, this.#ends, this.#hashes);
   }
 
   #start(id: number): number {

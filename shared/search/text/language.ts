@@ -3,6 +3,8 @@ import { isSpelled } from './words.js';
 
 /** What a query needs to know of its language. The index holds words as written, so it serves every language. */
 export interface Language {
+  /** `languageOf` gives this language for it. */
+  readonly code: string;
   /** Takes a folded word. Words with one stem find each other. */
   stem(word: string): string;
   /** Words that a document need not have. */
@@ -76,6 +78,7 @@ function createLanguage(code: string): Language {
   const stemmer = algorithm && snowball.newStemmer(algorithm);
   const respellings = RESPELLINGS.get(code) ?? [];
   return {
+    code,
     stopWords: new Set(STOP_WORDS.get(code)?.split(' ')),
     hasHeadLast: HEAD_LAST.includes(code),
     stem(word) {

@@ -1,14 +1,16 @@
-import { isDeepStrictEqual } from 'node:util';
 import { channelSettings, defaultScope } from '../../../shared/channels/channels.js';
 import { requireView, restrictedViewSettings } from '../../../shared/channels/restricted-views.js';
 import type { Scope } from '../../../shared/channels/scope.js';
 import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
 import type { UnitsSold } from '../../../shared/feeds/inventory.js';
+import type { Platform } from '../../../shared/platform.js';
 import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
+import { codeDigest } from '../../../shared/search/snapshots/code-digest.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
 import type { Store } from '../../../shared/store.js';
 import { CatalogView } from './catalog-view.js';
+import { IndexSnapshots } from './index-snapshots.js';
 import { PRODUCT_CONVENTIONS } from './product-document.js';
 import { ProductIndex } from './product-index.js';
 import { resolveForShoppers } from './resolve-product.js';
@@ -22,6 +24,11 @@ export interface CatalogViewHint {
   readonly catalogViews?: string | null;
 }
 
+const SNAPSHOT_CHECK_MS = 2000;
+
+/** All that shapes an index is imported from here. It is read at once, since an upgrade may replace the files later. */
+const INDEXING_CODE = codeDigest(import.meta.url);
+
 /** Every product catalog of a store, kept up to date in memory. */
 export class Catalog {
   /** Can be replaced at any time, and applies from the next search. */
@@ -29,11 +36,13 @@ export class Catalog {
   readonly #store: Store;
   readonly #indexes = new Map<string, ProductIndex>();
   readonly #empty: ProductIndex;
+  readonly #snapshots: IndexSnapshots;
   #rules: AttributeRules;
 
   constructor(store: Store) {
     const { config } = store;
     this.#store = store;
+    this.#snapshots = new IndexSnapshots(store, INDEXING_CODE);
     this.#rules = new AttributeRules(PRODUCT_CONVENTIONS, config.get(productSearchSettings));
     this.#empty = this.#newIndex();
     this.synonyms = new Synonyms(config.get(synonymSettings));
@@ -78,7 +87,14 @@ export class Catalog {
     return followCatalogs(this.#store.database, 'products', {
       replace: (catalog, batches) => this.#indexOf(catalog).live.replace(batches),
       update: (catalog, changes) => this.#indexOf(catalog).live.update(changes),
+      restore: (catalog) => this.#snapshots.restore(catalog, this.#indexOf(catalog)),
+      reached: (catalog, generation) => this.#snapshots.noteGeneration(catalog, generation),
     });
+  }
+
+  /** Writes the indexes' snapshots where they are missing or outdated. It never fails. */
+  saveSnapshots(signal?: AbortSignal): Promise<void> {
+    return this.#snapshots.save(this.#indexes, signal);
   }
 
   #hinted(scope: Scope, { domainKey, viewId, catalogViews }: CatalogViewHint): Scope {
@@ -96,14 +112,18 @@ export class Catalog {
 
   /** What is private or returned changes at once. What is searched changes when the rebuild is done. */
   async #changeAttributeRules(rules: AttributeRules): Promise<void> {
-    const before = this.#rules;
+    const before = this.#fingerprint();
     this.#rules = rules;
-    const named = Object.keys({ ...before.settings.attributes, ...rules.settings.attributes });
-    const isSearchedAlike = (name: string) =>
-      before.isPrivate(name) === rules.isPrivate(name) &&
-      isDeepStrictEqual(before.roleOf(name), rules.roleOf(name));
-    if (named.every(isSearchedAlike)) return;
-    await this.#rebuild();
+    if (this.#fingerprint() !== before) await this.#rebuild();
+  }
+
+  /** Every setting that decides how a record is indexed. A snapshot from other ones is not used. */
+  #fingerprint(): string {
+    const rules = this.#rules;
+    const roles = Object.entries(rules.settings.attributes)
+      .filter(([, it]) => (it.private ?? it.searchable ?? it.weight) !== undefined)
+      .map(([name]) => JSON.stringify([name, rules.isPrivate(name), rules.roleOf(name)]));
+    return JSON.stringify([roles.sort(), Object.keys(this.#store.config.get(restrictedViewSettings)).sort()]);
   }
 
   /** Configuration listeners return this promise, so that no answer from the old index is cached as one under the new settings. */
@@ -123,6 +143,7 @@ export class Catalog {
       rules: () => this.#rules,
       resolveProduct: (id, record, view) => resolveForShoppers(config, id, record, view),
       locale: () => defaultScope(config).locale,
+      fingerprint: () => this.#fingerprint(),
       log,
     });
   }
@@ -132,4 +153,13 @@ export async function openCatalog(store: Store): Promise<Catalog> {
   const catalog = new Catalog(store);
   await catalog.follow();
   return catalog;
+}
+
+/** Saves the indexes now, and in the background as they change. A stop abandons a write, and does not wait for it. */
+export async function keepSnapshots(catalog: Catalog, { schedule, onClose }: Platform): Promise<void> {
+  const stopping = new AbortController();
+  const run = () => catalog.saveSnapshots(stopping.signal);
+  await run();
+  schedule({ name: 'save the search index', everyMs: SNAPSHOT_CHECK_MS, run });
+  onClose(async () => stopping.abort());
 }

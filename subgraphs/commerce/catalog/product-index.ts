@@ -7,6 +7,8 @@ import type { IndexSchema } from '../../../shared/search/document.js';
 import { LiveIndex } from '../../../shared/search/indexing/live-index.js';
 import type { SearchIndex } from '../../../shared/search/indexing/search-index.js';
 import { warmUp } from '../../../shared/search/search.js';
+import { Capture } from '../../../shared/search/snapshots/capture.js';
+import type { Archive, Serializable } from '../../../shared/search/storage/archive.js';
 import type { Product } from './product.js';
 import { productDocument } from './product-document.js';
 import { afterSales } from './resolve-product.js';
@@ -15,20 +17,43 @@ interface Dependencies {
   rules(): AttributeRules;
   resolveProduct(id: string, record: CatalogRecord, view: string | undefined): Product | undefined;
   locale(): string;
+  /** Of the settings behind `rules` and `resolveProduct`. */
+  fingerprint?(): string;
   readonly log: Log;
 }
 
 /** Counted in variants. Unpacking a record costs about as much as a small search. */
 const CACHED_VARIANTS = 20_000;
 
+/** By product and pool. */
+type Sold = Map<string, Map<string, UnitsSold>>;
+
+/** What a snapshot holds. The index shows stock after sales, so it is saved with the sales that it has seen. */
+class IndexWithSales {
+  readonly index: SearchIndex;
+  sold: Sold;
+
+  constructor(index: SearchIndex, sold: Sold) {
+    this.index = index;
+    this.sold = sold;
+  }
+
+  serialize(archive: Archive): void {
+    this.sold = archive.value(this.sold);
+    this.index.serialize(archive);
+  }
+}
+
 /** One catalog's products: their index, and what has been sold of them. */
 export class ProductIndex {
   readonly live: LiveIndex;
   readonly #resolveProduct: Dependencies['resolveProduct'];
-  readonly #sold = new Map<string, Map<string, UnitsSold>>();
+  readonly #fingerprint: Dependencies['fingerprint'];
+  #sold: Sold = new Map();
   readonly #caches = new WeakMap<SearchIndex, LRUCache<string, Product>>();
 
-  constructor({ rules, resolveProduct, locale, log }: Dependencies) {
+  constructor({ rules, resolveProduct, locale, fingerprint, log }: Dependencies) {
+    this.#fingerprint = fingerprint;
     this.#resolveProduct = resolveProduct;
     this.live = new LiveIndex({
       schema: () => this.#schema(rules()),
@@ -50,8 +75,33 @@ export class ProductIndex {
   }
 
   setSold(productId: string, sold: UnitsSold): void {
+    // A start is told every sale, and a restored index has most of them.
+    const known = this.#sold.get(productId)?.get(sold.pool);
+    if (known?.stamp === sold.stamp && known.units === sold.units) return;
     this.#sold.set(productId, (this.#sold.get(productId) ?? new Map()).set(sold.pool, sold));
     this.live.refresh(productId);
+  }
+
+  /** Lends `save` the index and its sales as they are now, unless a change or new settings are still being applied. */
+  async capture(save: (fingerprint: string, capture: Capture) => Promise<void>): Promise<void> {
+    const index = this.live.current;
+    const { fingerprint } = index.schema;
+    if (!this.live.isSettled || fingerprint === undefined || fingerprint !== this.#fingerprint?.()) return;
+    const capture = new Capture(new IndexWithSales(index, this.#sold));
+    index.captures.add(capture);
+    await save(fingerprint, capture).finally(() => index.captures.delete(capture));
+  }
+
+  /** Call it before any sale is set. `load` returns nothing when it fails. */
+  restore<Result>(
+    load: (fingerprint: string, target: Serializable) => Promise<Result | undefined>,
+  ): Promise<Result | undefined> {
+    return this.live.restore(async (index) => {
+      const target = new IndexWithSales(index, new Map());
+      const result = await load(index.schema.fingerprint ?? '', target);
+      if (result !== undefined) this.#sold = target.sold;
+      return result;
+    });
   }
 
   #addCache(index: SearchIndex): LRUCache<string, Product> {
@@ -65,6 +115,7 @@ export class ProductIndex {
 
   #schema(rules: AttributeRules): IndexSchema {
     return {
+      fingerprint: this.#fingerprint?.(),
       roleOf: (field) => rules.roleOf(field),
       describe: (id, record, view) => {
         const product = this.#resolve(id, record, view);
