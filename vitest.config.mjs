@@ -12,7 +12,7 @@ const ON_BOTH = [
   'test/shared/database/**/*.test.ts',
   'test/shared/feeds/storage/generations.test.ts',
   'test/shared/config/editable.test.ts',
-  'test/app/{backup,odd-ids}.test.ts',
+  'test/app/{backup,odd-ids,stored-formats}.test.ts',
   'test/storefront/journey.test.ts',
   'test/subgraphs/articles/workflows.test.ts',
   'test/subgraphs/commerce/accounts/customers{,-admin}.test.ts',

@@ -13,6 +13,10 @@ channels:
   # The view `eu` of the same catalog.
   # eu: { view: eu, currency: EUR, locale: de-DE }
 
+# An order is refused without these, since it could not be delivered.
+orders:
+  require: [email, name, streetAddress, city, postalCode]
+
 # Hosts lead to channels. Links never cross from one group to another.
 # hostGroups:
 #   dev:

@@ -5,18 +5,26 @@ export interface Stock {
   /** Names the value within its product. Count units sold by catalog, product and pool. */
   readonly pool: string;
   readonly units: number;
-  /** Rises whenever a feed changes `units`, and only then. Sales counted under an older stamp are ignored. */
+  /** Rises whenever a feed gives a fresh count, and only then. Sales counted under an older stamp are ignored. */
   readonly stamp: number;
+  /** The record had no such value just before. It may be new, or be back after dropping out of a feed. */
+  readonly isFirst?: boolean;
 }
 
 /** The key of the default stamp, for pools without one of their own. */
 const OTHER_POOLS = '*';
 
-const poolName = (view: string | undefined, variantId: string | undefined): string =>
+export const poolName = (view: string | undefined, variantId: string | undefined): string =>
   JSON.stringify([view ?? null, variantId ?? null]);
 
+/** The generation of the count, negated for a first count. */
 const stampOf = ({ inventoryStamps: stamps }: CatalogRecord, pool: string): number =>
   own(stamps, pool) ?? own(stamps, OTHER_POOLS) ?? 0;
+
+function stockIn(record: CatalogRecord, pool: string, units: number): Stock {
+  const stamp = stampOf(record, pool);
+  return { pool, units, stamp: Math.abs(stamp), isFirst: stamp < 0 };
+}
 
 /** The stock behind a variant of a stored record. Without one, the variant is unlimited. */
 export function stockOf(
@@ -29,16 +37,22 @@ export function stockOf(
     const holder = ofVariant === undefined ? level : own(level?.variants, ofVariant);
     const units = holder?.attributes?.inventory;
     if (typeof units !== 'number') return undefined;
-    const pool = poolName(inView, ofVariant);
-    return { pool, units, stamp: stampOf(record, pool) };
+    return stockIn(record, poolName(inView, ofVariant), units);
   };
   return at(view, variantId) ?? at(undefined, variantId) ?? at(view, undefined) ?? at(undefined, undefined);
 }
 
-function poolsOf(record: CatalogRecord): Map<string, number> {
-  const pools = new Map<string, number>();
+/** An `inventory` value, and where in its record it stands. */
+export interface StockPool extends Stock {
+  readonly view?: string;
+  readonly variantId?: string;
+}
+
+export function poolsOf(record: CatalogRecord): StockPool[] {
+  const pools: StockPool[] = [];
   const note = (attributes: Attributes | undefined, view?: string, variantId?: string) => {
-    if (typeof attributes?.inventory === 'number') pools.set(poolName(view, variantId), attributes.inventory);
+    if (typeof attributes?.inventory !== 'number') return;
+    pools.push({ ...stockIn(record, poolName(view, variantId), attributes.inventory), view, variantId });
   };
   const visit = (level: CatalogRecord | undefined, view?: string) => {
     note(level?.attributes, view);
@@ -49,32 +63,41 @@ function poolsOf(record: CatalogRecord): Map<string, number> {
   return pools;
 }
 
-/** Stamps each `inventory` value with the generation that last changed it. */
+/** Stamps each `inventory` value with the generation that last changed it, or `recounted` it at the same figure. */
 export function stampInventory(
   record: CatalogRecord,
   previous: CatalogRecord | undefined,
   generation: number,
+  recounted?: ReadonlySet<string>,
 ): Dictionary<number> {
+  if (!previous && !recounted) return { [OTHER_POOLS]: -generation };
   const stamps: Record<string, number> = { [OTHER_POOLS]: generation };
-  if (!previous) return stamps;
-  const before = poolsOf(previous);
-  for (const [pool, units] of poolsOf(record)) {
-    if (before.get(pool) === units) stamps[pool] = stampOf(previous, pool);
+  const before = new Map(poolsOf(previous ?? {}).map(({ pool, units }) => [pool, units]));
+  for (const { pool, units } of poolsOf(record)) {
+    if (recounted?.has(pool)) continue;
+    if (!previous || !before.has(pool)) stamps[pool] = -generation;
+    else if (before.get(pool) === units) stamps[pool] = stampOf(previous, pool);
   }
   return stamps;
 }
 
-/** The units sold so far from one pool, counted under one stamp. */
+/** The units taken so far from one pool, since one count. */
 export interface UnitsSold {
   readonly pool: string;
   readonly stamp: number;
+  /** The `inventory` value of that count. */
+  readonly figure?: number | null;
   readonly units: number;
+  /** The units that are taken off a later count too. */
+  readonly carried?: number;
 }
 
-export function unitsSold({ stamp }: Stock, sold: UnitsSold | undefined): number {
-  return sold?.stamp === stamp ? sold.units : 0;
+/** A value that returns to the feed with its old figure is no fresh count. */
+export function isSameCount(stock: Stock, { stamp, figure }: UnitsSold): boolean {
+  return stamp === stock.stamp || (stock.isFirst === true && figure === stock.units);
 }
 
 export function unitsRemaining(stock: Stock, sold: UnitsSold | undefined): number {
-  return Math.max(0, Math.floor(stock.units) - unitsSold(stock, sold));
+  const taken = sold && (isSameCount(stock, sold) ? sold.units : sold.carried);
+  return Math.max(0, Math.floor(stock.units) - (taken ?? 0));
 }

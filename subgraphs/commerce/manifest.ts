@@ -22,7 +22,8 @@ import { outboxMigrations } from './outbox/outbox-table.js';
 import { deliverySettings, webhookSettings } from './outbox/settings.js';
 import { paymentMigrations } from './payments/payment-table.js';
 import { paymentSettings } from './payments/settings.js';
-import { stockMigrations } from './stock/sales.js';
+import { stockSettings } from './stock/settings.js';
+import { stockMigrations } from './stock/stock-table.js';
 import { wishlistMigrations } from './wishlists/wishlist-table.js';
 
 const feedApiManifest: Manifest = {
@@ -56,6 +57,7 @@ const orderingManifest: Manifest = {
     orderSettings,
     paymentSettings,
     shippingSettings,
+    stockSettings,
     taxSettings,
     webhookSettings,
   ],

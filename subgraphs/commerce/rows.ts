@@ -17,7 +17,7 @@ export async function readPage<Table extends keyof Tables, Row>(
 }
 
 /** The next sequence number. Timestamps can tie, and this cannot, since write transactions are serialized. */
-export async function nextPosition(db: Queries, table: 'orders' | 'payments' | 'outbox'): Promise<number> {
+export async function nextPosition(db: Queries, table: 'payments' | 'outbox'): Promise<number> {
   const { last } = await db
     .selectFrom(table)
     .select(({ fn }) => fn.max('position').as('last'))

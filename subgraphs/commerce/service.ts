@@ -41,6 +41,7 @@ export async function startCommerce(
     catalog,
     queryCounts,
     await loadProviders(platform, options),
+    options,
   );
   await keepSnapshots(catalog, platform);
   const connectors = await registerConnectors(platform, local.connector);

@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { runCli } from '../support/cli.js';
 import { PASSWORD } from '../support/customers.js';
 import { newShop, Shop } from '../support/shop.js';
-import { amountOf, contentsOf, Shopper } from '../support/shopper.js';
+import { amountOf, contentsOf, manage, Shopper, stocked, stockLevel } from '../support/shopper.js';
 
 const fixture = (name) => resolve('test/app/fixtures', name);
 
@@ -40,6 +40,8 @@ async function expectWholeStore(shop) {
     configEntries: [{ id: 'rug-first' }],
   });
 
+  expect(await stockLevel(shop, 'lamp')).toEqual({ onHand: 5, held: 2, free: 3 });
+
   const ada = new Shopper(shop, await shop.signIn({ username: 'ada@example.com', password: PASSWORD }));
   const cart = await ada.cart();
   expect([contentsOf(cart), amountOf(cart.totalPurchasePrice)]).toEqual([[['rug', 3]], 299.97]);
@@ -69,4 +71,37 @@ test("the first release's backup restores whole", async () => {
   const shop = newShop();
   expect(await runCli(shop, ['restore', fixture('first-store.backup')])).toMatchObject({ status: 0 });
   await expectWholeStore(shop);
+});
+
+// Of ten rugs, order 1001 has shipped one, 1002 was cancelled, "gift" holds two and 1004 holds three.
+// Order 1005 holds one of five lamps, of which a later feed has counted seven. All but 1005 used the code TEN.
+test("the first release's orders keep their holds, numbers and uses of a code", async () => {
+  const shop = newShop();
+  shop.configure({ discounts: { TEN: { percent: 10, maxUsesPerCustomer: 3 } } });
+  expect(await runCli(shop, ['restore', fixture('first-orders.backup')])).toMatchObject({ status: 0 });
+  await shop.serve();
+  const levels = async () => [await stockLevel(shop, 'rug'), await stockLevel(shop, 'lamp')];
+  expect(await levels()).toEqual([
+    { onHand: 9, held: 5, free: 4 },
+    { onHand: 8, held: 1, free: 7 },
+  ]);
+  const { order } = await shop.admin(
+    '{ order(id: "gift") { id taxes { rate } lines { sku taxRate options { name } } } }',
+  );
+  expect(order).toMatchObject({ taxes: null, lines: [{ sku: 'rug-1', taxRate: null, options: [] }] });
+
+  const guest = await Shopper.guest(shop);
+  await guest.changeCart('createCart', { customerEmail: 'ada@example.com' });
+  await guest.add('lamp');
+  expect((await guest.applyCodes('TEN')).code).toBe('DISCOUNT_INVALID');
+  await manage(shop, 'cancelOrder', order.id);
+  expect((await guest.applyCodes('TEN')).code).toBe('OK');
+  expect((await guest.buy({})).orderNumber).toBe('1006');
+
+  await shop.import([{ op: 'remove', path: '/products/rug' }]);
+  await shop.import([stocked('rug', 80, 10)]);
+  expect(await levels()).toEqual([
+    { onHand: 9, held: 3, free: 6 },
+    { onHand: 8, held: 2, free: 6 },
+  ]);
 });

@@ -123,6 +123,10 @@ export class Shopper {
     return order;
   }
 
+  cancel(id) {
+    return this.ask(`mutation($id: String!) { cancelOrder(id: $id) { ${OUTCOME} order ${ORDER} } }`, { id });
+  }
+
   order(id) {
     return this.ask(`query($id: String!) { getOrderById(id: $id) ${ORDER} }`, { id });
   }
@@ -158,6 +162,12 @@ export async function unitsShown(client, id) {
   const query =
     'query($id: String!) { findItemById(id: $id) { variants { availability { availableQuantity } } } }';
   return (await client.query(query, { id })).findItemById.variants[0].availability.availableQuantity;
+}
+
+/** A product's first `inventory` value, as the admin API has it. */
+export async function stockLevel(shop, id) {
+  return (await shop.admin('query($id: String!) { stock(productId: $id) { onHand held free } }', { id }))
+    .stock[0];
 }
 
 /** A product with one variant, `<id>-1`, of which there are `inventory` units. */

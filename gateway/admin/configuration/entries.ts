@@ -7,6 +7,7 @@ import { startTime } from '../../../shared/config/period.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { parseInput } from '../../../shared/http/input.js';
+import { pageOf } from '../../../shared/search/limits.js';
 import type { Store } from '../../../shared/store.js';
 import type { ConfigEntry, ConfigEntryOrigin, Resolvers } from '../../generated/admin.js';
 import { exportModule } from './export.js';
@@ -51,6 +52,25 @@ export function configurationModules({ config, database }: Store): GraphModule[]
           isList: keys.length === 0,
           entrySchema: jsonSchemaOf(entry),
         })),
+      async configHistory(_, { section, id, offset, limit }) {
+        const page = pageOf(offset, limit);
+        const rows = await database.read
+          .selectFrom('config_history')
+          .selectAll()
+          .where((row) => row.and({ section: editor.section(section).key, id: id ?? undefined }))
+          .orderBy('position', 'desc')
+          .offset(page.offset)
+          .limit(page.limit)
+          .execute();
+        return rows.map((row) => ({
+          section,
+          id: row.id,
+          changedAt: new Date(row.changed_at).toISOString(),
+          changedBy: row.changed_by,
+          before: JSON.parse(row.old_value ?? 'null'),
+          after: JSON.parse(row.new_value ?? 'null'),
+        }));
+      },
       async configEntries(_, { section, includeDeleted }) {
         await database.catchUp(entriesChanged);
         return list(editor.section(section).key).filter(

@@ -119,7 +119,7 @@ export class EntryEditor {
           ? invalidEntry(path.length > 0 ? `${z.core.toDotPath(path)}: ${message}` : message)
           : new StoregraphError('CONFLICT', `That would break ${pathOf(issue)}. ${message}`);
       }
-      await saveEntries(db, before, after);
+      await saveEntries(db, before, after, admin);
       return edit;
     });
   }

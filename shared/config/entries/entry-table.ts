@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Transaction } from '../../database/database.js';
 import type { Migrations, Queries, Tables } from '../../database/tables.js';
 import { defineTopic } from '../../database/topic.js';
+import { historyMigrations, recordChanges } from './history.js';
 import { type EntryAddress, pathOf } from './identity.js';
 
 declare module '../../database/tables.js' {
@@ -21,6 +22,7 @@ declare module '../../database/tables.js' {
 }
 
 export const entryMigrations: Migrations = {
+  ...historyMigrations,
   '0400_config_entries': {
     up: (db) =>
       db.schema
@@ -93,6 +95,7 @@ export async function saveEntries(
   db: Transaction,
   before: readonly StoredEntry[],
   after: readonly StoredEntry[],
+  admin?: string,
 ): Promise<void> {
   const without = (entries: readonly StoredEntry[], others: readonly StoredEntry[]) => {
     const known = new Map(others.map((it) => [pathOf(it), JSON.stringify(toRow(it))]));
@@ -109,6 +112,7 @@ export async function saveEntries(
       .values(fresh.slice(start, start + ROWS_PER_STATEMENT))
       .execute();
   }
+  await recordChanges(db, before, after, admin);
   if (stale.length + fresh.length > 0) db.announce(entriesChanged, null);
 }
 

@@ -2,9 +2,10 @@ import { readCurrency } from '../../money.js';
 import { attachDocument } from '../documents/attach-document.js';
 import type { Warn } from '../errors.js';
 import { asFeedError, FeedError } from '../errors.js';
+import { poolName } from '../inventory.js';
 import { inMebibytes, LIMITS } from '../limits.js';
 import type { NormalizeContext } from '../normalize/context.js';
-import { applyEdit } from '../patch/apply.js';
+import { applyEdit, isStockCount } from '../patch/apply.js';
 import { type Operation, parseOperation, type Replacement } from '../patch/operation.js';
 import { recordPath, type Target } from '../patch/path.js';
 import type { Attributes, CatalogKind, CatalogRecord } from '../record.js';
@@ -87,6 +88,8 @@ export class CatalogImport {
           if (this.#failedDocuments.has(id)) throw this.#failedDocuments.get(id);
           const record = records.has(id) ? records.get(id) : stored.get(id);
           applyEdit(record, operation);
+          if (isStockCount(operation))
+            this.draft.recount(id, poolName(operation.target.view, operation.target.variant));
           records.set(id, record);
         } else {
           const record = operation.document ? await this.#withDocument(operation) : operation.record;

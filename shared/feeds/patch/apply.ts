@@ -39,6 +39,11 @@ function dropFlattened(attributes: Record<string, unknown>, name: string): void 
   for (const key of Object.keys(attributes)) if (key.startsWith(`${name}.`)) delete attributes[key];
 }
 
+/** Whether the edit is aimed at an `inventory` value, as opposed to carrying one among other attributes. */
+export const isStockCount = ({ target, members }: Edit): boolean =>
+  target.shape === 'attribute' &&
+  members.some(([name, value]) => name === 'inventory' && value !== undefined);
+
 /** Changes the record in place. Removing what is absent succeeds. */
 export function applyEdit(record: CatalogRecord | undefined, { target, members }: Edit): void {
   const adds = members.some(([, value]) => value !== undefined);

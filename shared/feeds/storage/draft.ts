@@ -43,6 +43,7 @@ export class DraftGeneration {
   readonly #staging: Staging;
   readonly #next: Snapshot;
   readonly #changes = new Map<string, RecordChange>();
+  readonly #recounted = new Map<string, Set<string>>();
 
   static async open(
     db: Queries,
@@ -83,6 +84,11 @@ export class DraftGeneration {
     if (!this.#changes.has(id)) this.#note(id, 'untouched');
   }
 
+  /** Makes an `inventory` value a fresh count, even if its figure stays. Call it before `write`. */
+  recount(id: string, pool: string): void {
+    this.#recounted.set(id, (this.#recounted.get(id) ?? new Set<string>()).add(pool));
+  }
+
   /** Records as the feed has left them so far. */
   async read(ids: readonly string[]): Promise<Map<string, CatalogRecord | undefined>> {
     const texts = await this.#staging.read(ids);
@@ -94,7 +100,8 @@ export class DraftGeneration {
     const published = await readVersions(this.#db, this.catalog, [...records.keys()]);
     for (const [id, serialized] of records) {
       const before = published.get(id);
-      const change = changeOf(before?.record ?? undefined, serialized?.json);
+      const edit = changeOf(before?.record ?? undefined, serialized?.json);
+      const change = edit === 'unchanged' && this.#recounted.has(id) ? 'changed' : edit;
       if (hasRow(this.#note(id, change))) this.#staging.withdraw(id);
       if (hasRow(change)) this.#staging.add(this.#row(id, serialized, before));
     }
@@ -132,7 +139,9 @@ export class DraftGeneration {
     const { id: catalog, generation } = this.#next;
     const hasStock = serialized?.json.includes('"inventory"');
     const stamps =
-      serialized && hasStock && stampInventory(serialized.record, parseVersion(before), generation);
+      serialized &&
+      hasStock &&
+      stampInventory(serialized.record, parseVersion(before), generation, this.#recounted.get(id));
     return {
       catalog,
       id,

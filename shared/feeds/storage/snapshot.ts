@@ -2,8 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import type { Queries } from '../../database/tables.js';
 import { StoregraphError } from '../../errors.js';
-import type { CatalogKind, CatalogRecord } from '../record.js';
-import { findCatalog } from './catalogs.js';
+import { type CatalogKind, type CatalogRecord, toExternalKind } from '../record.js';
 import type { CatalogRow, RecordRow } from './tables.js';
 
 /** One generation of one catalog. */
@@ -44,15 +43,37 @@ export async function readVersions(
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-/** The record as it is published. Works inside a transaction too. */
+/** The records as they are published, by id. It is one statement, and so sees one generation without a lock. */
+export async function readRecords(
+  db: Queries,
+  kind: CatalogKind,
+  catalog: string,
+  ids: readonly string[],
+): Promise<Map<string, CatalogRecord | undefined>> {
+  if (ids.length === 0) return new Map();
+  const published = db
+    .selectFrom('catalogs')
+    .where('kind', '=', toExternalKind(kind))
+    .where('name', '=', catalog);
+  const rows = await db
+    .selectFrom('catalog_records')
+    .select(['id', 'record', 'inventory_stamps'])
+    .where('catalog', '=', published.select('catalogs.id'))
+    .where('id', 'in', [...new Set(ids)])
+    .where(sql<number>`generation + 0`, '<=', published.select('catalogs.generation'))
+    .orderBy('id')
+    .orderBy('generation')
+    .execute();
+  return new Map(newest(rows).map((row) => [row.id, parseVersion(row)]));
+}
+
 export async function readRecord(
   db: Queries,
   kind: CatalogKind,
   catalog: string,
   id: string,
 ): Promise<CatalogRecord | undefined> {
-  const snapshot = await findCatalog(db, kind, catalog);
-  return snapshot && parseVersion((await readVersions(db, snapshot, [id])).get(id));
+  return (await readRecords(db, kind, catalog, [id])).get(id);
 }
 
 /** Whether none of the snapshot's rows may have been swept. Reads are optimistic: check this after them. */

@@ -1,4 +1,5 @@
 import type { Mail } from '../mail/mailer.js';
+import { GRACE_DAYS } from './former-emails.js';
 
 // These go to addresses that nobody has proven, so they repeat no name or other text that a stranger could choose.
 
@@ -37,7 +38,20 @@ export function emailChangedMail(to: string): Mail {
     subject: 'Your email address was changed',
     text: paragraphs(
       'Your account now uses another email address.',
-      'If that was not you, contact the shop.',
+      'If that was not you, ask the shop for a password reset at this address. That gives the account this address ' +
+        `back, and signs everyone else out. It works for at least ${GRACE_DAYS} days.`,
+    ),
+  };
+}
+
+export function unconfirmedEmailMail(to: string): Mail {
+  return {
+    to,
+    subject: 'Your password cannot be reset yet',
+    text: paragraphs(
+      'An account was moved to this address, and nobody has signed in with it since.',
+      'Until then, its password can be reset only through the address that it had before.',
+      'If you did not ask for this, ignore it.',
     ),
   };
 }

@@ -19,12 +19,30 @@ export interface CustomerRow {
   created_at: number;
 }
 
+/** An address that an account has left, and through which it can still be recovered. */
+export interface FormerEmailRow {
+  email_key: string;
+  email: string;
+  customer_id: string;
+  /** A sequence number for each customer. */
+  position: number;
+  /** Null until the account's new address is confirmed. */
+  expires_at: number | null;
+}
+
 declare module '../../../shared/database/tables.js' {
   interface Tables {
     customers: CustomerRow;
     addresses: { id: string; customer_id: string; position: number; fields: string };
     customer_identities: { issuer: string; subject: string; customer_id: string };
-    password_resets: { digest: string; customer_id: string; expires_at: number };
+    password_resets: {
+      digest: string;
+      customer_id: string;
+      expires_at: number;
+      /** Set when the token went to a former address, which it restores. */
+      former_email_key: string | null;
+    };
+    former_emails: FormerEmailRow;
     account_attempts: { digest: string; count: number; expires_at: number };
   }
 }
@@ -74,6 +92,24 @@ export const accountMigrations: Migrations = {
       for (const table of ['addresses', 'customer_identities', 'password_resets']) {
         await schema.createIndex(`${table}_by_customer`).on(table).column('customer_id').execute();
       }
+    },
+  },
+  '0703_former_emails': {
+    async up({ schema }) {
+      await schema
+        .createTable('former_emails')
+        .addColumn('email_key', 'text', (column) => column.primaryKey())
+        .addColumn('email', 'text', (column) => column.notNull())
+        .addColumn('customer_id', 'text', (column) => column.notNull())
+        .addColumn('position', 'bigint', (column) => column.notNull())
+        .addColumn('expires_at', 'bigint')
+        .execute();
+      await schema
+        .createIndex('former_emails_by_customer')
+        .on('former_emails')
+        .column('customer_id')
+        .execute();
+      await schema.alterTable('password_resets').addColumn('former_email_key', 'text').execute();
     },
   },
 };

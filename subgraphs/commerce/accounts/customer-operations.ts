@@ -12,6 +12,7 @@ import { emailChangedMail, passwordChangedMail } from './account-mails.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, replacePassword } from './credentials.js';
 import { createAccount, customerForm, customerOf, requireAccount, updateAccount } from './customers.js';
+import { isEmailConfirmed } from './former-emails.js';
 import { finishReset, startReset } from './password-reset.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
@@ -37,11 +38,12 @@ export function customerOperations(platform: Platform): Operations {
   async function changeDetails(caller: Caller, input: CustomerDetailInput): Promise<CustomerRow> {
     const { customerId } = await requireCustomer(caller);
     const details = parseForm(customerForm, input);
-    const { before, after } = await database.write(async (db) => {
+    const { before, wasConfirmed, after } = await database.write(async (db) => {
       const before = await requireAccount(db, customerId);
-      return { before, after: await updateAccount(db, before, details) };
+      const wasConfirmed = await isEmailConfirmed(db, before);
+      return { before, wasConfirmed, after: await updateAccount(db, before, details) };
     });
-    if (after.email_key !== before.email_key) sendLater(() => emailChangedMail(before.email));
+    if (wasConfirmed && after.email_key !== before.email_key) sendLater(() => emailChangedMail(before.email));
     return after;
   }
 

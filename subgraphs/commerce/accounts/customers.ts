@@ -4,6 +4,7 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { emailAddress, textLine } from '../form-fields.js';
 import type { CustomerRow } from './account-tables.js';
+import { findFormerEmail, keepFormerEmail } from './former-emails.js';
 
 const day = z.iso.date();
 const isPastDay = (text: string): boolean => day.safeParse(text).success && Date.parse(text) <= Date.now();
@@ -62,8 +63,10 @@ function columnsFor({ email, ...profile }: CustomerDetails) {
   return { email, email_key: folded(email), profile: JSON.stringify(profile), search_text: folded(names) };
 }
 
-async function requireUnused(db: Queries, email: string): Promise<void> {
-  if (await accountByEmail(db, email)) {
+/** An address stays reserved for the account that has left it, for as long as it can recover that account. */
+async function requireUnused(db: Queries, email: string, customerId?: string): Promise<void> {
+  const former = await findFormerEmail(db, folded(email));
+  if ((former && former.customer_id !== customerId) || (await accountByEmail(db, email))) {
     throw new StoregraphError('EMAIL_IN_USE', 'There is already an account with this email address.');
   }
 }
@@ -87,7 +90,7 @@ export async function createAccount(
   return account;
 }
 
-/** A new email address is unproven, and reset tokens that went to the old one stop working. */
+/** A new email address is unproven and unconfirmed, and the reset tokens of the old one stop working. */
 export async function updateAccount(
   db: Queries,
   account: CustomerRow,
@@ -95,8 +98,13 @@ export async function updateAccount(
 ): Promise<CustomerRow> {
   const changed = { ...account, ...columnsFor({ ...JSON.parse(account.profile), ...details }) };
   if (changed.email_key !== account.email_key) {
-    await requireUnused(db, details.email);
-    await db.deleteFrom('password_resets').where('customer_id', '=', account.id).execute();
+    await requireUnused(db, details.email, account.id);
+    await keepFormerEmail(db, account, changed.email_key);
+    await db
+      .deleteFrom('password_resets')
+      .where('customer_id', '=', account.id)
+      .where('former_email_key', 'is', null)
+      .execute();
     changed.email_proven = 0;
   }
   await db.updateTable('customers').set(changed).where('id', '=', account.id).execute();

@@ -3,11 +3,12 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
 import type { Mail } from '../mail/mailer.js';
-import { resetMail } from './account-mails.js';
-import type { CustomerRow } from './account-tables.js';
+import { resetMail, unconfirmedEmailMail } from './account-mails.js';
+import type { CustomerRow, FormerEmailRow } from './account-tables.js';
 import { countAttempt, type RateLimit } from './attempts.js';
 import { proveEmail, replacePassword } from './credentials.js';
-import { accountByEmail, requireAccount } from './customers.js';
+import { accountByEmail, folded, requireAccount } from './customers.js';
+import { findFormerEmail, isEmailConfirmed, restoreEmail } from './former-emails.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
 
@@ -21,28 +22,39 @@ export async function startReset({ config, database }: Store, email: string): Pr
   const settings = config.get(accountSettings);
   const token = randomBytes(32).toString('hex');
   return database.write(async (db) => {
-    const account = await accountByEmail(db, email);
+    const former = await findFormerEmail(db, folded(email));
+    const account = await (former ? requireAccount(db, former.customer_id) : accountByEmail(db, email));
     if (!account || (await countAttempt(db, 'recovery', email, RECOVERY_MAILS)) > 0) return undefined;
+    if (!former && !(await isEmailConfirmed(db, account))) return unconfirmedEmailMail(account.email);
     await db
       .insertInto('password_resets')
       .values({
         digest: digestOf(token),
         customer_id: account.id,
+        former_email_key: former?.email_key,
         expires_at: Date.now() + settings.resetWithin,
       })
       .execute();
-    return resetMail(account.email, token, settings);
+    return resetMail((former ?? account).email, token, settings);
   });
 }
 
-async function accountForResetToken(db: Queries, token: string): Promise<CustomerRow> {
+async function requireReset(
+  db: Queries,
+  token: string,
+): Promise<{ customerId: string; former?: FormerEmailRow }> {
   const reset = await db
     .selectFrom('password_resets')
-    .select('customer_id')
+    .selectAll()
     .where('digest', '=', digestOf(token))
     .where('expires_at', '>', Date.now())
     .executeTakeFirst();
-  if (reset) return requireAccount(db, reset.customer_id);
+  if (reset) {
+    const { customer_id: customerId, former_email_key: formerKey } = reset;
+    if (formerKey === null) return { customerId };
+    const former = await findFormerEmail(db, formerKey);
+    if (former?.customer_id === customerId) return { customerId, former };
+  }
   throw new StoregraphError('RESET_TOKEN_INVALID', 'This reset has expired or been used. Ask for a new one.');
 }
 
@@ -52,10 +64,14 @@ export async function finishReset(
   newPassword: string,
 ): Promise<CustomerRow> {
   // Looked up twice: here so that a bad token costs no hash, and in the transaction so that it is used once.
-  await accountForResetToken(database.read, token);
+  await requireReset(database.read, token);
   const passwordHash = await hashNewPassword(newPassword, config.get(accountSettings).minPasswordLength);
   return database.write(async (db) => {
-    const account = await proveEmail(db, await accountForResetToken(db, token));
+    const { customerId, former } = await requireReset(db, token);
+    const account = await proveEmail(
+      db,
+      await (former ? restoreEmail(db, former) : requireAccount(db, customerId)),
+    );
     await replacePassword(db, account, passwordHash);
     return account;
   });

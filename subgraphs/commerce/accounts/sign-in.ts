@@ -5,7 +5,8 @@ import type { Store } from '../../../shared/store.js';
 import type { SignInBody } from '../connector.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, proveEmail } from './credentials.js';
-import { accountByEmail, accountById, createAccount, requireAccount } from './customers.js';
+import { accountByEmail, accountById, createAccount, folded, requireAccount } from './customers.js';
+import { confirmEmail, isEmailConfirmed } from './former-emails.js';
 import { type Identity, verifyIdentity } from './identity-tokens.js';
 import { accountSettings } from './settings.js';
 
@@ -20,20 +21,39 @@ async function accountFor(db: Transaction, { issuer, subject, details }: Identit
     .where('issuer', '=', issuer)
     .where('subject', '=', subject)
     .executeTakeFirst();
-  if (known) return requireAccount(db, known.customer_id);
+  if (known) {
+    const account = await requireAccount(db, known.customer_id);
+    if (details && folded(details.email) === account.email_key) await confirmEmail(db, account);
+    return account;
+  }
   if (!details) {
     throw new StoregraphError('INVALID_CREDENTIALS', 'The identity token holds no verified email address.');
   }
 
   const found = (await accountByEmail(db, details.email)) ?? (await createAccount(db, details, null));
+  if (!(await isEmailConfirmed(db, found))) {
+    const message = 'An account has just moved to this email address. Sign in to it with its password first.';
+    throw new StoregraphError('INVALID_CREDENTIALS', message);
+  }
   const account = await proveEmail(db, found);
   await db.insertInto('customer_identities').values({ issuer, subject, customer_id: account.id }).execute();
   return account;
 }
 
+async function accountForPassword(
+  store: Store,
+  { username, password }: SignInBody,
+): Promise<CustomerRow | undefined> {
+  const { database } = store;
+  const account = await checkPassword(store, username ?? '', password ?? '');
+  if (account && !(await isEmailConfirmed(database.read, account)))
+    await database.write((db) => confirmEmail(db, account));
+  return account;
+}
+
 async function authenticate(store: Store, body: SignInBody): Promise<CustomerRow | undefined> {
   const token = body.authHint?.token;
-  if (!token) return checkPassword(store, body.username ?? '', body.password ?? '');
+  if (!token) return accountForPassword(store, body);
   const identity = await verifyIdentity(token, store.config.get(accountSettings).identityProviders);
   return store.database.write((db) => accountFor(db, identity));
 }

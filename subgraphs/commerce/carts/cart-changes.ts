@@ -112,9 +112,10 @@ export async function reorder(
   ordered: readonly CartEntry[],
 ): Promise<PricedCart & { message?: string }> {
   const wanted = ordered.map(copyOf);
-  const items = await readPricedItems(context, wanted);
-  const entries = capToStock(wanted, items).filter(
-    ({ id }) => items.has(id) && items.get(id)?.stockLevel?.left !== 0,
+  const priced = await readPricedItems(context, wanted);
+  const { items } = priced;
+  const entries = capToStock(wanted, priced).filter(
+    ({ id }) => items.has(id) && items.get(id)?.supply?.left !== 0,
   );
   if (entries.length === 0) {
     throw new StoregraphError('ITEM_UNAVAILABLE', 'Nothing in that order is available any more.');

@@ -2,16 +2,15 @@ import { defaultScope } from '../../../shared/channels/channels.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Stock } from '../../../shared/feeds/inventory.js';
 import { MAX_MINOR_UNITS, roundedMinorUnits, sum } from '../../../shared/money.js';
-import { type AppliedDiscount, applyDiscounts, type DiscountCode } from '../discounts/apply-discounts.js';
-import { discountSettings } from '../discounts/settings.js';
-import { usesOf } from '../discounts/uses.js';
+import { type AppliedDiscount, applyDiscounts } from '../discounts/apply-discounts.js';
+import { readDiscountCodes } from '../discounts/uses.js';
 import type { Discount } from '../generated/graph.js';
 import type { Market } from '../market.js';
 import { presentAmount } from '../market.js';
 import type { ShopperContext } from '../shopper-context.js';
 import type { Cart } from './cart-table.js';
 import type { CartEntry } from './entries.js';
-import { type PricedItem, readPricedItems } from './priced-items.js';
+import { type PricedItem, type PricedItems, readPricedItems } from './priced-items.js';
 
 /** An entry with its prices, in minor units. */
 export interface PricedLine extends CartEntry {
@@ -28,7 +27,7 @@ export interface CartPricing {
   readonly discounts: readonly AppliedDiscount[];
 }
 
-export interface PricedCart {
+export interface PricedCart extends PricedItems {
   readonly cart: Cart;
   readonly pricing: CartPricing;
   /** Why an entry cannot be ordered, by its id. */
@@ -46,37 +45,25 @@ export const discountOf = ({ discounts }: CartPricing): number =>
   sum(discounts.flatMap(({ shares }) => shares));
 
 function lineOf(entry: CartEntry, item: PricedItem): PricedLine {
-  const { name, currency, taxClass, stockLevel } = item;
+  const { name, currency, taxClass, supply } = item;
   const listPrice = roundedMinorUnits(item.listPrice, currency);
   const unitPrice = roundedMinorUnits(item.purchasePrice, currency);
-  return { ...entry, name, listPrice, unitPrice, taxClass, stock: stockLevel?.stock };
+  return { ...entry, name, listPrice, unitPrice, taxClass, stock: supply?.stock };
 }
 
-/** Entries that share a stock level are counted together. */
+/** Entries that share a supply are counted together. */
 function shortageOf(item: PricedItem, entries: readonly CartEntry[], items: ReadonlyMap<string, PricedItem>) {
-  const { name, stockLevel } = item;
-  const sharingStock = entries.filter(({ id }) => items.get(id)?.stockLevel === stockLevel);
-  if (!stockLevel || sum(sharingStock.map(({ quantity }) => quantity)) <= stockLevel.left) return undefined;
-  const message = stockLevel.left
-    ? `We have only ${stockLevel.left} of ${quote(name)}.`
+  const { name, supply } = item;
+  const sharingStock = entries.filter(({ id }) => items.get(id)?.supply === supply);
+  if (!supply || sum(sharingStock.map(({ quantity }) => quantity)) <= supply.left) return undefined;
+  const message = supply.left
+    ? `We have only ${supply.left} of ${quote(name)}.`
     : `${quote(name)} is sold out.`;
   return new StoregraphError('OUT_OF_STOCK', message);
 }
 
-async function readDiscountCodes(
-  { db, config }: ShopperContext,
-  codes: readonly string[],
-): Promise<DiscountCode[]> {
-  const discountCodes: DiscountCode[] = [];
-  for (const code of codes) {
-    const rule = config.get(discountSettings).get(code);
-    discountCodes.push({ code, rule, uses: rule?.maxUses ? await usesOf(db, code) : 0 });
-  }
-  return discountCodes;
-}
-
 export async function priceCart(context: ShopperContext, cart: Cart): Promise<PricedCart> {
-  const items = await readPricedItems(context, cart.entries);
+  const { items, ledger } = await readPricedItems(context, cart.entries);
   const { channel, locale } = context.scope;
   const [{ currency } = context.scope] = items.values();
   const market = { channel, locale, currency, homeCurrency: defaultScope(context.config).currency };
@@ -102,12 +89,12 @@ export async function priceCart(context: ShopperContext, cart: Cart): Promise<Pr
   }
 
   const discounts = applyDiscounts(
-    await readDiscountCodes(context, cart.codes),
+    await readDiscountCodes(context, cart.codes, cart.email),
     lines.map(lineTotal),
     market,
     Date.now(),
   );
-  return { cart, pricing: { market, lines, discounts }, problems };
+  return { cart, pricing: { market, lines, discounts }, problems, items, ledger };
 }
 
 export function presentDiscounts({ market, lines, discounts }: CartPricing): Discount[] {

@@ -8,6 +8,8 @@ export interface DiscountCode {
   readonly code: string;
   readonly rule: DiscountRule | undefined;
   readonly uses: number;
+  /** How many of those are this shopper's. */
+  readonly ownUses?: number;
 }
 
 export interface AppliedDiscount {
@@ -21,7 +23,7 @@ export interface AppliedDiscount {
 
 /** Finishes the sentence "The code … ". */
 function rejectionReason(
-  { rule, uses }: DiscountCode,
+  { rule, uses, ownUses = 0 }: DiscountCode,
   subtotal: number,
   market: Market,
   now: number,
@@ -30,6 +32,7 @@ function rejectionReason(
   if (now < (rule.start ?? -Infinity)) return 'is not valid yet';
   if (now > (rule.end ?? Infinity)) return 'has expired';
   if (uses >= (rule.maxUses ?? Infinity)) return 'has been used up';
+  if (ownUses >= (rule.maxUsesPerCustomer ?? Infinity)) return 'has been used as often as one customer may';
 
   const minimum = minorUnitsIn(market, rule.minimumSpend);
   if (minimum === undefined || minorUnitsIn(market, rule.amount ?? 0) === undefined) {

@@ -18,6 +18,7 @@ const discount = z
     start: moment('00:00:00').optional(),
     end: moment('23:59:59.999').optional(),
     maxUses: z.int().positive().optional(),
+    maxUsesPerCustomer: z.int().positive().optional(),
     channels: z.array(z.string()).optional(),
     combinable: z.boolean().default(false),
   })

@@ -11,6 +11,8 @@ import { type CartPricing, priceCart } from '../carts/pricing.js';
 import { parseForm, textLine } from '../form-fields.js';
 import type { SetOrderAddressInput, SetOrderDetailsInput } from '../generated/graph.js';
 import type { ShopperContext } from '../shopper-context.js';
+import type { StockLedger } from '../stock/stock-ledger.js';
+import { lineDetails } from './line-details.js';
 import type { Order } from './order.js';
 import { findOrderBy, saveOrder } from './order-table.js';
 import { shippingSettings, taxSettings } from './settings.js';
@@ -64,12 +66,21 @@ export async function requireOwnOrder(context: ShopperContext, id: string): Prom
 }
 
 /** Prices the cart for ordering. A code that takes nothing off is dropped, so that it does not count as used. */
-export async function orderablePricing(context: ShopperContext, cart: Cart): Promise<CartPricing> {
-  const { pricing, problems } = await priceCart(context, cart);
+export async function orderablePricing(
+  context: ShopperContext,
+  cart: Cart,
+  email: string | undefined,
+): Promise<{ pricing: CartPricing; ledger: StockLedger }> {
+  const { pricing, problems, items, ledger } = await priceCart(context, { ...cart, email });
   const [problem] = problems.values();
   if (problem) throw problem;
   if (pricing.lines.length === 0) throw new StoregraphError('ORDER_INCOMPLETE', 'The cart is empty.');
-  return { ...pricing, discounts: pricing.discounts.filter((discount) => !discount.problem) };
+  const lines = pricing.lines.map((line) => {
+    const item = items.get(line.id);
+    return { ...line, ...(item && lineDetails(context.config, item.product, item.variant)) };
+  });
+  const discounts = pricing.discounts.filter((discount) => !discount.problem);
+  return { pricing: { ...pricing, lines, discounts }, ledger };
 }
 
 function newDraft({ shopperId, scope }: ShopperContext, cart: Cart): OrderDetails {
@@ -99,8 +110,9 @@ export async function checkOut(context: ShopperContext, cartId: string): Promise
   const { db, config } = context;
   const cart = await requireActiveCart(context, cartId);
   const draft = (await findOrderBy(db, 'cart_id', cart.id)) ?? newDraft(context, cart);
-  const totals = totalsOf(draft, await orderablePricing(context, cart), config);
-  return saveOrder(db, { ...draft, email: await contactOf(context, draft), totals });
+  const email = await contactOf(context, draft);
+  const { pricing } = await orderablePricing(context, cart, email);
+  return saveOrder(db, { ...draft, email, totals: totalsOf(draft, pricing, config) });
 }
 
 /** A copy with a new id, or a storefront's normalized cache would overwrite the address book's entry with it. */

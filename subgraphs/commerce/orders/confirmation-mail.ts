@@ -13,12 +13,18 @@ function addressLines(to: Address): string {
   return joined('\n', name, to.company, to.streetAddress, to.additionalStreetInfo, town, to.country);
 }
 
-export function confirmationMail({ number, totals, shippingAddress, payBy }: Order): Omit<Mail, 'to'> {
+export function confirmationMail({
+  number,
+  sequence,
+  totals,
+  shippingAddress,
+  payBy,
+}: Order): Omit<Mail, 'to'> {
   const row = (label: string, minorUnits: number) =>
     `${label}: ${formatMinorUnits(totals.market, minorUnits)}`;
   const lines = totals.lines.map((line) => {
-    const variant = line.variantId && `(${line.variantId})`;
-    return row(joined(' ', `${line.quantity} ×`, line.name, variant), lineTotal(line));
+    const choice = line.options?.map(({ name, value }) => `${name}: ${value}`).join(', ') || line.variantId;
+    return row(joined(' ', `${line.quantity} ×`, line.name, choice && `(${choice})`), lineTotal(line));
   });
   const sums = joined(
     '\n',
@@ -27,6 +33,7 @@ export function confirmationMail({ number, totals, shippingAddress, payBy }: Ord
       : '',
     totals.shipping && row(`Shipping (${totals.shipping.name})`, totals.shipping.price),
     totals.tax ? row(totals.taxIncluded ? 'Included tax' : 'Tax', totals.tax) : '',
+    totals.taxDeducted ? row('Tax taken off for export', -totals.taxDeducted) : '',
     row('Total', totals.total),
   );
 
@@ -40,5 +47,6 @@ export function confirmationMail({ number, totals, shippingAddress, payBy }: Ord
       ? `If you have not paid yet, please do so by ${new Date(payBy).toUTCString()}.`
       : '',
   );
-  return { subject: `Your order ${number}`, text: `${text}\n` };
+  // Anyone can order to a stranger's address, so a number that the shopper chose stays out of the subject.
+  return { subject: joined(' ', 'Your order', sequence?.toString()), text: `${text}\n` };
 }

@@ -1,16 +1,16 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
-import { countUse } from '../discounts/uses.js';
+import { redeemCodes, returnCodes } from '../discounts/uses.js';
 import { type EventContext, type EventName, publish, queueMail } from '../outbox/events.js';
-import { returnStock, type StockAllocation, takeStock } from '../stock/sales.js';
+import { endHolds, holdStock } from '../stock/holds.js';
+import type { StockLedger } from '../stock/stock-ledger.js';
 import { presentAdminOrder } from './admin-order.js';
 import { confirmationMail } from './confirmation-mail.js';
 import type { Order, OrderPaymentState } from './order.js';
 import { findOrderBy, orderOf, saveOrder } from './order-table.js';
 
-const allocationsOf = ({ totals }: Order): StockAllocation[] =>
-  totals.lines.flatMap(({ productId, stock, quantity }) => (stock ? [{ productId, stock, quantity }] : []));
+const codesOf = ({ totals }: Order): string[] => totals.discounts.map(({ code }) => code);
 
 function withEvent(order: Order, event: EventName, { actor }: EventContext): Order {
   return { ...order, history: [...order.history, { event, at: Date.now(), by: actor }] };
@@ -25,10 +25,10 @@ async function recordEvent(context: EventContext, event: EventName, order: Order
 const markPaid = (context: EventContext, order: Order): Promise<Order> =>
   recordEvent(context, 'order.paid', { ...order, paymentState: 'PAID', payBy: undefined });
 
-/** Takes the stock, counts discount uses, and queues the event and mail. The caller has validated the order. */
-export async function openOrder(context: EventContext, draft: Order): Promise<Order> {
-  await takeStock(context.db, draft.catalog, allocationsOf(draft));
-  for (const { code } of draft.totals.discounts) await countUse(context.db, code, 1);
+/** Holds the stock, counts discount uses, and queues the event and mail. The caller has validated the order. */
+export async function openOrder(context: EventContext, ledger: StockLedger, draft: Order): Promise<Order> {
+  await holdStock(context.db, ledger, draft.totals.lines);
+  await redeemCodes(context.db, draft.id, codesOf(draft), draft.email);
   const order = await recordEvent(context, 'order.placed', { ...draft, status: 'PLACED' });
   if (order.email) await queueMail(context, { to: order.email, ...confirmationMail(order) });
   return order.totals.total === 0 ? markPaid(context, order) : order;
@@ -46,8 +46,8 @@ export async function applyPaymentState(
 }
 
 async function release(context: EventContext, order: Order, status: 'CANCELLED' | 'EXPIRED'): Promise<Order> {
-  await returnStock(context.db, order.catalog, allocationsOf(order));
-  for (const { code } of order.totals.discounts) await countUse(context.db, code, -1);
+  await endHolds(context, order.catalog, order.totals.lines, 'released');
+  await returnCodes(context.db, order.id, codesOf(order));
   const event = status === 'EXPIRED' ? 'order.expired' : 'order.cancelled';
   return recordEvent(context, event, { ...order, status, payBy: undefined });
 }
@@ -72,10 +72,29 @@ export async function cancelOrder(context: EventContext, id: string): Promise<Or
   return order.status === 'CANCELLED' ? order : release(context, order, 'CANCELLED');
 }
 
+/** The shopper's own cancelling. Once money has moved, it is for the shop to cancel and refund. */
+export async function cancelUnpaidOrder(context: EventContext, order: Order): Promise<Order> {
+  const { number, status, paymentState } = order;
+  if (status === 'CANCELLED' || status === 'EXPIRED') return order;
+  if (status === 'DRAFT') throw new StoregraphError('CONFLICT', 'This order has not been placed.');
+  if (status === 'PLACED' && ['UNPAID', 'PENDING', 'FAILED'].includes(paymentState)) {
+    return release({ ...context, actor: 'shopper' }, order, 'CANCELLED');
+  }
+  const why = status === 'SHIPPED' ? 'shipped' : 'paid';
+  throw new StoregraphError('CONFLICT', `Order ${number} has been ${why}. Ask the shop to take it back.`);
+}
+
 export async function shipOrder(context: EventContext, id: string, trackingNumber?: string): Promise<Order> {
   const order = await requireOrderFor(context, id, 'SHIPPED');
   const shipped = { ...order, trackingNumber: trackingNumber ?? order.trackingNumber, payBy: undefined };
   if (order.status === 'SHIPPED') return saveOrder(context.db, shipped);
+  if (order.paymentState === 'REFUNDED') {
+    throw new StoregraphError(
+      'CONFLICT',
+      `Order ${order.number} is refunded in full, and cannot be shipped.`,
+    );
+  }
+  await endHolds(context, order.catalog, order.totals.lines, 'shipped');
   return recordEvent(context, 'order.shipped', { ...shipped, status: 'SHIPPED' });
 }
 

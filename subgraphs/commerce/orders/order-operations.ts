@@ -14,9 +14,10 @@ import { presentAmount, presentMarketPrice } from '../market.js';
 import { respond } from '../mutation-response.js';
 import type { ShopperContext, ShopperContexts } from '../shopper-context.js';
 import { checkOut, findOwnOrder, requireOwnOrder, setOrderDetails, shippingOptionsOf } from './checkout.js';
+import { cancelUnpaidOrder } from './life-cycle.js';
 import type { Order, OrderStatus } from './order.js';
 import { orderHistory } from './order-history.js';
-import { placeOrder } from './place-order.js';
+import { type OrderDefaults, placeOrder } from './place-order.js';
 import { orderSettings } from './settings.js';
 
 const REORDERED = 'The order is in your cart.';
@@ -51,6 +52,7 @@ function presentOrder(catalogView: CatalogView, config: Configuration, order: Or
     shipAmount: shipping && presentAmount(market, shipping.price),
     taxAmount: presentAmount(market, totals.tax),
     taxIncluded: totals.taxIncluded,
+    taxDeducted: presentAmount(market, totals.taxDeducted ?? 0),
     totalAmount: [presentAmount(market, totals.total)],
     federatedCheckoutUrl: draft
       ? config.get(orderSettings).checkoutUrl?.replaceAll('{orderId}', id)
@@ -63,6 +65,9 @@ function presentOrder(catalogView: CatalogView, config: Configuration, order: Or
       unitPrice: presentMarketPrice(market, line.unitPrice),
       totalPrice: presentMarketPrice(market, lineTotal(line)),
       customAttrs: line.attributes,
+      options: line.options?.map(({ name, value }) => ({ name, values: [value] })),
+      imageUrl: line.imageUrl,
+      taxRate: line.taxRate,
       item: presentChosenItem(catalogView, line),
     })),
   };
@@ -72,6 +77,7 @@ export function orderOperations(
   contexts: ShopperContexts,
   catalog: Catalog,
   config: Configuration,
+  defaults: OrderDefaults,
 ): Operations {
   const present = ({ scope }: Caller, order: Order) => presentOrder(catalog.view(scope), config, order);
 
@@ -117,7 +123,13 @@ export function orderOperations(
       setOrderDetails: (_, { setOrderDetailsInput }, caller) =>
         change(caller, 'The order was updated.', (context) => setOrderDetails(context, setOrderDetailsInput)),
       placeOrder: (_, { id, orderNumber }, caller) =>
-        change(caller, 'The order has been placed.', (context) => placeOrder(context, id, orderNumber)),
+        change(caller, 'The order has been placed.', (context) =>
+          placeOrder(context, defaults, id, orderNumber),
+        ),
+      cancelOrder: (_, { id }, caller) =>
+        change(caller, 'The order was cancelled.', async (context) =>
+          cancelUnpaidOrder(context, await requireOwnOrder(context, id)),
+        ),
       updateCartByOrder: (_, { orderId }, caller) =>
         respond(REORDERED, async () => {
           const { message = REORDERED, ...priced } = await contexts.write(caller, async (context) =>

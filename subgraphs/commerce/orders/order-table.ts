@@ -1,9 +1,10 @@
+import { sql } from 'kysely';
 import type { Migrations, Queries } from '../../../shared/database/tables.js';
 import { folded } from '../accounts/customers.js';
 import { isStoredId } from '../rows.js';
 import type { Order, OrderPaymentState, OrderStatus } from './order.js';
 
-/** `content` holds the order as JSON, less its owner. The other columns repeat what it is found or sorted by. */
+/** `content` holds the order as JSON, less its owner and sequence. The other columns repeat what it is found or sorted by. */
 interface OrderRow {
   id: string;
   shopper_id: string;
@@ -13,6 +14,7 @@ interface OrderRow {
   payment_state: OrderPaymentState;
   number: string | null;
   position: number | null;
+  sequence: number | null;
   total: number;
   search_text: string;
   created_at: number;
@@ -50,12 +52,22 @@ export const orderMigrations: Migrations = {
       }
     },
   },
+  '0702_order_sequence': {
+    async up(db) {
+      await db.schema.alterTable('orders').addColumn('sequence', 'bigint').execute();
+      await db.schema.createIndex('orders_by_sequence').on('orders').column('sequence').execute();
+      // Until now, the shop's own number for an order was its position plus 1000.
+      await sql`update orders set sequence = position + 1000 where number = cast(position + 1000 as text)`.execute(
+        db,
+      );
+    },
+  },
 };
 
 /** The stored JSON keeps the totals under the key `bill`. */
-export function orderOf({ shopper_id, content }: OrderRow): Order {
+export function orderOf({ shopper_id, sequence, content }: OrderRow): Order {
   const { bill: totals, ...rest } = JSON.parse(content);
-  return { ...rest, totals, shopperId: shopper_id };
+  return { ...rest, totals, shopperId: shopper_id, sequence: sequence ?? undefined };
 }
 
 export const isOrderNumber = (text: string): boolean => /^[\w#][\w./-]{0,63}$/.test(text);
@@ -76,7 +88,7 @@ function searchTextOf({ number, email, shippingAddress, billingAddress }: Order)
 }
 
 export async function saveOrder(db: Queries, order: Order): Promise<Order> {
-  const { shopperId, totals, ...rest } = order;
+  const { shopperId, sequence = null, totals, ...rest } = order;
   const row: OrderRow = {
     id: order.id,
     shopper_id: shopperId,
@@ -86,6 +98,7 @@ export async function saveOrder(db: Queries, order: Order): Promise<Order> {
     payment_state: order.paymentState,
     number: order.number ?? null,
     position: order.position ?? null,
+    sequence,
     total: totals.total,
     search_text: searchTextOf(order),
     created_at: order.createdAt,

@@ -4,7 +4,7 @@ import type { OrderTotals } from './totals.js';
 
 /**
  *     DRAFT ──▶ PLACED ──▶ SHIPPED
- *                  ├─────▶ CANCELLED   by an admin
+ *                  ├─────▶ CANCELLED   by an admin, or by the shopper while it is unpaid
  *                  └─────▶ EXPIRED     when it is not paid in time
  */
 export type OrderStatus = 'DRAFT' | 'PLACED' | 'SHIPPED' | 'CANCELLED' | 'EXPIRED';
@@ -34,6 +34,8 @@ export interface Order {
   readonly number?: string;
   /** The sequence number among placed orders, from 1. Timestamps can tie. */
   readonly position?: number;
+  /** Its number in the shop's own sequence. Absent when the shopper chose the number. */
+  readonly sequence?: number;
   readonly createdAt: number;
   /** When the order expires. Set only while it waits for payment. */
   readonly payBy?: number;

@@ -4,14 +4,15 @@ import { quote, StoregraphError } from '../../../shared/errors.js';
 import { requireActiveCart } from '../carts/cart-changes.js';
 import { saveCart } from '../carts/cart-table.js';
 import { isSameEntry } from '../carts/entries.js';
+import { discountSettings } from '../discounts/settings.js';
 import { formatMinorUnits } from '../market.js';
-import { nextPosition } from '../rows.js';
 import type { ShopperContext } from '../shopper-context.js';
 import { contactOf, orderablePricing, requireOwnOrder, totalsOf } from './checkout.js';
 import { openOrder } from './life-cycle.js';
 import type { Order } from './order.js';
 import { findOrderBy, isOrderNumber } from './order-table.js';
-import { orderSettings } from './settings.js';
+import { requireDetails } from './required-details.js';
+import { type OrderDetail, orderSettings } from './settings.js';
 import type { OrderTotals } from './totals.js';
 
 const FIRST_NUMBER = 1001;
@@ -45,11 +46,26 @@ function requireUnchanged(seen: OrderTotals, now: OrderTotals): void {
   throw new StoregraphError('ORDER_CHANGED', `${change} ${next}`);
 }
 
-async function numberFor(db: Queries, position: number, wanted?: string | null): Promise<string> {
+/** A number that the shopper chooses takes no place in the shop's sequence. */
+async function numberFor(
+  db: Queries,
+  wanted?: string | null,
+): Promise<Pick<Order, 'number' | 'position' | 'sequence'>> {
+  const last = await db
+    .selectNoFrom(
+      (['position', 'sequence'] as const).map((column) =>
+        db
+          .selectFrom('orders')
+          .select(({ fn }) => fn.max(column).as('last'))
+          .as(column),
+      ),
+    )
+    .executeTakeFirstOrThrow();
+  const position = (last.position ?? 0) + 1;
   if (!wanted) {
-    let number = FIRST_NUMBER + position - 1;
-    while (await findOrderBy(db, 'number', String(number))) number++;
-    return String(number);
+    let sequence = last.sequence ? last.sequence + 1 : FIRST_NUMBER;
+    while (await findOrderBy(db, 'number', String(sequence))) sequence++;
+    return { number: String(sequence), position, sequence };
   }
   if (!isOrderNumber(wanted)) {
     const rule = 'An order number has up to 64 letters, digits, dots, slashes, hyphens and underscores.';
@@ -58,11 +74,30 @@ async function numberFor(db: Queries, position: number, wanted?: string | null):
   if (await findOrderBy(db, 'number', wanted)) {
     throw new StoregraphError('CONFLICT', `The order number ${quote(wanted)} is taken.`);
   }
-  return wanted;
+  return { number: wanted, position };
+}
+
+/** What holds where the configuration is silent. */
+export interface OrderDefaults {
+  readonly require: readonly OrderDetail[];
+}
+
+/** A guest is told from the next only by their email address, so a code that is limited per customer needs one. */
+function requiredDetails(
+  { config }: ShopperContext,
+  { totals }: Order,
+  defaults: OrderDefaults,
+): readonly OrderDetail[] {
+  const required = config.get(orderSettings).require ?? defaults.require;
+  const rules = config.get(discountSettings);
+  return totals.discounts.some(({ code }) => rules.get(code)?.maxUsesPerCustomer)
+    ? ['email', ...required]
+    : required;
 }
 
 export async function placeOrder(
   context: ShopperContext<Transaction>,
+  defaults: OrderDefaults,
   id: string,
   number?: string | null,
 ): Promise<Order> {
@@ -74,21 +109,22 @@ export async function placeOrder(
   if (!shippingAddress) throw new StoregraphError('ORDER_INCOMPLETE', 'Give a shipping address first.');
   if (!draft.totals.shipping)
     throw new StoregraphError('ORDER_INCOMPLETE', 'Choose a shipping method first.');
+  const email = await contactOf(context, draft);
+  requireDetails({ ...draft, email }, requiredDetails(context, draft, defaults));
   const cart = await requireActiveCart(context, draft.cartId);
-  const totals = totalsOf(draft, await orderablePricing(context, cart), config);
+  const { pricing, ledger } = await orderablePricing(context, cart, email);
+  const totals = totalsOf(draft, pricing, config);
   requireUnchanged(draft.totals, totals);
 
   const { payWithin } = config.get(orderSettings);
-  const position = await nextPosition(db, 'orders');
   await saveCart(context, { ...cart, state: 'ORDERED' });
-  return openOrder(context, {
+  return openOrder(context, ledger, {
     ...draft,
     totals,
     billingAddress,
-    position,
     catalog: scope.catalog,
-    email: await contactOf(context, draft),
-    number: await numberFor(db, position, number),
+    email,
+    ...(await numberFor(db, number)),
     createdAt: Date.now(),
     payBy: payWithin === false ? undefined : Date.now() + payWithin,
   });

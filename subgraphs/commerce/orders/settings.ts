@@ -5,6 +5,10 @@ import { configuredAmount } from '../market.js';
 
 const country = z.string().transform(countryCode).pipe(z.string('Expected a country code such as US'));
 
+const ORDER_DETAILS = ['email', 'name', 'streetAddress', 'city', 'postalCode', 'state', 'phone'] as const;
+
+export type OrderDetail = (typeof ORDER_DETAILS)[number];
+
 export const orderSettings = defineSection(
   'orders',
   z
@@ -13,6 +17,10 @@ export const orderSettings = defineSection(
         .union([z.literal(false), duration], { error: 'Expected a duration such as 30m or 7d, or false' })
         .prefault('7d')
         .describe('How long an unpaid order keeps its stock.'),
+      require: z
+        .array(z.enum(ORDER_DETAILS))
+        .optional()
+        .describe('What an order must have before it is placed.'),
       checkoutUrl: httpUrl.optional().describe('A checkout page, in which {orderId} stands for the draft.'),
     })
     .prefault({}),
@@ -52,6 +60,15 @@ const taxes = z.strictObject({
     .default(false)
     .describe('Whether prices hold their tax already, or the channels in which they do.'),
   rates: z.array(taxRate).default([]),
+  shipping: z
+    .enum(['ownClass', 'likeGoods'])
+    .default('ownClass')
+    .describe('Whether shipping has the tax class `shipping`, or is taxed at the rates of the goods.'),
+  deductOnExportFrom: country
+    .optional()
+    .describe(
+      'The country whose tax the prices include. It is taken off orders that leave for an untaxed one.',
+    ),
 });
 
 export type TaxRate = z.infer<typeof taxRate>;

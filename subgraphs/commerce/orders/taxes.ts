@@ -1,5 +1,6 @@
 import { allocate, percentOf, sum } from '../../../shared/money.js';
-import type { TaxRate } from './settings.js';
+import type { Taxes, TaxRate } from './settings.js';
+import { stateKey } from './states.js';
 
 export interface Destination {
   readonly country?: string;
@@ -11,30 +12,52 @@ export interface Taxable {
   readonly taxClass?: string;
 }
 
+export interface Taxed {
+  /** In percent. */
+  readonly taxRate: number;
+  readonly tax: number;
+  /** The home country's tax that the price holds, and that an export does not pay. */
+  readonly taxDeducted: number;
+}
+
 const specificity = ({ taxClass, state, country }: TaxRate): number =>
   (taxClass ? 4 : 0) + (state ? 2 : 0) + (country ? 1 : 0);
 
-/** The most specific rate that fits: a tax class outranks a state, and a state a country. */
-function percentFor(rates: readonly TaxRate[], { country, state }: Destination, taxClass?: string): number {
-  const fits = (wanted: string | undefined, actual: string | undefined) => !wanted || wanted === actual;
-  const [best] = rates
-    .filter((rate) => fits(rate.country, country) && fits(rate.taxClass, taxClass))
-    .filter((rate) => rate.state?.includes(state?.toUpperCase() ?? '') ?? true)
+/** The rates that hold at a destination, most specific first: a tax class outranks a state, and a state a country. */
+function ratesAt(rates: readonly TaxRate[], { country, state }: Destination): TaxRate[] {
+  const isThere = (name: string) => stateKey(country, name) === stateKey(country, state ?? '');
+  return rates
+    .filter((rate) => (!rate.country || rate.country === country) && (rate.state?.some(isThere) ?? true))
     .sort((a, b) => specificity(b) - specificity(a));
-  return best?.percent ?? 0;
 }
 
-/** The tax on each amount. It is rounded once for each rate and then split, so cheap lines lose none of it. */
-export function taxesOn(
-  taxables: readonly Taxable[],
-  rates: readonly TaxRate[],
-  destination: Destination,
-  included: boolean,
-): number[] {
-  const percents = taxables.map(({ taxClass }) => percentFor(rates, destination, taxClass));
+/** The tax is rounded once for each rate and then split, so cheap lines lose none of it. */
+function applyRates(taxables: readonly Taxable[], rates: readonly TaxRate[], included: boolean): Taxed[] {
+  const percents = taxables.map(
+    ({ taxClass }) => rates.find((rate) => !rate.taxClass || rate.taxClass === taxClass)?.percent ?? 0,
+  );
   const sharesByRate = [...new Set(percents)].map((percent) => {
     const amounts = taxables.map(({ amount }, index) => (percents[index] === percent ? amount : 0));
     return allocate(percentOf(sum(amounts), percent, included ? 100 + percent : 100), amounts);
   });
-  return taxables.map((_, index) => sum(sharesByRate.map((shares) => shares[index] ?? 0)));
+  return percents.map((taxRate, index) => ({
+    taxRate,
+    tax: sum(sharesByRate.map((shares) => shares[index] ?? 0)),
+    taxDeducted: 0,
+  }));
+}
+
+/** The tax on each amount. An export goes to another country, in which the shop charges no tax. */
+export function taxesOn(
+  taxables: readonly Taxable[],
+  { rates, deductOnExportFrom: home }: Taxes,
+  destination: Destination,
+  included: boolean,
+): Taxed[] {
+  const there = ratesAt(rates, destination);
+  const isAbroad = home !== undefined && (destination.country ?? home) !== home;
+  if (!included || !isAbroad || there.some(({ percent }) => percent > 0))
+    return applyRates(taxables, there, included);
+  const atHome = applyRates(taxables, ratesAt(rates, { country: home }), true);
+  return atHome.map(({ tax }) => ({ taxRate: 0, tax: 0, taxDeducted: tax }));
 }

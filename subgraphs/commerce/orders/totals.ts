@@ -1,8 +1,9 @@
-import { sum } from '../../../shared/money.js';
+import { allocate, sum } from '../../../shared/money.js';
 import { type CartPricing, discountOf, lineTotal, type PricedLine, subtotalOf } from '../carts/pricing.js';
 import { type Market, minorUnitsIn } from '../market.js';
+import type { LineDetails } from './line-details.js';
 import type { ShippingMethods, Taxes } from './settings.js';
-import { type Destination, taxesOn } from './taxes.js';
+import { type Destination, type Taxable, type Taxed, taxesOn } from './taxes.js';
 
 export interface ShippingOption {
   readonly id: string;
@@ -27,20 +28,32 @@ function shippingOptions(
   });
 }
 
-export interface OrderLine extends PricedLine {
+export interface OrderLine extends PricedLine, LineDetails, Partial<Taxed> {
   /** Its share of the discounts. */
   readonly discount: number;
   readonly tax: number;
 }
 
-/** In minor units: `total` is `subtotal` − `discount` + shipping, plus `tax` unless the prices include it. */
+/** The part of an order, shipping included, that is taxed at one rate. */
+export interface TaxSubtotal {
+  readonly rate: number;
+  readonly net: number;
+  readonly tax: number;
+}
+
+/**
+ * In minor units: `total` is `subtotal` − `discount` + shipping − `taxDeducted`, plus `tax` unless the prices
+ * include it. Orders from the first release lack the optional fields.
+ */
 export interface OrderTotals extends CartPricing {
   readonly lines: readonly OrderLine[];
   readonly shipping?: ShippingOption & { readonly tax: number };
   readonly subtotal: number;
   readonly discount: number;
   readonly tax: number;
+  readonly taxes?: readonly TaxSubtotal[];
   readonly taxIncluded: boolean;
+  readonly taxDeducted?: number;
   readonly total: number;
 }
 
@@ -64,6 +77,37 @@ export function optionsFor(
   return shippingOptions(shipping, pricing.market, country, subtotalOf(pricing) - discountOf(pricing));
 }
 
+/** Taxed like the goods, shipping is split over the lines by their value, or by quantity when all are free. */
+function shippingTaxables(
+  price: number,
+  goods: readonly (Taxable & { quantity: number })[],
+  { shipping }: Taxes,
+): Taxable[] {
+  if (shipping !== 'likeGoods') return [{ amount: price, taxClass: SHIPPING_TAX_CLASS }];
+  const hasValue = goods.some(({ amount }) => amount > 0);
+  const shares = allocate(
+    price,
+    goods.map(({ amount, quantity }) => (hasValue ? amount : quantity)),
+  );
+  return goods.map(({ taxClass }, index) => ({ amount: shares[index] ?? 0, taxClass }));
+}
+
+function subtotalsByRate(
+  taxables: readonly Taxable[],
+  taxed: readonly Taxed[],
+  included: boolean,
+): TaxSubtotal[] {
+  const byRate = new Map<number, TaxSubtotal>();
+  for (const [index, { taxRate: rate, tax, taxDeducted }] of taxed.entries()) {
+    const amount = taxables[index]?.amount;
+    if (!amount) continue;
+    const before = byRate.get(rate) ?? { net: 0, tax: 0 };
+    const net = amount - taxDeducted - (included ? tax : 0);
+    byRate.set(rate, { rate, net: before.net + net, tax: before.tax + tax });
+  }
+  return [...byRate.values()].sort((a, b) => a.rate - b.rate);
+}
+
 export function calculateTotals(
   pricing: CartPricing,
   choice: ShippingChoice,
@@ -77,23 +121,25 @@ export function calculateTotals(
     discount: sum(discounts.map(({ shares }) => shares[index] ?? 0)),
   }));
 
-  const { included, rates } = settings.taxes;
+  const { included } = settings.taxes;
   const taxIncluded = Array.isArray(included) ? included.includes(market.channel) : included;
-  const taxables = [
-    ...discounted.map((line) => ({ amount: lineTotal(line) - line.discount, taxClass: line.taxClass })),
-    { amount: option?.price ?? 0, taxClass: SHIPPING_TAX_CLASS },
-  ];
-  const taxes = taxesOn(taxables, rates, choice, taxIncluded);
+  const goods = discounted.map((line) => ({ ...line, amount: lineTotal(line) - line.discount }));
+  const taxables = [...goods, ...shippingTaxables(option?.price ?? 0, goods, settings.taxes)];
+  const taxed = taxesOn(taxables, settings.taxes, choice, taxIncluded);
+  const tax = sum(taxed.map((it) => it.tax));
+  const taxDeducted = sum(taxed.map((it) => it.taxDeducted));
 
   return {
     market,
     discounts,
-    lines: discounted.map((line, index) => ({ ...line, tax: taxes[index] ?? 0 })),
-    shipping: option && { ...option, tax: taxes.at(-1) ?? 0 },
+    lines: discounted.map((line, index) => ({ ...line, tax: 0, ...taxed[index] })),
+    shipping: option && { ...option, tax: sum(taxed.slice(goods.length).map((it) => it.tax)) },
     subtotal: subtotalOf(pricing),
     discount: discountOf(pricing),
-    tax: sum(taxes),
+    tax,
+    taxes: subtotalsByRate(taxables, taxed, taxIncluded),
     taxIncluded,
-    total: sum(taxables.map(({ amount }) => amount)) + (taxIncluded ? 0 : sum(taxes)),
+    taxDeducted,
+    total: sum(taxables.map(({ amount }) => amount)) - taxDeducted + (taxIncluded ? 0 : tax),
   };
 }

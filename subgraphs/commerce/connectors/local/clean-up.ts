@@ -44,7 +44,7 @@ export async function removeAbandoned({ database, config }: Store): Promise<void
 }
 
 export async function removeExpiredTokens(db: Queries): Promise<void> {
-  for (const table of ['password_resets', 'account_attempts'] as const) {
+  for (const table of ['password_resets', 'account_attempts', 'former_emails'] as const) {
     await db.deleteFrom(table).where('expires_at', '<', Date.now()).execute();
   }
 }

@@ -11,6 +11,7 @@ import type { Connector, Operations } from '../../connector.js';
 import { expireOrders } from '../../orders/life-cycle.js';
 import { orderOperations } from '../../orders/order-operations.js';
 import { ordersAdmin } from '../../orders/orders-admin.js';
+import { DELIVERY_DETAILS } from '../../orders/required-details.js';
 import { startOutboxDispatcher } from '../../outbox/dispatcher.js';
 import { outboxAdmin } from '../../outbox/outbox-admin.js';
 import { callbackRoutes } from '../../payments/callback-routes.js';
@@ -21,6 +22,7 @@ import type { QueryCounts } from '../../search/query-counts.js';
 import { catalogQueries } from '../../search/resolvers.js';
 import { shopperContexts } from '../../shopper-context.js';
 import { followSales } from '../../stock/sales.js';
+import { stockAdmin } from '../../stock/stock-admin.js';
 import { wishlistOperations } from '../../wishlists/wishlist-operations.js';
 import { removeAbandoned, removeExpiredTokens } from './clean-up.js';
 import { mergeGuest } from './merge-guest.js';
@@ -54,6 +56,7 @@ export async function startLocalBackend(
   catalog: Catalog,
   queryCounts: QueryCounts,
   providers: Providers,
+  { demo }: { readonly demo?: boolean },
 ): Promise<LocalBackend> {
   await followSales(platform, catalog);
   startOutboxDispatcher(platform);
@@ -66,7 +69,7 @@ export async function startLocalBackend(
     addressOperations(platform.database),
     cartOperations(contexts, catalog),
     wishlistOperations(contexts, catalog),
-    orderOperations(contexts, catalog, platform.config),
+    orderOperations(contexts, catalog, platform.config, { require: demo ? DELIVERY_DETAILS : [] }),
   ];
   return {
     connector: {
@@ -79,7 +82,12 @@ export async function startLocalBackend(
       Mutation: Object.assign({}, ...features.map(({ Mutation }) => Mutation)),
       payments: localPayments(platform, providers),
     },
-    admin: [ordersAdmin(platform), paymentsAdmin(platform, providers), outboxAdmin(platform)],
+    admin: [
+      ordersAdmin(platform),
+      paymentsAdmin(platform, providers),
+      outboxAdmin(platform),
+      stockAdmin(platform),
+    ],
     routes: callbackRoutes(platform, providers),
   };
 }

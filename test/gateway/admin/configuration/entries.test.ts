@@ -37,6 +37,14 @@ test('a merchandiser edits, deletes and reverts entries, and sees where each com
   ]);
   const revert = 'mutation { revertConfigEntry(section: "channels", id: "jp") { origin } }';
   expect(await shop.admin(revert, {}, key)).toEqual({ revertConfigEntry: { origin: 'FILE' } });
+
+  const history = '{ configHistory(section: "channels", id: "jp") { changedBy before after } }';
+  const yen = { currency: 'JPY' };
+  expect((await shop.admin(history, {}, key)).configHistory).toEqual([
+    { changedBy: 'Ada', before: null, after: yen },
+    { changedBy: 'Ada', before: yen, after: null },
+    { changedBy: null, before: null, after: yen },
+  ]);
 });
 
 test.each([

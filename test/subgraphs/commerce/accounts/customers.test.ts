@@ -189,6 +189,49 @@ describe('details', () => {
   });
 });
 
+describe('after a change of address', () => {
+  async function moved() {
+    const { email: old, who } = await newCustomer(shop);
+    const next = newEmail();
+    await update(who, { email: next });
+    return { old, next, who };
+  }
+  const statusOf = async (username, password) => (await trySignIn(shop, { username, password })).status;
+
+  test('the new one gets no reset token until it has been signed in with', async () => {
+    const { next } = await moved();
+    await recover(shop, next);
+    await eventually(() => expect(mailsTo(shop, next).join()).toContain('cannot be reset yet'));
+    expect(mailsTo(shop, next).join()).not.toMatch(/[0-9a-f]{64}/);
+
+    expect(await statusOf(next, PASSWORD)).toBe(200);
+    expect((await resetPassword(shop, await resetToken(shop, next), NEW_PASSWORD)).code).toBe('OK');
+  });
+
+  test('the old one takes the account back, however often the address has changed since', async () => {
+    const { old, next, who } = await moved();
+    expect((await signUp(shop, { email: old })).code).toBe('EMAIL_IN_USE');
+    const token = await resetToken(shop, old);
+    expect(await statusOf(next, PASSWORD)).toBe(200);
+    await update(who, { email: newEmail() });
+    const laterToken = await resetToken(shop, next);
+
+    expect((await resetPassword(shop, token, NEW_PASSWORD)).code).toBe('OK');
+    expect((await shop.attempt(ME, {}, who)).code).toBe('TOKEN_INVALID');
+    expect(await statusOf(old, NEW_PASSWORD)).toBe(200);
+    expect((await resetPassword(shop, laterToken, PASSWORD)).code).toBe('RESET_TOKEN_INVALID');
+    expect((await signUp(shop, { email: next })).code).toBe('OK');
+  });
+
+  test('the old one is let go a week after the new one is confirmed, and not before', async () => {
+    const [confirmed, unconfirmed] = [await moved(), await moved()];
+    await statusOf(confirmed.next, PASSWORD);
+    skipAhead(8 * 24 * 60);
+    expect((await signUp(shop, { email: confirmed.old })).code).toBe('OK');
+    expect((await signUp(shop, { email: unconfirmed.old })).code).toBe('EMAIL_IN_USE');
+  });
+});
+
 describe('changing the password', () => {
   test('ends the other sign-ins in every subgraph and for refresh, and keeps this one', async () => {
     const { id, email, who } = await newCustomer(shop);

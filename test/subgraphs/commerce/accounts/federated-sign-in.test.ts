@@ -58,6 +58,17 @@ test('it joins an account whose address was never proven, and shuts out whoever 
   expect((await trySignIn(shop, { username: email, password: PASSWORD })).status).toBe(401);
 });
 
+test('it does not join an account that a sign-in alone has moved to its address', async () => {
+  const { who } = await newCustomer(shop);
+  const input = { email: 'taker@example.com', firstName: 'Ada', lastName: 'Byron' };
+  await shop.query(
+    'mutation($input: CustomerDetailInput!) { updateCurrentCustomerDetail(customerDetailInput: $input) { code } }',
+    { input },
+    who,
+  );
+  expect((await trySignIn(shop, await signed({ email: input.email }))).message).toMatch(/has just moved/);
+});
+
 test('an account whose address was proven keeps its password', async () => {
   const { id, email } = await newCustomer(shop);
   await resetPassword(shop, await resetToken(shop, email), PASSWORD);

@@ -198,7 +198,8 @@ describe('placing an order', () => {
     const { id } = await guest.draft({ mug: 1 }, POST);
     expect((await guest.place(id, wanted)).code).toBe('CONFLICT');
     expect((await guest.place(id, 'a\nb')).code).toBe('BAD_USER_INPUT');
-    expect((await guest.place(id)).order.orderNumber).toBe(String(Number(wanted) + 1));
+    const later = [(await guest.place(id)).order, await guest.buy({ mug: 1 }, POST)];
+    expect(later.map(({ orderNumber }) => orderNumber - wanted)).toEqual([-1, 1]);
   });
 });
 

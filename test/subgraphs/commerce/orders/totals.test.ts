@@ -14,6 +14,7 @@ function totals({
   rates = [],
   included = false,
   to = { country: 'US' },
+  taxes = {},
 }) {
   const discountCodes = rules.map((rule, index) => ({
     code: `C${index}`,
@@ -28,7 +29,7 @@ function totals({
   );
   const settings = {
     shipping: { post: { name: 'Post', price: shipping, freeFrom } },
-    taxes: { included, rates },
+    taxes: { included, rates, ...taxes },
   };
   return calculateTotals({ market, lines, discounts }, to, settings);
 }
@@ -73,6 +74,43 @@ test('a tax class outranks a state, and a state a country', () => {
   expect(taxesIn({ country: 'DE' })).toEqual([0, 0, 0]);
 });
 
+test.each([
+  ['US', 'NY', ['N.Y.', 'US-NY', 'new york', 'ny'], ['NJ', 'York', '', null]],
+  ['CA', 'Québec', ['QC', 'Quebec', 'ca-qc'], ['ON']],
+  ['DE', 'Bavaria', ['bavaria'], ['Berlin']],
+])('in %s, a rate for %s knows its other spellings', (country, name, same, others) => {
+  const rates = [{ country, state: [name], percent: 10 }];
+  const taxIn = (state) =>
+    totals({ lines: [{ unitPrice: 100, quantity: 1 }], rates, to: { country, state } }).tax;
+  expect([...same, ...others].map(taxIn)).toEqual([...same.map(() => 10), ...others.map(() => 0)]);
+});
+
+const GERMAN = [
+  { country: 'DE', percent: 19 },
+  { country: 'DE', taxClass: 'book', percent: 7 },
+];
+
+test('shipping can be taxed at the rates of the goods', () => {
+  const book = { unitPrice: 10_000, quantity: 1, taxClass: 'book' };
+  const order = { lines: [book], shipping: 10, rates: GERMAN, to: { country: 'DE' } };
+  const taxes = { shipping: 'likeGoods' };
+  expect([totals(order).tax, totals({ ...order, taxes }).tax]).toEqual([890, 770]);
+  expect(totals({ ...order, taxes, lines: [book, { unitPrice: 30_000, quantity: 1 }] }).taxes).toEqual([
+    { rate: 7, net: 10_250, tax: 718 },
+    { rate: 19, net: 30_750, tax: 5843 },
+  ]);
+});
+
+test('included tax can be taken off an export', () => {
+  const rates = [...GERMAN, { country: 'FR', percent: 20 }];
+  const order = { lines: [{ unitPrice: 11_900, quantity: 1 }], shipping: 5.95, rates, included: true };
+  const to = (country) => totals({ ...order, taxes: { deductOnExportFrom: 'DE' }, to: { country } });
+  expect(to('US')).toMatchObject({ tax: 0, taxDeducted: 1995, total: 10_500 });
+  expect([to('DE'), to('FR'), to(undefined), totals(order)].map((it) => it.total)).toEqual(
+    Array(4).fill(12_495),
+  );
+});
+
 const percent = fc.integer({ min: 1, max: 100_000 }).map((thousandths) => thousandths / 1000);
 const dollars = fc.nat(500_000).map((cents) => cents / 100);
 const orders = fc.record({
@@ -113,6 +151,7 @@ test('lines, discounts, shipping and tax add up to the total, in whole units and
     );
     expect(sums.discount).toBe(total(parts.map((part) => part.discount)));
     expect(sums.tax).toBe(total(parts.map((part) => part.tax)));
+    expect(sums.total).toBe(total(sums.taxes.map(({ net, tax }) => net + tax)));
     expect(sums.total).toBe(sums.subtotal - sums.discount + shipping.price + (order.included ? 0 : sums.tax));
   });
   fc.assert(property, { numRuns: 1000 });
