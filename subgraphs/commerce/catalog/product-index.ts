@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { LRUCache } from 'lru-cache';
 import { stockOf, type UnitsSold } from '../../../shared/feeds/inventory.js';
 import type { CatalogRecord } from '../../../shared/feeds/record.js';
@@ -77,7 +78,7 @@ export class ProductIndex {
   setSold(productId: string, sold: UnitsSold): void {
     // A start is told every sale, and a restored index has most of them.
     const known = this.#sold.get(productId)?.get(sold.pool);
-    if (known?.stamp === sold.stamp && known.units === sold.units) return;
+    if (isDeepStrictEqual(known, sold)) return;
     this.#sold.set(productId, (this.#sold.get(productId) ?? new Map()).set(sold.pool, sold));
     this.live.refresh(productId);
   }
