@@ -18,7 +18,8 @@ const ON_BOTH = [
   'test/subgraphs/commerce/accounts/customers{,-admin}.test.ts',
   'test/subgraphs/commerce/feed-api/feed-api.test.ts',
   'test/subgraphs/commerce/{carts,connectors/local,orders,outbox,stock}/*.test.ts',
-  'test/subgraphs/commerce/payments/order-payments.test.ts',
+  'test/subgraphs/commerce/payments/{order-payments,callbacks,refunds}.test.ts',
+  'test/subgraphs/commerce/payment-records/*.test.ts',
 ];
 
 /** Vitest loads this file again for each project, so the environment remembers what has been said. */

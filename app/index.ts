@@ -7,9 +7,11 @@ export type { Scope } from '../shared/channels/scope.js';
 export type { Extension, ExtensionContext, ExtensionDatabase } from '../shared/plugins/extension.js';
 export type {
   OrderSummary,
+  OrderSummaryLine,
   Payment,
   PaymentBackend,
   PaymentDraft,
+  PaymentOptions,
 } from '../shared/plugins/payment-backend.js';
 export type { ResourceBroker } from '../shared/resources/broker.js';
 export type { Resource } from '../shared/resources/resource.js';
@@ -21,10 +23,14 @@ export type {
   SignInRequest,
 } from '../subgraphs/commerce/connector.js';
 export type {
+  DisputeUpdate,
   PaymentCallback,
   PaymentProvider,
+  PaymentRequest,
   PaymentStart,
   PaymentUpdate,
+  RefundRequest,
+  RefundUpdate,
 } from '../subgraphs/commerce/payments/provider.js';
 export type { StoregraphOptions } from './options.js';
 export { createStoregraph, type Storegraph } from './storegraph.js';

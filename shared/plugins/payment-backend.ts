@@ -1,10 +1,24 @@
 import type { AccessData } from '../auth/access-data.js';
 import type { Money } from '../money.js';
 
-/** `PENDING` leads to `SETTLED` or `FAILED`, and `SETTLED` to `REFUNDED`. */
+/** A cancelled payment is `FAILED`, and can still settle. One that is refunded in part stays `SETTLED`. */
 export type PaymentState = 'PENDING' | 'SETTLED' | 'FAILED' | 'REFUNDED';
 
-export interface PaymentDraft {
+/** How the shopper meets the processor. A provider uses what applies to it. */
+export interface PaymentOptions {
+  /** On the processor's page, which is the default, or in its form within the storefront. */
+  readonly flow?: 'HOSTED' | 'EMBEDDED';
+  /** Where the processor's page sends the shopper afterwards. */
+  readonly returnUrl?: string;
+  /** Where it sends a shopper who turns back. */
+  readonly cancelUrl?: string;
+  /** The channel's home page, if the shop's hosts are configured. */
+  readonly siteUrl?: string;
+  /** The channel's, such as `de-AT`. */
+  readonly locale?: string;
+}
+
+export interface PaymentDraft extends PaymentOptions {
   readonly amount: Money;
   /** Drafts of one shopper with one key are one payment. */
   readonly idempotencyKey?: string;
@@ -30,6 +44,17 @@ export interface Payment {
   readonly redirectUrl?: string;
   /** A sentence for the shopper, such as why it was declined. */
   readonly message?: string;
+  /** What the processor's own form needs in order to complete a pending payment. */
+  readonly clientSecret?: string;
+  /** How much has gone back. Absent when the backend does not tell. */
+  readonly refunded?: Money;
+}
+
+export interface OrderSummaryLine {
+  readonly name: string;
+  readonly quantity: number;
+  /** For the whole quantity, after discounts. */
+  readonly amount: Money;
 }
 
 /** What paying needs to know of an order. */
@@ -41,6 +66,8 @@ export interface OrderSummary {
   readonly paymentState: string;
   readonly total: Money;
   readonly email?: string;
+  /** The goods, the shipping and any tax on top, which add up to `total`. */
+  readonly lines?: readonly OrderSummaryLine[];
 }
 
 /** The part of a connector that extensions use. Each method reaches only what is the shopper's own. */
@@ -51,4 +78,6 @@ export interface PaymentBackend {
   /** Records that a payment, and with it its order, has moved on. It moves no money. */
   advance(id: string, state: PaymentState, access: AccessData): Promise<Payment>;
   findOrder(id: string, access: AccessData): Promise<OrderSummary | undefined>;
+  /** The names that a draft's `provider` may have. The first is the default. */
+  providers?(): Promise<string[]>;
 }

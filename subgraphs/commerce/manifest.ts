@@ -20,7 +20,7 @@ import { orderMigrations } from './orders/order-table.js';
 import { orderSettings, shippingSettings, taxSettings } from './orders/settings.js';
 import { outboxMigrations } from './outbox/outbox-table.js';
 import { deliverySettings, webhookSettings } from './outbox/settings.js';
-import { paymentMigrations } from './payments/payment-table.js';
+import { paymentMigrations } from './payment-records/migrations.js';
 import { paymentSettings } from './payments/settings.js';
 import { stockSettings } from './stock/settings.js';
 import { stockMigrations } from './stock/stock-table.js';

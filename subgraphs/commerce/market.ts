@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { isCurrency, majorUnits, roundedMinorUnits } from '../../shared/money.js';
+import { isCurrency, type Money, majorUnits, roundedMinorUnits } from '../../shared/money.js';
 import { formatAmount } from './catalog/presentation/price.js';
+import type { OrderAmount } from './generated/admin.js';
 import type { MoneyAmount, Price } from './generated/graph.js';
 
 const amount = z.number().min(0).max(1e11);
@@ -45,3 +46,5 @@ export function presentAmount(market: Market, minorUnits: number): MoneyAmount {
 export function presentMarketPrice(market: Market, minorUnits: number): Price {
   return { moneyAmounts: [presentAmount(market, minorUnits)] };
 }
+
+export const presentAdminAmount = (money: Money): OrderAmount => ({ ...money, amount: majorUnits(money) });

@@ -53,6 +53,7 @@ function withDefaults(name: string, payments: ConnectorPayments): PaymentBackend
   return {
     create: payments.create.bind(payments),
     list: payments.list.bind(payments),
+    providers: payments.providers?.bind(payments),
     advance: payments.advance?.bind(payments) ?? unsupported("changing a payment's state"),
     findOrder: payments.findOrder?.bind(payments) ?? unsupported('payments for an order'),
   };

@@ -1,10 +1,9 @@
-import { type Money, majorUnits, sum } from '../../../shared/money.js';
+import { sum } from '../../../shared/money.js';
 import { lineTotal } from '../carts/pricing.js';
-import type { Order as AdminOrder, OrderAmount } from '../generated/admin.js';
+import type { Order as AdminOrder } from '../generated/admin.js';
+import { presentAdminAmount } from '../market.js';
 import { isoTime } from '../rows.js';
-import type { Order } from './order.js';
-
-export const presentAdminAmount = (money: Money): OrderAmount => ({ ...money, amount: majorUnits(money) });
+import { type Order, refundedUnitsOf } from './order.js';
 
 /** An order as the shop's staff see it, in the admin API and in webhooks alike. */
 export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
@@ -57,6 +56,7 @@ export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
     taxIncluded: totals.taxIncluded,
     taxDeducted: amount(totals.taxDeducted ?? 0),
     total: amount(totals.total),
+    refunded: amount(refundedUnitsOf(order)),
     history: history.map(({ event, at, by }) => ({ event, at: isoTime(at), by })),
   };
 }

@@ -3,11 +3,12 @@ import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
 import { redeemCodes, returnCodes } from '../discounts/uses.js';
 import { type EventContext, type EventName, publish, queueMail } from '../outbox/events.js';
+import { balanceOrder } from '../payment-records/order-balance.js';
 import { endHolds, holdStock } from '../stock/holds.js';
 import type { StockLedger } from '../stock/stock-ledger.js';
 import { presentAdminOrder } from './admin-order.js';
 import { confirmationMail } from './confirmation-mail.js';
-import type { Order, OrderPaymentState } from './order.js';
+import { type Order, totalOf } from './order.js';
 import { findOrderBy, orderOf, saveOrder } from './order-table.js';
 
 const codesOf = ({ totals }: Order): string[] => totals.discounts.map(({ code }) => code);
@@ -34,22 +35,23 @@ export async function openOrder(context: EventContext, ledger: StockLedger, draf
   return order.totals.total === 0 ? markPaid(context, order) : order;
 }
 
-/** Updates an order's payment state, in the transaction that changes its payment. */
-export async function applyPaymentState(
-  context: EventContext,
-  order: Order,
-  event: EventName,
-  paymentState: OrderPaymentState,
-): Promise<Order> {
-  const next = withEvent({ ...order, paymentState }, event, context);
-  return paymentState === 'PAID' ? markPaid(context, next) : saveOrder(context.db, next);
+async function withBalance(context: EventContext, order: Order): Promise<Order> {
+  const hasEnded = order.status === 'CANCELLED' || order.status === 'EXPIRED';
+  return { ...order, ...(await balanceOrder(context, { id: order.id, total: totalOf(order), hasEnded })) };
+}
+
+/** Derives an order's payment state, in the transaction that changes one of its payments. */
+export async function followPayments(context: EventContext, order: Order, event?: EventName): Promise<Order> {
+  const next = await withBalance(context, event ? withEvent(order, event, context) : order);
+  const wasPaid = order.paymentState === 'PAID' || order.paymentState === 'REFUNDED';
+  return next.paymentState === 'PAID' && !wasPaid ? markPaid(context, next) : saveOrder(context.db, next);
 }
 
 async function release(context: EventContext, order: Order, status: 'CANCELLED' | 'EXPIRED'): Promise<Order> {
   await endHolds(context, order.catalog, order.totals.lines, 'released');
   await returnCodes(context.db, order.id, codesOf(order));
   const event = status === 'EXPIRED' ? 'order.expired' : 'order.cancelled';
-  return recordEvent(context, event, { ...order, status, payBy: undefined });
+  return recordEvent(context, event, await withBalance(context, { ...order, status, payBy: undefined }));
 }
 
 /** Finds an order that is `PLACED`, or already in the wanted status, which makes the change idempotent. */

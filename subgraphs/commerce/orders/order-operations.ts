@@ -15,7 +15,7 @@ import { respond } from '../mutation-response.js';
 import type { ShopperContext, ShopperContexts } from '../shopper-context.js';
 import { checkOut, findOwnOrder, requireOwnOrder, setOrderDetails, shippingOptionsOf } from './checkout.js';
 import { cancelUnpaidOrder } from './life-cycle.js';
-import type { Order, OrderStatus } from './order.js';
+import { type Order, type OrderStatus, refundedUnitsOf } from './order.js';
 import { orderHistory } from './order-history.js';
 import { type OrderDefaults, placeOrder } from './place-order.js';
 import { orderSettings } from './settings.js';
@@ -40,6 +40,7 @@ function presentOrder(catalogView: CatalogView, config: Configuration, order: Or
     status,
     orderNumber: order.number,
     paymentState: order.paymentState,
+    refundedAmount: presentAmount(market, refundedUnitsOf(order)),
     shipmentState: SHIPMENT_STATES[status],
     creationDate: new Date(order.createdAt).toISOString(),
     email: order.email,

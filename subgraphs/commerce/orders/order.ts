@@ -9,7 +9,7 @@ import type { OrderTotals } from './totals.js';
  */
 export type OrderStatus = 'DRAFT' | 'PLACED' | 'SHIPPED' | 'CANCELLED' | 'EXPIRED';
 
-/** Follows the order's latest payment. */
+/** What the order's payments come to. One that is refunded in part stays `PAID`. */
 export type OrderPaymentState = 'UNPAID' | 'PENDING' | 'PAID' | 'FAILED' | 'REFUNDED';
 
 export type OrderAddress = Omit<Address, '__typename'>;
@@ -31,6 +31,8 @@ export interface Order {
   readonly catalog: string;
   readonly status: OrderStatus;
   readonly paymentState: OrderPaymentState;
+  /** In minor units. Read it with `refundedUnitsOf`. */
+  readonly refunded?: number;
   readonly number?: string;
   /** The sequence number among placed orders, from 1. Timestamps can tie. */
   readonly position?: number;
@@ -53,4 +55,9 @@ export interface Order {
 
 export function totalOf({ totals }: Order): Money {
   return { minorUnits: totals.total, currency: totals.market.currency };
+}
+
+/** Orders that were stored before refunds could be partial have no figure. */
+export function refundedUnitsOf({ refunded, paymentState, totals }: Order): number {
+  return refunded ?? (paymentState === 'REFUNDED' ? totals.total : 0);
 }

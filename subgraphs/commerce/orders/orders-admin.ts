@@ -29,6 +29,14 @@ function ordersMatching(db: Queries, filter: OrderFilter) {
   let query = db.selectFrom('orders').selectAll().where('position', 'is not', null);
   if (filter.status?.length) query = query.where('status', 'in', filter.status);
   if (filter.paymentState?.length) query = query.where('payment_state', 'in', filter.paymentState);
+  if (typeof filter.needsAttention === 'boolean') {
+    const flagged = db.selectFrom('payments').select('order_id').where('attention', 'is not', null);
+    query = query.where(
+      'id',
+      filter.needsAttention ? 'in' : 'not in',
+      flagged.where('order_id', 'is not', null),
+    );
+  }
   if (channel) query = query.where('channel', '=', channel);
   if (shopperId) query = query.where('shopper_id', '=', shopperId);
   if (typeof from === 'number') query = query.where('created_at', '>=', from);

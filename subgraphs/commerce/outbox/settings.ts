@@ -11,6 +11,10 @@ export const EVENT_NAMES = [
   'payment.settled',
   'payment.failed',
   'payment.refunded',
+  'payment.partly_refunded',
+  'payment.refund_failed',
+  'payment.disputed',
+  'payment.flagged',
 ] as const;
 
 const SECRET_HELP = 'Expected at least 24 random bytes in base64, as from: openssl rand -base64 32';

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
 import type { Routes } from '../../../shared/service.js';
 import type { Store } from '../../../shared/store.js';
-import { advancePayment } from './payment-state.js';
-import { requirePayment } from './payment-table.js';
+import { requirePayment } from '../payment-records/payment-table.js';
+import { applyUpdate } from './payment-state.js';
 import type { PaymentCallback } from './provider.js';
-import { paymentUpdate } from './provider-client.js';
+import { paymentUpdate } from './provider-answers.js';
 import type { Providers } from './providers.js';
 
 const callbackUpdate = paymentUpdate.extend({ paymentId: z.string() }).nullish();
@@ -20,6 +20,7 @@ export function callbackRoutes({ database, config, log }: Store, providers: Prov
     try {
       return await provider.verifyCallback(callback);
     } catch (error) {
+      if (error instanceof StoregraphError) throw error;
       log.warn({ provider: name, cause: messageOf(error) }, 'Refused a payment callback');
       throw new StoregraphError('FORBIDDEN', 'The callback could not be verified.');
     }
@@ -39,11 +40,7 @@ export function callbackRoutes({ database, config, log }: Store, providers: Prov
 
         await database.write(async (db) => {
           const row = await requirePayment(db, update.paymentId, { provider });
-          // Callbacks arrive at least once and in any order, so one for an earlier state is ignored.
-          const isStale =
-            update.state === 'PENDING' || (update.state === 'SETTLED' && row.state === 'REFUNDED');
-          if (update.state === row.state || !isStale)
-            await advancePayment({ db, config, actor: provider }, row, update);
+          await applyUpdate({ db, config, actor: provider }, row, update);
         });
         return { received: true };
       },

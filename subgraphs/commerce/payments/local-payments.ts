@@ -1,42 +1,91 @@
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import type { OrderSummary, PaymentBackend } from '../../../shared/plugins/payment-backend.js';
+import type {
+  OrderSummary,
+  OrderSummaryLine,
+  PaymentBackend,
+} from '../../../shared/plugins/payment-backend.js';
 import type { Store } from '../../../shared/store.js';
-import { totalOf } from '../orders/order.js';
+import { lineTotal } from '../carts/pricing.js';
+import { type Order, totalOf } from '../orders/order.js';
 import { findOrderBy } from '../orders/order-table.js';
-import { advancePayment, recordPayment } from './payment-state.js';
-import { allPayments, paymentOf, requirePayment } from './payment-table.js';
+import { allPayments, type PaymentRow, paymentOf, requirePayment } from '../payment-records/payment-table.js';
+import { advancePayment } from './payment-state.js';
+import { replaceCall, startCall } from './provider-calls.js';
 import { PaymentProviderClient } from './provider-client.js';
 import type { Providers } from './providers.js';
+import { recordPayment, underWay } from './record-payment.js';
+import { paymentSettings } from './settings.js';
 
-function providerNamed(providers: Providers, wanted: string | undefined): string {
-  const names = [...providers.keys()];
+function providerNamed(names: readonly string[], wanted: string | undefined): string {
   const name = names.find((it) => wanted === undefined || it === wanted);
   if (name) return name;
+  if (names.length === 0) throw new StoregraphError('NOT_SUPPORTED', 'This shop has no payment provider.');
   const message = `There is no payment provider ${quote(wanted ?? '')}. Known: ${names.join(', ')}.`;
   throw new StoregraphError('BAD_USER_INPUT', message);
+}
+
+function linesOf({ totals }: Order): OrderSummaryLine[] {
+  const { market, shipping, tax, taxIncluded } = totals;
+  const line = (name: string, minorUnits: number, quantity = 1) => ({
+    name,
+    quantity,
+    amount: { minorUnits, currency: market.currency },
+  });
+  return [
+    ...totals.lines.map((it) => line(it.name, lineTotal(it) - it.discount, it.quantity)),
+    ...(shipping?.price ? [line(shipping.name, shipping.price)] : []),
+    ...(tax && !taxIncluded ? [line('Tax', tax)] : []),
+  ];
 }
 
 /** The payments of the `local` connector, in the shop's own database. */
 export function localPayments(store: Store, providers: Providers): PaymentBackend {
   const { database, config } = store;
-  const providerClient = new PaymentProviderClient(store, providers);
+  const client = new PaymentProviderClient(store, providers);
+
+  /** `manual` stays among the providers when it is switched off, so that its payments can be refunded. */
+  const offered = () =>
+    [...providers.keys()].filter((name) => name !== 'manual' || config.get(paymentSettings).manual);
 
   async function findOrder(id: string, shopperId: string): Promise<OrderSummary | undefined> {
     const order = await findOrderBy(database.read, 'id', id);
     if (order?.shopperId !== shopperId) return undefined;
     const { number, status, paymentState, email } = order;
-    return { id, orderNumber: number, status, paymentState, total: totalOf(order), email };
+    return {
+      id,
+      orderNumber: number,
+      status,
+      paymentState,
+      total: totalOf(order),
+      email,
+      lines: linesOf(order),
+    };
+  }
+
+  /** A provider that is down must not keep the shopper from another. Reconciliation cancels the payment later. */
+  async function cancelOpen(open: PaymentRow): Promise<void> {
+    const after = await client.call(open, replaceCall).catch((error: unknown) => {
+      if (!(error instanceof StoregraphError)) throw error;
+      return database.write(async (db) =>
+        replaceCall.record({ db, config }, await requirePayment(db, open.id), undefined),
+      );
+    });
+    if (after.state === 'PENDING') throw underWay();
   }
 
   return {
+    providers: async () => offered(),
     findOrder: (id, { shopperId }) => findOrder(id, shopperId),
     async create(draft, { shopperId }) {
-      const provider = providerNamed(providers, draft.provider);
-      const row = await database.write((db) =>
-        recordPayment({ db, config }, shopperId, { ...draft, provider }),
-      );
-      const order = row.order_id ? await findOrder(row.order_id, shopperId) : undefined;
-      return paymentOf(await providerClient.start(row, order, draft.token));
+      const provider = providerNamed(offered(), draft.provider);
+      const record = () =>
+        database.write((db) => recordPayment({ db, config }, shopperId, { ...draft, provider }));
+      let recorded = await record();
+      for (; 'toCancel' in recorded; recorded = await record()) await cancelOpen(recorded.toCancel);
+
+      const { payment } = recorded;
+      const order = payment.order_id ? await findOrder(payment.order_id, shopperId) : undefined;
+      return paymentOf(await client.call(payment, startCall(payment, order, draft.token)));
     },
     async list({ shopperId }) {
       const own = allPayments(database.read).where('shopper_id', '=', shopperId);
@@ -45,7 +94,7 @@ export function localPayments(store: Store, providers: Providers): PaymentBacken
     advance: (id, state, { shopperId }) =>
       database.write(async (db) => {
         const row = await requirePayment(db, id, { shopper_id: shopperId });
-        return paymentOf(await advancePayment({ db, config }, row, { state }));
+        return paymentOf(await advancePayment({ db, config }, row, state));
       }),
   };
 }

@@ -1,153 +1,158 @@
-import { randomUUID } from 'node:crypto';
-import type { Queries } from '../../../shared/database/tables.js';
-import { quote, StoregraphError } from '../../../shared/errors.js';
-import { majorUnits } from '../../../shared/money.js';
-import type { PaymentDraft, PaymentState } from '../../../shared/plugins/payment-backend.js';
-import type { Payment as AdminPayment } from '../generated/admin.js';
-import { presentAdminAmount } from '../orders/admin-order.js';
-import { applyPaymentState } from '../orders/life-cycle.js';
-import { type OrderPaymentState, totalOf } from '../orders/order.js';
+// News arrives at least once and in any order. So each fact only ever moves up its ranking, and whatever else a
+// payment or its order shows is derived from the facts:
+//
+//     payment   PENDING < FAILED < SETTLED      It shows as REFUNDED while its refunds cover it.
+//     refund    PENDING < SUCCEEDED < FAILED
+//     dispute   OPEN < LOST < WON
+import { StoregraphError } from '../../../shared/errors.js';
+import type { Money } from '../../../shared/money.js';
+import type { PaymentState } from '../../../shared/plugins/payment-backend.js';
+import { followPayments } from '../orders/life-cycle.js';
 import { findOrderBy } from '../orders/order-table.js';
 import { type EventContext, type EventName, publish } from '../outbox/events.js';
-import { isoTime, nextPosition } from '../rows.js';
-import { allPayments, type PaymentRow, paymentOf, updatePayment } from './payment-table.js';
+import { presentAdminPayment } from '../payment-records/admin-payment.js';
+import { undismiss, updateAttention } from '../payment-records/attention.js';
+import { cancelPayment } from '../payment-records/order-balance.js';
+import {
+  type PaymentRow,
+  receivedOf,
+  requirePayment,
+  updatePayment,
+} from '../payment-records/payment-table.js';
 import type { PaymentUpdate } from './provider.js';
+import { type RefundNews, recordDispute, recordRefund, recordRemainder, sumRefunds } from './reversals.js';
 
-interface Transition {
-  readonly from?: PaymentState;
-  readonly event: EventName;
-  readonly orderState: OrderPaymentState;
-}
+const RANKS: Record<PaymentState, number> = { PENDING: 0, FAILED: 1, SETTLED: 2, REFUNDED: 2 };
 
-/**
- * The state machine of a payment, by the state that is entered:
- *
- *     PENDING ──▶ SETTLED ──▶ REFUNDED
- *        └──────▶ FAILED
- */
-const TRANSITIONS: Record<PaymentState, Transition> = {
-  PENDING: { event: 'payment.created', orderState: 'PENDING' },
-  SETTLED: { from: 'PENDING', event: 'payment.settled', orderState: 'PAID' },
-  FAILED: { from: 'PENDING', event: 'payment.failed', orderState: 'FAILED' },
-  REFUNDED: { from: 'SETTLED', event: 'payment.refunded', orderState: 'REFUNDED' },
+/** The states from which an admin or an extension may enter each one. */
+const ENTERED_FROM: Record<PaymentState, readonly PaymentState[]> = {
+  PENDING: [],
+  SETTLED: ['PENDING', 'FAILED'],
+  FAILED: ['PENDING'],
+  REFUNDED: ['SETTLED'],
 };
 
-const conflict = (message: string) => new StoregraphError('CONFLICT', message);
-
-/** A payment as the shop's staff see it, in the admin API and in webhooks alike. */
-export function presentAdminPayment(row: PaymentRow): AdminPayment {
-  const { id, state, amount, reference, message, orderId } = paymentOf(row);
-  const times = { createdAt: isoTime(row.created_at), updatedAt: isoTime(row.updated_at) };
-  const parties = { provider: row.provider, shopperId: row.shopper_id };
-  return { id, state, amount: presentAdminAmount(amount), reference, message, orderId, ...parties, ...times };
-}
-
-async function publishState(context: EventContext, row: PaymentRow): Promise<PaymentRow> {
-  const { event, orderState } = TRANSITIONS[row.state];
-  await publish(context, event, presentAdminPayment(row));
+/** Updates what is derived from a payment: its flags, and its order, whose history gets `event`. */
+export async function propagate(
+  context: EventContext,
+  row: PaymentRow,
+  event?: EventName,
+): Promise<PaymentRow> {
   const order = row.order_id && (await findOrderBy(context.db, 'id', row.order_id));
-  if (order) await applyPaymentState(context, order, event, orderState);
-  return row;
+  if (order) await followPayments(context, order, event);
+  else await updateAttention(context, row);
+  return requirePayment(context.db, row.id);
 }
 
-export function requireTransition({ state }: PaymentRow, wanted: PaymentState): void {
-  if (state === wanted || TRANSITIONS[wanted]?.from === state) return;
-  throw conflict(`The payment is ${state}, and cannot become ${wanted}.`);
+export async function announce(
+  context: EventContext,
+  row: PaymentRow,
+  event: EventName,
+): Promise<PaymentRow> {
+  await publish(context, event, presentAdminPayment(row));
+  return propagate(context, row, event);
 }
 
-/** Changes the state of a payment and its order. Repeating the current state publishes no event. */
-export async function advancePayment(
+/** Of two reported amounts, one in the payment's currency counts first, and then the larger. */
+function receivedAfter(row: PaymentRow, reported: Money | undefined): Partial<PaymentRow> {
+  if (!reported) return {};
+  const isOwn = ({ currency }: Money) => Number(currency === row.currency);
+  const known = receivedOf(row);
+  const gain =
+    isOwn(reported) - isOwn(known) ||
+    reported.currency.localeCompare(known.currency) ||
+    reported.minorUnits - known.minorUnits;
+  const counts = row.received_units === null || gain > 0;
+  return counts ? { received_units: reported.minorUnits, received_currency: reported.currency } : {};
+}
+
+async function recordState(
   context: EventContext,
   row: PaymentRow,
   update: PaymentUpdate,
 ): Promise<PaymentRow> {
-  requireTransition(row, update.state);
-  const changesState = update.state !== row.state;
-  const advanced = await updatePayment(context.db, row.id, {
-    state: update.state,
-    reference: update.reference ?? row.reference,
-    redirect_url: update.redirectUrl ?? row.redirect_url,
-    message: update.message ?? (changesState ? null : row.message),
+  const { db } = context;
+  const { state, reference, message } = update;
+  const gain = RANKS[state] - RANKS[row.state];
+  if (gain < 0) return updatePayment(db, row.id, { reference: row.reference ?? reference ?? null });
+
+  const awaitsShopper = state === 'PENDING' && !update.processing;
+  const keepsMessage = gain === 0 && (message === undefined || row.cancellation !== null);
+  const next = await updatePayment(db, row.id, {
+    state: gain > 0 ? state : row.state,
+    started: state === 'PENDING' ? row.started : 1,
+    reference: reference ?? row.reference,
+    redirect_url: awaitsShopper ? (update.redirectUrl ?? row.redirect_url) : null,
+    client_secret: awaitsShopper ? (update.clientSecret ?? row.client_secret) : null,
+    message: keepsMessage ? row.message : (message ?? null),
+    ...(state === 'SETTLED' && receivedAfter(row, update.amount)),
     updated_at: Date.now(),
   });
-  return changesState ? publishState(context, advanced) : advanced;
+  return gain > 0
+    ? announce(context, next, state === 'SETTLED' ? 'payment.settled' : 'payment.failed')
+    : next;
 }
 
-async function earlierAttempt(
-  db: Queries,
-  shopperId: string,
-  draft: PaymentDraft,
-): Promise<PaymentRow | undefined> {
-  const { amount, orderId = null, idempotencyKey: key } = draft;
-  if (key === undefined) return undefined;
-  const earlier = await allPayments(db)
-    .where((row) => row.and({ shopper_id: shopperId, idempotency_key: key }))
-    .executeTakeFirst();
-  if (!earlier) return undefined;
-  if (earlier.minor_units !== amount.minorUnits || earlier.currency !== amount.currency) {
-    throw conflict(`The idempotency key ${quote(key)} was used for another amount.`);
-  }
-  if (earlier.order_id !== orderId)
-    throw conflict(`The idempotency key ${quote(key)} was used for another order.`);
-  return earlier;
+/** Derives a paid payment's state from its refunds. */
+async function followRefunds(context: EventContext, row: PaymentRow): Promise<PaymentRow> {
+  const { units, isWhole } = await sumRefunds(context.db, row);
+  const state = isWhole ? 'REFUNDED' : 'SETTLED';
+  if (state === row.state && units === row.refunded_units) return row;
+  const next = await updatePayment(context.db, row.id, {
+    state,
+    refunded_units: units,
+    updated_at: Date.now(),
+  });
+  if (isWhole) return state === row.state ? next : announce(context, next, 'payment.refunded');
+  return units > row.refunded_units ? announce(context, next, 'payment.partly_refunded') : next;
 }
 
-/** Checks that the order can be paid with this amount. Returns its interrupted payment, if it has one. */
-async function requirePayable(db: Queries, shopperId: string, orderId: string, { amount }: PaymentDraft) {
-  const order = await findOrderBy(db, 'id', orderId);
-  if (order?.shopperId !== shopperId) throw new StoregraphError('NOT_FOUND', 'There is no such order.');
-  if (order.status === 'DRAFT') throw conflict('Place the order before paying for it.');
-  if (order.status !== 'PLACED' && order.status !== 'SHIPPED') {
-    throw conflict(`Order ${order.number} is ${order.status.toLowerCase()}, and cannot be paid.`);
-  }
-  const total = totalOf(order);
-  if (total.minorUnits !== amount.minorUnits || total.currency !== amount.currency) {
-    const [due, given] = [total, amount].map((money) => `${majorUnits(money)} ${money.currency}`);
-    throw new StoregraphError('BAD_USER_INPUT', `Order ${order.number} comes to ${due}, not ${given}.`);
-  }
-  if (order.paymentState === 'UNPAID' || order.paymentState === 'FAILED') return undefined;
-
-  const unfinished = await allPayments(db)
-    .where((row) => row.and({ order_id: orderId, state: 'PENDING', started: 0 }))
-    .executeTakeFirst();
-  if (unfinished) return unfinished;
-  const why = order.paymentState === 'PENDING' ? 'has a payment under way' : 'has been paid';
-  throw conflict(`Order ${order.number} ${why} already.`);
-}
-
-/** Idempotent: returns the earlier payment that the draft repeats, or else inserts a new one. */
-export async function recordPayment(
+export async function applyRefunds(
   context: EventContext,
-  shopperId: string,
-  draft: PaymentDraft & { readonly provider: string },
+  payment: PaymentRow,
+  refunds: readonly RefundNews[],
 ): Promise<PaymentRow> {
-  const { db } = context;
-  const { amount, orderId, provider } = draft;
-  const earlier = await earlierAttempt(db, shopperId, draft);
-  if (earlier) return earlier;
-  const unfinished = orderId === undefined ? undefined : await requirePayable(db, shopperId, orderId, draft);
-  // The latest key is the one that the storefront will retry with.
-  const key = draft.idempotencyKey ?? unfinished?.idempotency_key ?? null;
-  if (unfinished) return updatePayment(db, unfinished.id, { idempotency_key: key });
+  let hasFailed = false;
+  for (const refund of refunds)
+    hasFailed = (await recordRefund(context, payment, refund)) === 'FAILED' || hasFailed;
+  const row = await followRefunds(context, payment);
+  if (!hasFailed) return propagate(context, row);
+  return announce(context, await undismiss(context.db, row, 'REFUND_FAILED'), 'payment.refund_failed');
+}
 
-  const row = await db
-    .insertInto('payments')
-    .values({
-      id: randomUUID(),
-      shopper_id: shopperId,
-      position: await nextPosition(db, 'payments'),
-      minor_units: amount.minorUnits,
-      currency: amount.currency,
-      state: 'PENDING',
-      idempotency_key: key,
-      order_id: orderId,
-      provider,
-      started: provider === 'manual' ? 1 : 0,
-      busy_until: 0,
-      created_at: Date.now(),
-      updated_at: Date.now(),
-    })
-    .returningAll()
-    .executeTakeFirstOrThrow();
-  return publishState(context, row);
+/** Records what a provider says. It never refuses: stale news changes nothing. */
+export async function applyUpdate(
+  context: EventContext,
+  payment: PaymentRow,
+  update: PaymentUpdate,
+): Promise<PaymentRow> {
+  const { state, refunds = [], disputes = [] } = update;
+  // Money that goes back must have come in, even if that news is still on its way.
+  const isPaid = RANKS[state] === RANKS.SETTLED || refunds.length + disputes.length > 0;
+  let row = await recordState(context, payment, isPaid ? { ...update, state: 'SETTLED' } : update);
+  if (!isPaid) return propagate(context, row);
+
+  for (const dispute of disputes) {
+    if (await recordDispute(context.db, row, dispute))
+      row = await announce(context, await undismiss(context.db, row, 'DISPUTED'), 'payment.disputed');
+  }
+  if (state === 'REFUNDED') await recordRemainder(context, row);
+  return applyRefunds(context, row, refunds);
+}
+
+export function requireTransition({ state }: PaymentRow, wanted: PaymentState): void {
+  if (state === wanted || ENTERED_FROM[wanted]?.includes(state)) return;
+  throw new StoregraphError('CONFLICT', `The payment is ${state}, and cannot become ${wanted}.`);
+}
+
+/** Records what an admin or an extension says. Unlike a provider, they are told when it contradicts the record. */
+export async function advancePayment(
+  context: EventContext,
+  row: PaymentRow,
+  state: PaymentState,
+  message?: string,
+): Promise<PaymentRow> {
+  requireTransition(row, state);
+  if (state !== 'FAILED' || row.state === 'FAILED') return applyUpdate(context, row, { state, message });
+  return propagate(context, await cancelPayment(context, row, message), 'payment.failed');
 }

@@ -7,6 +7,7 @@ import { paymentSettings } from './settings.js';
 const manualProvider: PaymentProvider = {
   start: async () => ({ state: 'PENDING' }),
   refund: async () => undefined,
+  partialRefunds: true,
 };
 
 const TEST_UPDATES = new Map<string | undefined, PaymentUpdate>([
@@ -23,6 +24,7 @@ const UNDECIDED: PaymentUpdate = {
 const testProvider: PaymentProvider = {
   start: async ({ token }) => TEST_UPDATES.get(token) ?? UNDECIDED,
   refund: async () => undefined,
+  partialRefunds: true,
 };
 
 /** By name. The first is the default. */

@@ -17,6 +17,11 @@ export const paymentSettings = defineSection(
     .strictObject({
       providers: z.record(providerName, provider).default({}).describe('The first is the default.'),
       timeout: duration.prefault('8s').describe('How long a provider may take to start or refund a payment.'),
+      lookUpAfter: duration
+        .prefault('30s')
+        .describe('When an open payment is first looked up. The pause then doubles, up to an hour.'),
+      manual: z.boolean().default(true).describe('Whether shoppers may choose the provider manual.'),
+      requireOrder: z.boolean().default(false).describe('Whether a payment must name an order.'),
       abandonAfter: z
         .union([z.literal(false), duration], { error: 'Expected a duration such as 90d, or false' })
         .prefault('90d')

@@ -1,3 +1,4 @@
+import { httpUrl } from '../../../shared/config/section.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { readSdl } from '../../../shared/graphql/module.js';
 import { exactMoney, majorUnits } from '../../../shared/money.js';
@@ -6,6 +7,7 @@ import type { OrderSummary, Payment, PaymentDraft } from '../../../shared/plugin
 import type { CustomPayment, PaymentInput, Resolvers } from '../generated/graph.js';
 
 const MAX_KEY_LENGTH = 255;
+const MAX_URL_LENGTH = 2000;
 
 const refuse = (message: string) => new StoregraphError('BAD_USER_INPUT', message);
 
@@ -18,6 +20,15 @@ function idempotencyKeyOf(field: string | undefined, header: string | undefined)
     throw refuse(`An idempotency key has at most ${MAX_KEY_LENGTH} characters.`);
   if (key && /\p{Cc}/u.test(key)) throw refuse('An idempotency key holds no control characters.');
   return key;
+}
+
+function urlOf(input: PaymentInput, field: 'returnUrl' | 'cancelUrl'): string | undefined {
+  if (!input[field]) return undefined;
+  const { data } = httpUrl.max(MAX_URL_LENGTH).safeParse(input[field]);
+  if (data) return data;
+  throw refuse(
+    `paymentInput.${field} must be an http:// or https:// URL of at most ${MAX_URL_LENGTH} characters.`,
+  );
 }
 
 /** `order` is the caller's order that the input names, if there is one. */
@@ -36,14 +47,20 @@ function paymentDraft(
     orderId: order?.id,
     provider: input.provider || undefined,
     token: input.token ?? undefined,
+    flow: input.flow ?? undefined,
+    returnUrl: urlOf(input, 'returnUrl'),
+    cancelUrl: urlOf(input, 'cancelUrl'),
+    siteUrl: scope.baseUrl,
+    locale: scope.locale,
   };
 }
 
-function present({ amount, createdAt, ...rest }: Payment): CustomPayment {
+function present({ amount, createdAt, refunded, ...rest }: Payment): CustomPayment {
   return {
     ...rest,
     amount: majorUnits(amount),
     currency: amount.currency,
+    refundedAmount: refunded && majorUnits(refunded),
     createdAt: createdAt?.toISOString(),
   };
 }
@@ -53,6 +70,7 @@ const resolvers: Resolvers<ExtensionContext> = {
     async payments(_, __, { connector, requireAccess }) {
       return (await connector.payments.list(await requireAccess())).map(present);
     },
+    paymentProviders: async (_, __, { connector }) => (await connector.payments.providers?.()) ?? [],
   },
   Mutation: {
     async makePayment(_, { paymentInput }, context) {

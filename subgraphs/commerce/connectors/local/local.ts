@@ -18,6 +18,7 @@ import { callbackRoutes } from '../../payments/callback-routes.js';
 import { localPayments } from '../../payments/local-payments.js';
 import { paymentsAdmin } from '../../payments/payments-admin.js';
 import type { Providers } from '../../payments/providers.js';
+import { reconcilePayments } from '../../payments/reconcile.js';
 import type { QueryCounts } from '../../search/query-counts.js';
 import { catalogQueries } from '../../search/resolvers.js';
 import { shopperContexts } from '../../shopper-context.js';
@@ -36,7 +37,12 @@ export interface LocalBackend {
 
 const CLEAN_UP_MS = 10 * 60_000;
 
-function scheduleTasks(platform: Platform): void {
+function scheduleTasks(platform: Platform, providers: Providers): void {
+  platform.schedule({
+    name: 'reconcile payments',
+    everyMs: 1000,
+    run: () => reconcilePayments(platform, providers),
+  });
   platform.schedule({ name: 'expire unpaid orders', everyMs: 1000, run: () => expireOrders(platform) });
   platform.schedule({
     name: 'remove what shoppers abandon',
@@ -60,7 +66,7 @@ export async function startLocalBackend(
 ): Promise<LocalBackend> {
   await followSales(platform, catalog);
   startOutboxDispatcher(platform);
-  scheduleTasks(platform);
+  scheduleTasks(platform, providers);
 
   const contexts = shopperContexts(platform);
   const features: readonly Operations[] = [

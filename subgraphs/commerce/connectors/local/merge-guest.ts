@@ -5,7 +5,7 @@ import { adoptCart, type Cart, findCart, removed, saveCart } from '../../carts/c
 import { mergeEntries } from '../../carts/entries.js';
 import { capToStock, readPricedItems } from '../../carts/priced-items.js';
 import type { SignInBody, SignInRequest } from '../../connector.js';
-import { reassignPayments } from '../../payments/payment-table.js';
+import { reassignPayments } from '../../payment-records/payment-table.js';
 import type { ShopperContext } from '../../shopper-context.js';
 import { reassignWishlists } from '../../wishlists/wishlist-table.js';
 

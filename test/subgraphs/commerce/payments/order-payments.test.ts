@@ -126,7 +126,7 @@ describe('paying for an order', () => {
 describe('the admin API', () => {
   test.each([
     [[], 'refundPayment', 'PENDING, and cannot become REFUNDED'],
-    [['failPayment'], 'settlePayment', 'FAILED, and cannot become SETTLED'],
+    [['failPayment'], 'refundPayment', 'FAILED, and cannot become REFUNDED'],
     [['settlePayment'], 'failPayment', 'SETTLED, and cannot become FAILED'],
     [['settlePayment', 'refundPayment'], 'settlePayment', 'REFUNDED, and cannot become SETTLED'],
   ])('after %j refuses %s', async (steps, last, cause) => {

@@ -49,7 +49,7 @@ test('a payment is started once, settled by a verified callback alone, and refun
   const statuses = [];
   for (const status of ['paid', 'paid', 'open', 'declined'])
     statuses.push(await callBack({ paymentId, status }));
-  expect([statuses, (await guest.order(order.id)).paymentState]).toEqual([[200, 200, 200, 409], 'PAID']);
+  expect([statuses, (await guest.order(order.id)).paymentState]).toEqual([[200, 200, 200, 200], 'PAID']);
 
   processor.handle = (_, response) => response.writeHead(500).end();
   await expect(manage(shop, 'refundPayment', paymentId)).rejects.toThrow('UPSTREAM_FAILED');

@@ -1,6 +1,8 @@
-import type { Migrations, Queries } from '../../../shared/database/tables.js';
+import type { Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
-import type { Payment, PaymentState } from '../../../shared/plugins/payment-backend.js';
+import type { Money } from '../../../shared/money.js';
+import type { Payment, PaymentOptions, PaymentState } from '../../../shared/plugins/payment-backend.js';
+import type { PaymentAttention } from '../generated/admin.js';
 import { isStoredId } from '../rows.js';
 
 export interface PaymentRow {
@@ -20,7 +22,23 @@ export interface PaymentRow {
   busy_until: number;
   reference: string | null;
   redirect_url: string | null;
+  client_secret: string | null;
   message: string | null;
+  /** The `PaymentOptions` as JSON. A processor refuses a retry whose parameters differ, so they are kept. */
+  options: string | null;
+  /** What the processor says that it took, if it has said. */
+  received_units: number | null;
+  received_currency: string | null;
+  /** The sum of the refunds that succeeded. */
+  refunded_units: number;
+  /** Set when the shop cancelled the payment. It is `REQUESTED` until the processor can take no more money. */
+  cancellation: 'REQUESTED' | 'DONE' | null;
+  /** When to reconcile it with the processor next, and how often that has been tried. */
+  due_at: number | null;
+  checks: number;
+  /** The reasons why it needs the shop's attention, and those that an admin has dismissed, joined by spaces. */
+  attention: string | null;
+  dismissed: string | null;
   created_at: number;
   updated_at: number;
 }
@@ -31,33 +49,37 @@ declare module '../../../shared/database/tables.js' {
   }
 }
 
-export const paymentMigrations: Migrations = {
-  '0200_payments': {
-    async up({ schema }) {
-      await schema
-        .createTable('payments')
-        .addColumn('id', 'text', (column) => column.primaryKey())
-        .addColumn('shopper_id', 'text', (column) => column.notNull())
-        .addColumn('position', 'bigint', (column) => column.notNull().unique())
-        .addColumn('minor_units', 'bigint', (column) => column.notNull())
-        .addColumn('currency', 'text', (column) => column.notNull())
-        .addColumn('state', 'text', (column) => column.notNull())
-        .addColumn('idempotency_key', 'text')
-        .addColumn('order_id', 'text')
-        .addColumn('provider', 'text', (column) => column.notNull())
-        .addColumn('started', 'integer', (column) => column.notNull())
-        .addColumn('busy_until', 'bigint', (column) => column.notNull())
-        .addColumn('reference', 'text')
-        .addColumn('redirect_url', 'text')
-        .addColumn('message', 'text')
-        .addColumn('created_at', 'bigint', (column) => column.notNull())
-        .addColumn('updated_at', 'bigint', (column) => column.notNull())
-        .addUniqueConstraint('payments_by_idempotency_key', ['shopper_id', 'idempotency_key'])
-        .execute();
-      await schema.createIndex('payments_by_order').on('payments').column('order_id').execute();
-    },
-  },
-};
+/** What the processor took, which is what it was asked for unless it said otherwise. */
+export function receivedOf(row: PaymentRow): Money {
+  return {
+    minorUnits: row.received_units ?? row.minor_units,
+    currency: row.received_currency ?? row.currency,
+  };
+}
+
+export const refundedOf = (row: PaymentRow): Money => ({
+  ...receivedOf(row),
+  minorUnits: row.refunded_units,
+});
+
+export const wasPaid = ({ state }: PaymentRow): boolean => state === 'SETTLED' || state === 'REFUNDED';
+
+export const awaitsStart = ({ state, started }: PaymentRow): boolean => state === 'PENDING' && started === 0;
+
+export const optionsOf = ({ options }: PaymentRow): PaymentOptions => JSON.parse(options ?? '{}');
+
+const ATTENTION: readonly PaymentAttention[] = [
+  'OVERPAID',
+  'ORDER_ENDED',
+  'AMOUNT_MISMATCH',
+  'DISPUTED',
+  'REFUND_FAILED',
+  'OUTCOME_UNKNOWN',
+];
+
+/** Reads the column `attention` or `dismissed`. */
+export const attentionIn = (column: string | null): PaymentAttention[] =>
+  ATTENTION.filter((reason) => column?.split(' ').includes(reason));
 
 export function paymentOf(row: PaymentRow): Payment {
   return {
@@ -69,7 +91,9 @@ export function paymentOf(row: PaymentRow): Payment {
     provider: row.provider,
     reference: row.reference ?? undefined,
     redirectUrl: (row.state === 'PENDING' && row.redirect_url) || undefined,
+    clientSecret: (row.state === 'PENDING' && row.client_secret) || undefined,
     message: row.message ?? undefined,
+    refunded: refundedOf(row),
   };
 }
 

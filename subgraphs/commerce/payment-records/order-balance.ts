@@ -1,0 +1,75 @@
+import { type Money, sum } from '../../../shared/money.js';
+import type { OrderPaymentState, PaymentAttention } from '../generated/admin.js';
+import { type EventContext, publish } from '../outbox/events.js';
+import { presentAdminPayment } from './admin-payment.js';
+import { updateAttention } from './attention.js';
+import { allPayments, type PaymentRow, receivedOf, updatePayment, wasPaid } from './payment-table.js';
+
+/** What payments need to know of their order. */
+export interface OrderDue {
+  readonly id: string;
+  readonly total: Money;
+  /** Whether it is cancelled or expired. */
+  readonly hasEnded: boolean;
+}
+
+export interface OrderBalance {
+  readonly paymentState: OrderPaymentState;
+  /** In minor units of the order's currency. */
+  readonly refunded: number;
+}
+
+/** Fails a pending payment here at once. Reconciliation then cancels it at the processor. */
+export async function cancelPayment(
+  context: EventContext,
+  { id }: PaymentRow,
+  message?: string,
+): Promise<PaymentRow> {
+  const row = await updatePayment(context.db, id, {
+    state: 'FAILED',
+    cancellation: 'REQUESTED',
+    redirect_url: null,
+    client_secret: null,
+    message: message ?? null,
+    due_at: Date.now(),
+    updated_at: Date.now(),
+  });
+  await publish(context, 'payment.failed', presentAdminPayment(row));
+  return row;
+}
+
+/** `covering` are the payments that brought in the whole total. One that fell short leaves the order waiting. */
+function paymentStateOf(all: readonly PaymentRow[], covering: readonly PaymentRow[]): OrderPaymentState {
+  if (covering.length > 0) return covering.some(({ state }) => state === 'SETTLED') ? 'PAID' : 'REFUNDED';
+  return all.some(({ state }) => state === 'PENDING' || state === 'SETTLED') ? 'PENDING' : 'FAILED';
+}
+
+/**
+ * Call it after any change to an order's status or payments. It cancels the open payment of an order that needs
+ * none, updates the flags, and returns what the payments come to, unless there are none.
+ */
+export async function balanceOrder(
+  context: EventContext,
+  { id, total, hasEnded }: OrderDue,
+): Promise<OrderBalance | undefined> {
+  const stored = await allPayments(context.db).where('order_id', '=', id).orderBy('position').execute();
+  if (stored.length === 0) return undefined;
+  const paid = stored.filter((row) => wasPaid(row) && receivedOf(row).currency === total.currency);
+  const covering = paid.filter((row) => receivedOf(row).minorUnits >= total.minorUnits);
+  const refunded = sum(paid.map((row) => row.refunded_units));
+
+  const reasons: PaymentAttention[] = [];
+  if (sum(paid.map((row) => receivedOf(row).minorUnits)) - refunded > total.minorUnits)
+    reasons.push('OVERPAID');
+  if (hasEnded) reasons.push('ORDER_ENDED');
+
+  const message = hasEnded ? 'The order has ended.' : 'The order has been paid another way.';
+  const rows: PaymentRow[] = [];
+  for (const before of stored) {
+    const isNeedless = before.state === 'PENDING' && (hasEnded || covering.length > 0);
+    const row = isNeedless ? await cancelPayment(context, before, message) : before;
+    await updateAttention(context, row, row.state === 'SETTLED' ? reasons : []);
+    rows.push(row);
+  }
+  return { paymentState: paymentStateOf(rows, covering), refunded };
+}
