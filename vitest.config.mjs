@@ -69,6 +69,8 @@ export default defineConfig({
       exclude: ['**/generated/**'],
       reporter: ['text', 'html'],
     },
+    // Keeps transformed modules between runs, which is most of the time that one test file takes.
+    experimental: { fsModuleCache: true },
     restoreMocks: true,
     unstubEnvs: true,
     projects: [

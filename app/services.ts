@@ -46,7 +46,11 @@ export async function startService(
 ): Promise<Service> {
   const service = await definition.start(platform, options);
   if ('graph' in service) return service;
-  const { schema, isPublic, ...rest } = service;
+  const { schema, isPublic, itemVersion, ...rest } = service;
   const execute = localExecutor(schema, compiled, (caller: Caller) => caller, platform.log);
-  return { ...rest, graph: versionPublicReads(execute, isPublic, platform.dataVersion) };
+  return {
+    ...rest,
+    joinable: { schema, isPublic, itemVersion },
+    graph: versionPublicReads(execute, isPublic, platform.dataVersion),
+  };
 }

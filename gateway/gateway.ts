@@ -19,6 +19,7 @@ import { leadToExplorer, serveExplorerFiles } from './http/explorer/explorer.js'
 import { shedLoad } from './http/load-shedding.js';
 import { limitRates } from './http/rate-limits.js';
 import { addSecurityHeaders } from './http/response-headers.js';
+import { joinedExecution } from './joined/joined-execution.js';
 import { serveHealth } from './observability/health.js';
 import { Metrics } from './observability/metrics.js';
 import { observeRequests } from './observability/requests.js';
@@ -44,6 +45,8 @@ export async function createGateway(
   const documents = new Documents(await loadTrustedDocuments(config));
   const [metrics, traffic] = [new Metrics(), new Traffic()];
 
+  // CSRF needs cookies. Without them the check would only turn away plain GETs, such as urql's.
+  const csrfPrevention = Object.values(config.get(subgraphSettings)).some(({ cookies }) => cookies);
   const graph = await FederatedGraph.start<Caller>({
     sources: upstreams.map((upstream) => {
       const execute = metrics.timed(upstream.name, upstream.graph);
@@ -51,8 +54,7 @@ export async function createGateway(
     }),
     introspector: async (signal) => ({ ...(await callers.identify({}, defaultScope(config))), signal }),
     persistedQueries: documents,
-    // CSRF needs cookies. Without them the check would only turn away plain GETs, such as urql's.
-    csrfPrevention: Object.values(config.get(subgraphSettings)).some(({ cookies }) => cookies),
+    csrfPrevention,
     remote: upstreams.filter(({ inProcess }) => !inProcess).map(({ name }) => name),
     log,
   });
@@ -70,7 +72,11 @@ export async function createGateway(
 
   await serveExplorerFiles(app);
   await serveHome(app, scopeOf);
-  servePublicGraph(app, { graph, upstreams, documents, metrics, scopeOf }, platform);
+  const services = builtIns.flatMap(({ name, local }) =>
+    local?.joinable ? { name, ...local.joinable } : [],
+  );
+  const answerJoined = joinedExecution({ graph, services, metrics, csrfPrevention }, platform);
+  servePublicGraph(app, { graph, answerJoined, upstreams, documents, metrics, scopeOf }, platform);
   serveHealth(app, { graph, upstreams, metrics }, platform);
   const modules = [
     keysModule(adminKeys),

@@ -1,11 +1,11 @@
 import { pollingSettings } from '../shared/graphql/remote-settings.js';
 import type { Manifest } from '../shared/store.js';
-import { cacheSettings, httpCacheSettings } from './cache/settings.js';
+import { cacheSettings, httpCacheSettings, itemCacheSettings } from './cache/settings.js';
 import { campaignSelectorSetting, trustProxySetting, unmatchedHostSetting } from './channels/settings.js';
 import { trustedDocumentSettings } from './documents/trusted-documents.js';
 import { corsSettings } from './http/cors.js';
 import { limitSettings } from './http/limit-settings.js';
-import { subgraphSettings } from './upstreams/settings.js';
+import { alwaysFederateSetting, subgraphSettings } from './upstreams/settings.js';
 
 export const gatewayManifest: Manifest = {
   settings: [
@@ -15,6 +15,8 @@ export const gatewayManifest: Manifest = {
     corsSettings,
     cacheSettings,
     httpCacheSettings,
+    itemCacheSettings,
+    alwaysFederateSetting,
     trustedDocumentSettings,
     trustProxySetting,
     unmatchedHostSetting,

@@ -15,12 +15,14 @@ import { sendExplorer, wantsExplorer } from './http/explorer/explorer.js';
 import { limitSettings } from './http/limit-settings.js';
 import { forgivePastedSpaces } from './http/pasted-spaces.js';
 import { addVary, NOT_STORED } from './http/response-headers.js';
+import type { AnswerJoined } from './joined/joined-execution.js';
 import type { Metrics } from './observability/metrics.js';
 import { type Observation, ObservationCounter } from './upstreams/observations.js';
 import type { Upstream } from './upstreams/upstream.js';
 
 export interface PublicGraph {
   readonly graph: FederatedGraph<Caller>;
+  readonly answerJoined: AnswerJoined;
   readonly upstreams: readonly Upstream[];
   readonly documents: Documents;
   readonly metrics: Metrics;
@@ -61,13 +63,13 @@ function observationsOf({ calls }: GraphAnswer, upstreams: readonly Upstream[]):
   });
 }
 
-/** Serves /graphql. A request passes the token check, the cache and the limits, and then goes to Apollo. */
+/** Serves /graphql. A request passes the token check, the cache and the limits, and is then run whole or by Apollo. */
 export function servePublicGraph(
   app: FastifyInstance,
   parts: PublicGraph,
   { callers, config, log, onClose }: Platform,
 ): void {
-  const { graph, upstreams, documents, metrics, scopeOf } = parts;
+  const { graph, answerJoined, upstreams, documents, metrics, scopeOf } = parts;
   const caching = config.get(cacheSettings);
   const cache = caching ? new ResponseCache(upstreams, caching) : undefined;
   const httpCache = new HttpCache(config);
@@ -94,7 +96,8 @@ export function servePublicGraph(
     const text = documents.textOf(request);
     const limits = config.get(limitSettings);
     if (text !== undefined) admit(text, schema, limits);
-    const fresh = await graph.answer(request, caller, limits);
+    const fresh = await ((text !== undefined && answerJoined(request, text, caller, limits)) ||
+      graph.answer(request, caller, limits));
     reply.header(CACHE_HEADER, 'miss');
 
     const observations = observationsOf(fresh, upstreams);

@@ -12,6 +12,7 @@ const isWritten = (file) => !/\/(generated|node_modules)\//.test(file);
 const imports = [...SOURCE_FOLDERS, 'web']
   .flatMap((folder) => [...filesBelow(folder, '.ts'), ...filesBelow(folder, '.tsx')])
   .filter(isWritten)
+  .sort()
   .flatMap((file) =>
     [...readFileSync(file, 'utf8').matchAll(RELATIVE_IMPORT)].map(([, specifier]) => ({
       file,

@@ -1,15 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import type { Caller } from '../../shared/auth/caller.js';
-import type { Scope } from '../../shared/channels/scope.js';
+import { scopeKey } from '../../shared/channels/scope.js';
 import { StoregraphError } from '../../shared/errors.js';
-
-const scopeTexts = new WeakMap<Scope, string>();
-
-function textOf(scope: Scope): string {
-  const text = scopeTexts.get(scope) ?? JSON.stringify(scope);
-  scopeTexts.set(scope, text);
-  return text;
-}
 
 function textOfBody(body: unknown): string {
   try {
@@ -26,6 +18,6 @@ function textOfBody(body: unknown): string {
 export function cacheKey({ method, url, body, headers }: FastifyRequest, caller: Caller): string {
   const preflight = `${headers['content-type']}\n${!headers['apollo-require-preflight']}\n${!headers['x-apollo-operation-name']}`;
   const operation = method === 'POST' ? textOfBody(body) : url;
-  const audience = `${caller.connector}\n${caller.access ? 'token' : ''}\n${textOf(caller.scope)}`;
+  const audience = `${caller.connector}\n${caller.access ? 'token' : ''}\n${scopeKey(caller.scope)}`;
   return `${audience}\n${headers.accept}\n${preflight}\n${operation}`;
 }

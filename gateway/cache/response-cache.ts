@@ -86,7 +86,13 @@ export class ResponseCache {
     });
     this.#entries.set(
       key,
-      { headers, body: ownCopy(Buffer.from(body)), expiresAt, observations, validators },
+      {
+        headers,
+        body: typeof body === 'string' ? ownCopy(Buffer.from(body)) : body,
+        expiresAt,
+        observations,
+        validators,
+      },
       { ttl },
     );
   }

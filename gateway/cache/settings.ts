@@ -23,3 +23,15 @@ export const httpCacheSettings = defineSection(
     })
     .prefault({}),
 );
+
+export const itemCacheSettings = defineSection(
+  'itemCache',
+  z
+    .union([
+      z.literal(false),
+      z.strictObject({
+        megabytes: z.number().positive().default(32).describe("The most memory that items' answers take."),
+      }),
+    ])
+    .prefault({}),
+);

@@ -34,6 +34,7 @@ export interface ApolloOptions {
 export interface Apollo<S extends Sender> {
   readonly server: ApolloServer<GraphContext<S>>;
   apiSchema(): GraphQLSchema;
+  supergraphSchema(): GraphQLSchema;
   /** Swaps the supergraph. Operations under way finish on the old one. */
   update(supergraphSdl: string): void;
 }
@@ -47,6 +48,7 @@ export async function startApollo<S extends Sender>(
 ): Promise<Apollo<S>> {
   const logger = log.child({}, { level: log.isLevelEnabled('info') ? 'warn' : log.level });
   let update: Apollo<S>['update'] | undefined;
+  let supergraph: GraphQLSchema;
   let run: RunOperation;
   let checkValues: CheckValues;
 
@@ -71,7 +73,7 @@ export async function startApollo<S extends Sender>(
   const planAndExecute = gateway.executor;
   gateway.executor = (request) => run(request);
   gateway.onSchemaLoadOrUpdate(({ apiSchema, coreSupergraphSdl }) => {
-    const supergraph = buildSchema(coreSupergraphSdl, { assumeValid: true, noLocation: true });
+    supergraph = buildSchema(coreSupergraphSdl, { assumeValid: true, noLocation: true });
     run = operationRunner(apiSchema, supergraph, planAndExecute);
     checkValues = valueChecker(supergraph);
   });
@@ -101,6 +103,7 @@ export async function startApollo<S extends Sender>(
       if (!gateway.schema) throw new Error('Apollo Gateway started without a schema.');
       return gateway.schema;
     },
+    supergraphSchema: () => supergraph,
     update: (sdl) => update?.(sdl),
   };
 }

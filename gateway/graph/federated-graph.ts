@@ -31,7 +31,7 @@ export interface SubgraphStatus {
 export interface GraphAnswer {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: string;
+  readonly body: string | Buffer;
   /** Whether the body has errors, whoever added them. */
   readonly failed: boolean;
   readonly calls: readonly SubgraphCall[];
@@ -83,6 +83,11 @@ export class FederatedGraph<S extends Sender> {
   /** The schema that clients see. It is a new object after each recomposition. */
   get apiSchema(): GraphQLSchema {
     return this.#running().apiSchema();
+  }
+
+  /** The same with the `@join__` directives, and with the fields that clients cannot see. */
+  get supergraphSchema(): GraphQLSchema {
+    return this.#running().supergraphSchema();
   }
 
   async answer(request: FastifyRequest, sender: S, limits: BudgetLimits): Promise<GraphAnswer> {

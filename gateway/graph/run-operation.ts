@@ -40,20 +40,15 @@ export function operationRunner(
   supergraph: GraphQLSchema,
   planAndExecute: GatewayExecutor,
 ): RunOperation {
-  const names = new ReservedNames(supergraph);
-  const prepare = operationPreparer(schema, supergraph, names);
+  const prepare = operationPreparer(schema, supergraph, new ReservedNames(supergraph));
 
   function federate(
     request: RequestContext,
     prepared: PreparedOperation,
     given: Variables,
   ): Promise<ExecutionResult> {
-    const { key: queryHash, document, operation, variableNames } = prepared;
-    const variables = Object.fromEntries(
-      variableNames
-        .filter((name) => Object.hasOwn(given, name))
-        .map((name) => [names.escapeVariable(name), given[name]]),
-    );
+    const { key: queryHash, document, operation } = prepared;
+    const variables = prepared.variablesOf(given);
     return planAndExecute({
       ...request,
       queryHash,
@@ -61,11 +56,6 @@ export function operationRunner(
       operation,
       request: { ...request.request, variables },
     });
-  }
-
-  function atClientPath({ message, path, extensions }: GraphQLError): GraphQLError {
-    const clientPath = path?.map((key) => (typeof key === 'string' ? names.unescapeAlias(key) : key));
-    return new GraphQLError(message, { path: clientPath, extensions });
   }
 
   async function run(
@@ -101,9 +91,7 @@ export function operationRunner(
     }
 
     if (budget.mustYield) await budget.yield();
-    const queryType = schema.getQueryType();
-    const answerIntrospection = (field: FieldGroup) =>
-      queryType && introspect(schema, queryType, field, variables.coerced, budget);
+    const answerIntrospection = (field: FieldGroup) => introspect(schema, field, variables.coerced, budget);
     const data = budget.refusal ? undefined : prepared.shape(result.data, answerIntrospection);
     if (budget.refusal) {
       const isMutation = operation.operation === OperationTypeNode.MUTATION;
@@ -112,7 +100,10 @@ export function operationRunner(
         new StoregraphError(code, isMutation ? `${message} What it changed until then stays.` : message),
       );
     }
-    const errors = [...(result.errors ?? []), ...completionErrorsOf(result)].map(atClientPath);
+    const errors = [...(result.errors ?? []), ...completionErrorsOf(result)].map(
+      ({ message, path, extensions }) =>
+        new GraphQLError(message, { path: path && prepared.clientPath(path), extensions }),
+    );
     return errors.length > 0 ? { errors, data } : { data };
   }
 

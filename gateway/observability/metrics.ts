@@ -61,16 +61,20 @@ export class Metrics {
     this.#lookups.inc({ result: hit ? 'hit' : 'miss' });
   }
 
+  countCall(subgraph: string, outcome: 'ok' | 'errors' | 'failed', ms: number): void {
+    this.#calls.observe({ subgraph, outcome }, ms / 1000);
+  }
+
   timed<S extends Sender>(subgraph: string, execute: Executor<S>): Executor<S> {
     return async (request, sender) => {
       const start = performance.now();
-      let outcome = 'failed';
+      let outcome: 'ok' | 'errors' | 'failed' = 'failed';
       try {
         const result = await execute(request, sender);
         outcome = result.errors ? 'errors' : 'ok';
         return result;
       } finally {
-        this.#calls.observe({ subgraph, outcome }, (performance.now() - start) / 1000);
+        this.countCall(subgraph, outcome, performance.now() - start);
       }
     };
   }

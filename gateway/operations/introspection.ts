@@ -16,7 +16,6 @@ import type { Variables } from './normalize.js';
  */
 export function introspect(
   schema: GraphQLSchema,
-  queryType: GraphQLCompositeType,
   field: FieldGroup,
   variables: Variables,
   budget: Budget,
@@ -52,7 +51,8 @@ export function introspect(
     };
   }
 
-  const answer = readerOf(queryType, field)(undefined);
+  const queryType = schema.getQueryType();
+  const answer = queryType && readerOf(queryType, field)(undefined);
   budget.receive(answer);
   return answer;
 }

@@ -1,6 +1,4 @@
-import { getDirective } from '@graphql-tools/utils';
 import {
-  type GraphQLCompositeType,
   type GraphQLNamedType,
   type GraphQLSchema,
   getNamedType,
@@ -9,30 +7,22 @@ import {
   type OperationDefinitionNode,
   type SelectionSetNode,
 } from 'graphql';
-import { type Field, fieldDefinition } from './fields.js';
+import { fieldDefinition } from './fields.js';
+import { subgraphsOf } from './supergraph-fields.js';
 
 /**
  * Counts the places where a normalized operation passes from one subgraph to another. Each becomes a step of the
  * query plan, and planning, which cannot be interrupted, takes about a millisecond for each.
  */
-export function joinCounter(supergraph: GraphQLSchema): (operation: OperationDefinitionNode) => number {
-  const known = new Map<Field, string[]>();
-
-  function subgraphsOf(field: Field, parent: GraphQLCompositeType): string[] {
-    const subgraphs =
-      known.get(field) ??
-      (getDirective(supergraph, field, 'join__field') ?? getDirective(supergraph, parent, 'join__type') ?? [])
-        .filter(({ external }) => !external)
-        .map(({ graph }) => String(graph));
-    known.set(field, subgraphs);
-    return subgraphs;
-  }
-
+export function countJoins(
+  supergraph: GraphQLSchema,
+  { operation, selectionSet }: OperationDefinitionNode,
+): number {
   /** `current` holds the subgraphs that the parent can have come from, and is undefined at the root. */
   function count(
     { selections }: SelectionSetNode,
     parent?: GraphQLNamedType | null,
-    current?: string[],
+    current?: readonly string[],
   ): number {
     if (!isCompositeType(parent)) return 0;
     const joined = new Set<string>();
@@ -44,7 +34,7 @@ export function joinCounter(supergraph: GraphQLSchema): (operation: OperationDef
       }
       const field = node.kind === Kind.FIELD ? fieldDefinition(parent, node.name.value) : undefined;
       if (node.kind !== Kind.FIELD || !field || field.name === '__typename') continue;
-      const owners = subgraphsOf(field, parent);
+      const owners = subgraphsOf(supergraph, parent.name, field.name);
       const staying = owners.filter((name) => current?.includes(name) ?? true);
       if (staying.length === 0) joined.add(owners.join());
       if (node.selectionSet)
@@ -53,5 +43,5 @@ export function joinCounter(supergraph: GraphQLSchema): (operation: OperationDef
     return joined.size + below;
   }
 
-  return ({ operation, selectionSet }) => count(selectionSet, supergraph.getRootType(operation));
+  return count(selectionSet, supergraph.getRootType(operation));
 }

@@ -8,11 +8,13 @@ import {
   typeFromAST,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import { joinCounter } from './joins.js';
+import { countJoins } from './joins.js';
 import { normalizeOperation, type Variables } from './normalize.js';
-import { type PlannerOperation, plannerOperation } from './planner-operation.js';
+import { plannerOperation } from './planner-operation.js';
 import type { ReservedNames } from './reserved-names.js';
-import { responseShape, type Shape } from './response-shape.js';
+import { AS_IT_IS, responseShape, type Shape } from './response-shape.js';
+
+type ResponsePath = readonly (string | number)[];
 
 export interface ValidOperation {
   readonly source: string;
@@ -21,12 +23,20 @@ export interface ValidOperation {
   readonly operation: OperationDefinitionNode;
 }
 
-export interface PreparedOperation extends PlannerOperation {
+export interface PreparedOperation {
+  /** What is run in place of the client's operation. */
+  readonly operation: OperationDefinitionNode;
   /** Stands for the operation and the values of its conditions. */
   readonly key: string;
   readonly document: DocumentNode;
   readonly joins: number;
+  /** Gives the operation's variables for the client's. */
+  variablesOf(given: Variables): Variables;
+  /** These two turn what the operation gives into what the client asked for. */
   readonly shape: Shape;
+  clientPath(path: ResponsePath): ResponsePath;
+  /** False when `shape` leaves every answer as it is. */
+  readonly needsShaping: boolean;
 }
 
 /** A prepared operation takes about a hundred bytes for each character of its text. */
@@ -39,7 +49,6 @@ export function operationPreparer(
   names: ReservedNames,
 ): (valid: ValidOperation, variables: Variables) => PreparedOperation {
   const cache = new LRUCache<string, PreparedOperation>(CACHE_BOUNDS);
-  const countJoins = joinCounter(supergraph);
 
   return ({ source, queryHash, document, operation }, variables) => {
     const conditions = (operation.variableDefinitions ?? [])
@@ -51,12 +60,21 @@ export function operationPreparer(
 
     const normalized = normalizeOperation(schema, document, operation, variables);
     const planned = plannerOperation(normalized, names);
+    const shape = responseShape(schema, names, [normalized.selectionSet]);
     const prepared: PreparedOperation = {
-      ...planned,
+      operation: planned.operation,
       key,
       document: { kind: Kind.DOCUMENT, definitions: [planned.operation] },
-      joins: countJoins(planned.operation),
-      shape: responseShape(schema, names, [normalized.selectionSet]),
+      joins: countJoins(supergraph, planned.operation),
+      variablesOf(given) {
+        const variables: Record<string, unknown> = {};
+        for (const name of planned.variableNames)
+          if (Object.hasOwn(given, name)) variables[names.escapeVariable(name)] = given[name];
+        return variables;
+      },
+      shape,
+      clientPath: (path) => path.map((step) => (typeof step === 'string' ? names.unescapeAlias(step) : step)),
+      needsShaping: shape !== AS_IT_IS,
     };
     cache.set(key, prepared, { size: Math.max(source.length, 8 * planned.fieldCount) });
     return prepared;

@@ -11,10 +11,10 @@ const VARIABLE_PREFIX = 'var_';
 export class ReservedNames {
   readonly #fieldNames: ReadonlySet<string>;
 
-  /** The supergraph also has the fields that clients cannot see. */
-  constructor(supergraph: GraphQLSchema) {
+  /** Give the supergraph for operations that are planned. It also has the fields that clients cannot see. */
+  constructor(supergraph?: GraphQLSchema) {
     this.#fieldNames = new Set(
-      Object.values(supergraph.getTypeMap()).flatMap((type) =>
+      Object.values(supergraph?.getTypeMap() ?? {}).flatMap((type) =>
         isObjectType(type) || isInterfaceType(type) ? Object.keys(type.getFields()) : [],
       ),
     );

@@ -14,6 +14,8 @@ export type Introspect = (field: FieldGroup) => unknown;
 /** Turns what the planner's operation gave at one place into what the client asked for there. */
 export type Shape = <Data>(data: Data, introspect: Introspect) => Data | Record<string, unknown>;
 
+export const AS_IT_IS: Shape = (data) => data;
+
 interface ShapedField {
   readonly key: string;
   readonly read: (object: object, introspect: Introspect) => unknown;
@@ -34,7 +36,7 @@ export function responseShape(
         (!node.alias || names.escapeAlias(node.alias.value) === node.alias.value) &&
         (!node.selectionSet || isUnchanged(node.selectionSet)),
     );
-  if (selectionSets.every(isUnchanged)) return (data) => data;
+  if (selectionSets.every(isUnchanged)) return AS_IT_IS;
 
   function shapedField(key: string, group: FieldGroup): ShapedField {
     const [first] = group;

@@ -1,6 +1,6 @@
 import type { GraphQLFormattedError } from 'graphql';
 import type { Sender } from '../../shared/auth/caller.js';
-import { countValues } from '../../shared/graphql/budget.js';
+import { sizeOf } from '../../shared/graphql/budget.js';
 import { type Executor, refused } from '../../shared/graphql/executor.js';
 
 /** Unlike `structuredClone`, this shares the strings. */
@@ -40,7 +40,7 @@ export function withDistinctEntities<S extends Sender>(execute: Executor<S>): Ex
         slot === failed ? { ...error, path: ['_entities', index, ...rest] } : [],
       );
     }
-    const sizes = found.map(countValues);
+    const sizes = found.map((entity) => sizeOf(entity).values);
     request.budget?.reserve(slots.reduce((sum, slot) => sum + (sizes[slot] ?? 0), 0));
     if (request.budget?.refusal) return refused(request.budget.refusal);
     // Apollo merges later answers into these objects, so each repeat needs its own.

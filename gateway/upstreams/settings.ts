@@ -13,3 +13,13 @@ export type RemoteSubgraph = z.infer<typeof remoteSubgraph>;
 
 /** Federated services reached over HTTP. One with a built-in's name takes that built-in's place. */
 export const subgraphSettings = defineSection('subgraphs', z.record(z.string(), remoteSubgraph).default({}));
+
+export const alwaysFederateSetting = defineSection(
+  'alwaysFederate',
+  z
+    .boolean()
+    .default(false)
+    .describe(
+      'Sends every query through Apollo Gateway, even one that the built-in services could answer whole.',
+    ),
+);

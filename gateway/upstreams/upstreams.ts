@@ -7,7 +7,7 @@ import { remoteUpstream } from './remote.js';
 import { subgraphSettings } from './settings.js';
 import type { Upstream } from './upstream.js';
 
-interface LocalService extends Pick<Service, 'graph' | 'admin' | 'observed'> {
+interface LocalService extends Pick<Service, 'graph' | 'joinable' | 'admin' | 'observed'> {
   /** The very handler that serves the service when it stands alone. */
   readonly handle: RequestListener;
 }

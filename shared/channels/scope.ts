@@ -1,3 +1,5 @@
+import { hash } from 'node:crypto';
+
 /** What a request sees. The gateway works it out once, and it reaches every subgraph. */
 export interface Scope {
   readonly channel: string;
@@ -19,4 +21,16 @@ export interface Scope {
   readonly baseUrl?: string;
   /** In an admin's preview, the time to go by in place of the clock, in epoch milliseconds. */
   readonly previewAt?: number;
+}
+
+const keys = new WeakMap<Scope, string>();
+
+/** A short text that stands for the whole scope in a cache key. Most requests share a scope object. */
+export function scopeKey(scope: Scope): string {
+  let key = keys.get(scope);
+  if (key === undefined) {
+    key = hash('sha256', JSON.stringify(scope), 'base64url').slice(0, 22);
+    keys.set(scope, key);
+  }
+  return key;
 }

@@ -45,6 +45,7 @@ export class Configuration implements EntrySource {
   readonly #exclusively = createMutex();
   #snapshot: Snapshot;
   #notifying = 0;
+  #revision = 0;
   #entries: EntrySet;
   #stored: readonly StoredEntry[] = [];
   /** Set once this process applies its files to the database. Until then they apply in its memory alone. */
@@ -78,6 +79,11 @@ export class Configuration implements EntrySource {
   /** Names the files in force. Undefined while listeners are acting on a change. */
   get version(): string | undefined {
     return this.#notifying > 0 ? undefined : this.#snapshot.digest;
+  }
+
+  /** Counts this process's changes of settings, edits included. Undefined while listeners are acting on one. */
+  get revision(): number | undefined {
+    return this.#notifying > 0 ? undefined : this.#revision;
   }
 
   get entrySet(): EntrySet {
@@ -193,6 +199,7 @@ export class Configuration implements EntrySource {
         isEditable(it) ? it.assemble(this.entries(it)) : this.#snapshot.settings.get(it),
       );
     }
+    if (changed.length > 0) this.#revision++;
     this.#notifying++;
     await Promise.all(
       this.#listeners.filter((it) => changed.includes(it.section)).map((it) => it.notify()),

@@ -9,7 +9,7 @@ export interface BudgetLimits {
   readonly textLength: number;
 }
 
-interface Size {
+export interface Size {
   /** Fields and list entries. */
   values: number;
   /** The characters of strings and of field names. */
@@ -35,10 +35,10 @@ function addSize(size: Size, data: unknown, mostValues: number): void {
   }
 }
 
-export function countValues(data: unknown): number {
+export function sizeOf(data: unknown): Size {
   const size = { values: 0, textLength: 0 };
   addSize(size, data, Number.POSITIVE_INFINITY);
-  return size.values;
+  return size;
 }
 
 /**
@@ -96,9 +96,19 @@ export class Budget {
 
   /** Counts data that is made already, and says whether it may be passed on. */
   receive(data: unknown): boolean {
-    const mostValues = this.#limits[this.#valuesLimit];
-    addSize(this.#received, data, mostValues);
-    if (this.#received.values > mostValues) this.#exceed(this.#valuesLimit, 'values');
+    addSize(this.#received, data, this.#limits[this.#valuesLimit]);
+    return this.#checkReceived();
+  }
+
+  /** The same for data whose size is known. */
+  receiveSize({ values, textLength }: Size): boolean {
+    this.#received.values += values;
+    this.#received.textLength += textLength;
+    return this.#checkReceived();
+  }
+
+  #checkReceived(): boolean {
+    if (this.#received.values > this.#limits[this.#valuesLimit]) this.#exceed(this.#valuesLimit, 'values');
     if (this.#received.textLength > this.#limits.textLength) this.#exceed('textLength', 'characters');
     return !this.#refusal;
   }

@@ -3,9 +3,8 @@ import { LRUCache } from 'lru-cache';
 import type { Sender } from '../auth/caller.js';
 import { internalError, StoregraphError } from '../errors.js';
 import type { Log } from '../log.js';
-import type { Budget } from './budget.js';
 import { type Executor, type GraphRequest, refused } from './executor.js';
-import { meterResolvers } from './metering.js';
+import { meterResolvers, useBudget } from './metering.js';
 import type { Run, Runner } from './runners.js';
 
 /** Compiled code is far larger than the text it came from, so both the count and the text are bounded. */
@@ -30,7 +29,8 @@ function prepare(
 const isMeantForCallers = (cause: Error): boolean =>
   cause instanceof StoregraphError || cause.name === 'GraphQLError';
 
-function formatError(
+/** What a caller may see of a resolver's error. An unexpected one is logged and masked. */
+export function formatError(
   { message, path, extensions, originalError }: GraphQLError,
   log: Log,
 ): GraphQLFormattedError {
@@ -55,9 +55,7 @@ export function localExecutor<S extends Sender>(
     sizeCalculation: (_, key) => key.length,
   });
 
-  // An extension's context is public, so the budget is kept beside it.
-  const budgets = new WeakMap<object, Budget>();
-  meterResolvers(schema, (context) => budgets.get(context));
+  meterResolvers(schema);
 
   return async (request, sender) => {
     const key = request.operationName ? `${request.operationName}\n${request.query}` : `\n${request.query}`;
@@ -69,7 +67,7 @@ export function localExecutor<S extends Sender>(
       cache.set(key, run);
     }
     const context = contextFor(sender);
-    if (request.budget) budgets.set(context, request.budget);
+    if (request.budget) useBudget(context, request.budget);
     const { data, errors } = await run(context, request.variables ?? {});
     if (request.budget?.refusal) return refused(request.budget.refusal);
     return errors?.length ? { data, errors: errors.map((error) => formatError(error, log)) } : { data };

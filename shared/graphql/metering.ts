@@ -1,6 +1,7 @@
 import {
   defaultFieldResolver,
   type FieldNode,
+  type GraphQLField,
   type GraphQLFieldResolver,
   type GraphQLNamedType,
   type GraphQLResolveInfo,
@@ -20,7 +21,14 @@ import {
 import type { Budget } from './budget.js';
 
 type Resolver = GraphQLFieldResolver<unknown, object>;
-type BudgetOf = (context: object) => Budget | undefined;
+
+/** By resolver context. An extension's context is public, so the budget is kept beside it. */
+const budgets = new WeakMap<object, Budget>();
+
+/** Charges `budget` for whatever metered resolvers do with this context. */
+export function useBudget(context: object, budget: Budget): void {
+  budgets.set(context, budget);
+}
 
 const isList = (type: GraphQLType): boolean => isListType(getNullableType(type));
 
@@ -61,7 +69,7 @@ function valuesIn(list: readonly unknown[], info: GraphQLResolveInfo): number {
 }
 
 /** Only lists make an answer larger than its document, so their entries are counted before they are completed. */
-function counted(resolve: Resolver, listsEntities: boolean, budgetOf: BudgetOf): Resolver {
+function counted(resolve: Resolver, listsEntities: boolean): Resolver {
   function admit(list: unknown, budget: Budget, info: GraphQLResolveInfo): unknown {
     if (!Array.isArray(list)) return list;
     if (listsEntities) budget.reserveEntities(list.length);
@@ -69,7 +77,7 @@ function counted(resolve: Resolver, listsEntities: boolean, budgetOf: BudgetOf):
   }
 
   return (parent, args, context, info) => {
-    const budget = budgetOf(context);
+    const budget = budgets.get(context);
     if (budget?.refusal) return [];
     const result = resolve(parent, args, context, info);
     if (!budget) return result;
@@ -79,9 +87,9 @@ function counted(resolve: Resolver, listsEntities: boolean, budgetOf: BudgetOf):
   };
 }
 
-function timeSliced(resolve: Resolver, budgetOf: BudgetOf): Resolver {
+function timeSliced(resolve: Resolver): Resolver {
   return (parent, args, context, info) => {
-    const budget = budgetOf(context);
+    const budget = budgets.get(context);
     if (budget?.refusal) return null;
     if (!budget?.mustYield) return resolve(parent, args, context, info);
     return budget.yield().then(() => {
@@ -91,20 +99,17 @@ function timeSliced(resolve: Resolver, budgetOf: BudgetOf): Resolver {
   };
 }
 
-/** Wraps a schema's resolvers, in place, so that an operation keeps to its budget under either runner. */
-export function meterResolvers(schema: GraphQLSchema, budgetOf: BudgetOf): void {
+/** Wraps a field's resolver, in place, so that an operation keeps to its budget under either runner. */
+export function meterField(field: GraphQLField<unknown, object>, isRoot = false): void {
+  const type = getNamedType(field.type);
+  if (field.resolve && (isRoot || isCompositeType(type))) field.resolve = timeSliced(field.resolve);
+  if (isList(field.type)) field.resolve = counted(field.resolve ?? defaultFieldResolver, isEntity(type));
+}
+
+export function meterResolvers(schema: GraphQLSchema): void {
   const roots = [schema.getQueryType(), schema.getMutationType()];
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
-    for (const field of Object.values(type.getFields())) {
-      const looksUpData = roots.includes(type) || isCompositeType(getNamedType(field.type));
-      if (field.resolve && looksUpData) field.resolve = timeSliced(field.resolve, budgetOf);
-      if (isList(field.type))
-        field.resolve = counted(
-          field.resolve ?? defaultFieldResolver,
-          isEntity(getNamedType(field.type)),
-          budgetOf,
-        );
-    }
+    for (const field of Object.values(type.getFields())) meterField(field, roots.includes(type));
   }
 }

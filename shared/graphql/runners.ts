@@ -13,14 +13,19 @@ import { compileQuery, isCompiledQuery } from 'graphql-jit';
 
 type Variables = Readonly<Record<string, unknown>>;
 
-export type Run = (context: unknown, variables: Variables) => ExecutionResult | Promise<ExecutionResult>;
+export type Run = (
+  context: unknown,
+  variables: Variables,
+  rootValue?: unknown,
+) => ExecutionResult | Promise<ExecutionResult>;
 
 /** Makes a valid operation ready to run many times. */
 export type Runner = (schema: GraphQLSchema, document: DocumentNode, operationName?: string) => Run;
 
 /** Runs by graphql-js, and so suits any schema. */
-export const interpreted: Runner = (schema, document, operationName) => (contextValue, variableValues) =>
-  execute({ schema, document, operationName, contextValue, variableValues });
+export const interpreted: Runner =
+  (schema, document, operationName) => (contextValue, variableValues, rootValue) =>
+    execute({ schema, document, operationName, contextValue, variableValues, rootValue });
 
 /** graphql-jit lets a `@skip` or `@include` in one use of a fragment decide for its other uses too. */
 function hasDirectives(document: DocumentNode): boolean {
@@ -67,9 +72,11 @@ export const compiled: Runner = (schema, document, operationName) => {
 
   const defaults = defaultsOf(document, operationName);
   const needed = variablesInInputFields(document).map(({ name }) => name.value);
-  return (context, given) => {
+  return (context, given, rootValue) => {
     const variables = { ...defaults, ...given };
     const isComplete = needed.every((name) => variables[name] !== undefined);
-    return isComplete ? operation.query(undefined, context, variables) : interpret(context, variables);
+    return isComplete
+      ? operation.query(rootValue, context, variables)
+      : interpret(context, variables, rootValue);
   };
 };

@@ -4,7 +4,7 @@ import { asSubgraphModule } from '../../shared/graphql/module.js';
 import type { Platform } from '../../shared/platform.js';
 import type { SchemaService } from '../../shared/service.js';
 import { openArticleCatalogs } from './catalog/article-catalogs.js';
-import { articlesModule } from './catalog/resolvers.js';
+import { articlesModule, articlesVersion } from './catalog/resolvers.js';
 import { ArticleEditor } from './editing/article-editor.js';
 import { editingAdmin } from './editing/editing-admin.js';
 import { contentSearchRoute } from './search/discovery.js';
@@ -23,6 +23,7 @@ export async function startArticles(platform: Platform): Promise<SchemaService> 
   return {
     schema,
     isPublic: () => true,
+    itemVersion: (item, caller) => articlesVersion(catalogs, item, caller),
     admin: adminGraph([editingAdmin(editor, config), workflowsAdmin(editor, actions, platform)], log),
     routes: [contentSearchRoute(catalogs, platform)],
   };

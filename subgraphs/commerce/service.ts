@@ -6,6 +6,7 @@ import type { SchemaService } from '../../shared/service.js';
 import { customersAdmin } from './accounts/customers-admin.js';
 import { signInRoutes } from './accounts/sign-in-routes.js';
 import { keepSnapshots, openCatalog } from './catalog/catalog.js';
+import { itemVersion } from './catalog/presentation/item.js';
 import { dispatchingSchema } from './connectors/dispatch.js';
 import { startLocalBackend } from './connectors/local/local.js';
 import { registerConnectors } from './connectors/registry.js';
@@ -35,6 +36,7 @@ export async function startCommerce(
   options: { readonly demo?: boolean },
 ): Promise<SchemaService> {
   const catalog = await openCatalog(platform);
+  catalog.onStale = (tag) => platform.dataVersion.invalidate(tag);
   const queryCounts = new QueryCounts();
   const local = await startLocalBackend(
     platform,
@@ -49,6 +51,7 @@ export async function startCommerce(
   return {
     schema: dispatchingSchema(typeDefs, connectors, platform.config),
     isPublic: (field, { connector }) => connector === LOCAL_CONNECTOR && CATALOG_FIELD.test(field),
+    itemVersion: (item, _, fieldNames) => itemVersion(item, fieldNames),
     admin: adminGraph(
       [
         customersAdmin(platform),

@@ -4,7 +4,7 @@ import { getIntrospectionQuery } from 'graphql';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { itemSubgraph } from '../support/federated-stub.js';
 import { variants } from '../support/search.js';
-import { article, eventually, openShop, product, startShop, TOPOLOGIES } from '../support/shop.js';
+import { article, eventually, openShop, product, startShop } from '../support/shop.js';
 import { hooks, openStorefront } from '../support/storefront.js';
 import { stubServer } from '../support/stub-server.js';
 
@@ -34,10 +34,14 @@ const feed = [
   }),
 ];
 
-describe.each(TOPOLOGIES)('with the default limits, %s', (topology) => {
+describe.each([
+  ['run whole', 'in process', false],
+  ['federated in process', 'in process', true],
+  ['federated over HTTP', 'over HTTP', true],
+])('with the default limits, %s', (_, topology, alwaysFederate) => {
   let shop;
   beforeAll(async () => {
-    shop = await openShop({ feed, topology });
+    shop = await openShop({ feed, topology, config: { alwaysFederate } });
   });
   afterAll(() => shop.close());
 

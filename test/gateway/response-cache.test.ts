@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Client } from '../support/client.js';
 import { rootSubgraph, withHeaders } from '../support/federated-stub.js';
 import { article, eventually, openShop, product, startShop, TOPOLOGIES } from '../support/shop.js';
+import { Shopper, stocked } from '../support/shopper.js';
 import { stubServer } from '../support/stub-server.js';
 
 const ITEM = `query($id: String!, $hint: QueryHintInput) {
@@ -24,6 +25,8 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
   beforeAll(async () => {
     const feed = [
       product('mug', { title: 'Mug', price: 5 }, { views: { eu: { attributes: { title: 'Tasse' } } } }),
+      stocked('vase', 20, 2),
+      stocked('bowl', 20, 2),
       product('jug', { title: 'Jug', price: 9 }),
       article('care', { title: 'Care', product_ids: ['jug'] }),
     ];
@@ -32,6 +35,14 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
       hostGroups: { all: { '127.0.0.1': { '/eu': 'eu' } } },
     };
     shop = await openShop({ topology, feed, config });
+    // The services start before the file that names them is written, and reloading it ends their answers.
+    const digest = await shop.withStore(async (store) => store.config.version);
+    for (const url of [shop.services.commerce, shop.services.articles].filter(Boolean)) {
+      await eventually(async () => {
+        const { subgraphMeta } = await new Client(url).attempt('{ __typename }');
+        expect(subgraphMeta.validator.state).toContain(digest);
+      });
+    }
   });
   afterAll(() => shop.close());
 
@@ -67,6 +78,30 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
       });
       expect((await ask(shop, ITEM, { id: 'jug' })).data.findItemById.displayName).toBe(title);
     }
+  });
+
+  test('a sale ends only the answers that it can change, and a sign-out ends none', async () => {
+    const page = (args) =>
+      `{ findItemsByKeyword(${args}) { items { variants { availability { availableQuantity } } } } }`;
+    const queries = {
+      vase: page('text: "vase"'),
+      bowl: page('text: "bowl"'),
+      byCount: page('text: "bowl", sortFields: "inventory"'),
+      soldOut: page('text: "", queryHint: { facetFieldFilters: [{ id: "in_stock", values: ["false"] }] }'),
+    };
+    const shopper = await Shopper.guest(shop);
+    async function endedBy(change) {
+      for (const query of Object.values(queries)) await askUntilHit(shop, query);
+      await change();
+      const ended = [];
+      for (const [name, query] of Object.entries(queries))
+        if ((await ask(shop, query)).cache === 'miss') ended.push(name);
+      return ended;
+    }
+
+    expect(await endedBy(() => shopper.buy({ 'vase___vase-1': 1 }))).toEqual(['vase', 'byCount']);
+    expect(await endedBy(() => shopper.buy({ 'vase___vase-1': 1 }))).toEqual(['vase', 'byCount', 'soldOut']);
+    expect(await endedBy(() => shop.request('POST', '/signout', undefined, shopper.who))).toEqual([]);
   });
 
   test('a changed article ends the answers that hold it', async () => {

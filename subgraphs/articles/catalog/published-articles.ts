@@ -8,28 +8,39 @@ function productsNamed(record: CatalogRecord | undefined): string[] {
     : [];
 }
 
+/** Counts across catalogs, so that a rebuilt one repeats no revision. */
+let lastRevision = 0;
+
 /** One catalog's published articles, by id and by the products that they name. */
 export class PublishedArticles {
   readonly #records = new Map<string, CatalogRecord>();
-  readonly #idsByProduct = new Map<string, Set<string>>();
+  readonly #byProduct = new Map<string, { readonly ids: Set<string>; revision: number }>();
 
   get(id: string): CatalogRecord | undefined {
     return this.#records.get(id);
   }
 
   naming(productId: string): string[] {
-    return [...(this.#idsByProduct.get(productId) ?? [])];
+    return [...(this.#byProduct.get(productId)?.ids ?? [])];
+  }
+
+  /** Changes whenever an article that names the product does. Zero while none names it. */
+  revisionAbout(productId: string): number {
+    return this.#byProduct.get(productId)?.revision ?? 0;
   }
 
   /** Adds, replaces or, with no record, removes an article. */
   set(id: string, record: CatalogRecord | undefined): void {
+    const revision = ++lastRevision;
     for (const product of productsNamed(this.#records.get(id))) {
-      const ids = this.#idsByProduct.get(product);
+      const ids = this.#byProduct.get(product)?.ids;
       ids?.delete(id);
-      if (ids?.size === 0) this.#idsByProduct.delete(product);
+      if (ids?.size) this.#byProduct.set(product, { ids, revision });
+      else this.#byProduct.delete(product);
     }
     for (const product of productsNamed(record)) {
-      this.#idsByProduct.set(product, (this.#idsByProduct.get(product) ?? new Set<string>()).add(id));
+      const ids = this.#byProduct.get(product)?.ids ?? new Set<string>();
+      this.#byProduct.set(product, { ids: ids.add(id), revision });
     }
     if (record) this.#records.set(id, record);
     else this.#records.delete(id);

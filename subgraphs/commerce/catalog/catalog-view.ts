@@ -11,6 +11,7 @@ import { halvesOf, isMissing } from './item-reference.js';
 import type { Product, ProductVariant } from './product.js';
 import type { ProductIndex } from './product-index.js';
 import type { ProductSearchSettings } from './settings.js';
+import { productTag } from './stock-tags.js';
 
 /** What an item reference names. A reference to a whole product has no `variant`, unless the product is its own only one. */
 export interface ReferencedItem {
@@ -25,6 +26,8 @@ export class CatalogView {
   readonly target: SearchTarget;
   readonly settings: ProductSearchSettings;
   readonly config: Configuration;
+  /** Collects the cache tags of what is read, for an answer that may be cached. */
+  readonly cacheTags: string[] | undefined;
   readonly #products: ProductIndex;
 
   constructor(
@@ -33,7 +36,9 @@ export class CatalogView {
     target: SearchTarget,
     settings: ProductSearchSettings,
     config: Configuration,
+    cacheTags?: string[],
   ) {
+    this.cacheTags = cacheTags;
     this.config = config;
     this.scope = scope;
     this.target = target;
@@ -50,6 +55,7 @@ export class CatalogView {
   }
 
   product(id: string): Product | undefined {
+    this.cacheTags?.push(productTag(id));
     return this.#products.product(this.target.index, id, this.scope.view);
   }
 

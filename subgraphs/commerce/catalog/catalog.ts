@@ -33,6 +33,8 @@ const INDEXING_CODE = codeDigest(import.meta.url);
 export class Catalog {
   /** Can be replaced at any time, and applies from the next search. */
   synonyms: Synonyms;
+  /** Is told the cache tags that a change of stock makes stale. */
+  onStale: (tag: string) => void = () => {};
   readonly #store: Store;
   readonly #indexes = new Map<string, ProductIndex>();
   readonly #empty: ProductIndex;
@@ -56,7 +58,7 @@ export class Catalog {
   }
 
   /** The one place that picks what a request reads. Every look-up, search and suggestion goes through a catalog view. */
-  view(requested: Scope, hint?: CatalogViewHint | null): CatalogView {
+  view(requested: Scope, hint?: CatalogViewHint | null, cacheTags?: string[]): CatalogView {
     const scope = this.#hinted(requested, hint ?? {});
     requireView(this.#store.config, scope, scope.view);
     const products = this.#indexes.get(scope.catalog) ?? this.#empty;
@@ -74,6 +76,7 @@ export class Catalog {
       target,
       this.#store.config.get(productSearchSettings),
       this.#store.config,
+      cacheTags,
     );
   }
 
@@ -142,6 +145,7 @@ export class Catalog {
     return new ProductIndex({
       rules: () => this.#rules,
       resolveProduct: (id, record, view) => resolveForShoppers(config, id, record, view),
+      onStale: (tag) => this.onStale(tag),
       locale: () => defaultScope(config).locale,
       fingerprint: () => this.#fingerprint(),
       log,

@@ -13,6 +13,8 @@ import type { Archive, Serializable } from '../../../shared/search/storage/archi
 import type { Product } from './product.js';
 import { productDocument } from './product-document.js';
 import { afterSales } from './resolve-product.js';
+import { serialOf } from './serial.js';
+import { productTag, STOCK_TAGS } from './stock-tags.js';
 
 interface Dependencies {
   rules(): AttributeRules;
@@ -20,6 +22,7 @@ interface Dependencies {
   locale(): string;
   /** Of the settings behind `rules` and `resolveProduct`. */
   fingerprint?(): string;
+  onStale?(tag: string): void;
   readonly log: Log;
 }
 
@@ -44,18 +47,24 @@ class IndexWithSales {
     this.index.serialize(archive);
   }
 }
+const versions = new WeakMap<Product, string>();
+
+/** Names a product of the catalog in one view, as its record and its stock were when it was read. */
+export const versionOf = (product: Product): string | undefined => versions.get(product);
 
 /** One catalog's products: their index, and what has been sold of them. */
 export class ProductIndex {
   readonly live: LiveIndex;
   readonly #resolveProduct: Dependencies['resolveProduct'];
   readonly #fingerprint: Dependencies['fingerprint'];
+  readonly #onStale: Dependencies['onStale'];
   #sold: Sold = new Map();
   readonly #caches = new WeakMap<SearchIndex, LRUCache<string, Product>>();
 
-  constructor({ rules, resolveProduct, locale, fingerprint, log }: Dependencies) {
+  constructor({ rules, resolveProduct, locale, fingerprint, onStale, log }: Dependencies) {
     this.#fingerprint = fingerprint;
     this.#resolveProduct = resolveProduct;
+    this.#onStale = onStale;
     this.live = new LiveIndex({
       schema: () => this.#schema(rules()),
       warmUp: (index) => warmUp({ index, view: undefined, rules: rules(), locale: locale() }),
@@ -71,7 +80,10 @@ export class ProductIndex {
     if (known) return known;
     const record = index.record(id);
     const product = record && this.#resolve(id, record, view);
-    if (product) cache.set(key, product);
+    if (!product) return undefined;
+    cache.set(key, product);
+    // Revisions start over in each new index.
+    versions.set(product, `${serialOf(index)} ${key}`);
     return product;
   }
 
@@ -79,8 +91,22 @@ export class ProductIndex {
     // A start is told every sale, and a restored index has most of them.
     const known = this.#sold.get(productId)?.get(sold.pool);
     if (isDeepStrictEqual(known, sold)) return;
+    const soldOutBefore = this.#soldOut(productId);
     this.#sold.set(productId, (this.#sold.get(productId) ?? new Map()).set(sold.pool, sold));
     this.live.refresh(productId);
+
+    this.#onStale?.(productTag(productId));
+    this.#onStale?.(STOCK_TAGS.count);
+    if (this.#soldOut(productId) !== soldOutBefore) this.#onStale?.(STOCK_TAGS.soldOut);
+  }
+
+  /** Which variants are sold out, in every view. */
+  #soldOut(id: string): string {
+    const record = this.live.current.record(id);
+    if (!record) return '';
+    return [undefined, ...Object.keys(record.views ?? {})]
+      .map((view) => this.#resolve(id, record, view)?.variants.map(({ inStock }) => inStock))
+      .join();
   }
 
   /** Lends `save` the index and its sales as they are now, unless a change or new settings are still being applied. */

@@ -40,7 +40,7 @@ export function catalogQueries(catalog: Catalog, queryCounts: QueryCounts): Quer
   ) {
     return (_: unknown, args: Args, caller: Caller): NonNullable<Result> | null => {
       caller.requireBrowsing();
-      return resolve(catalog.view(caller.scope, args.queryHint), args) ?? null;
+      return resolve(catalog.view(caller.scope, args.queryHint, caller.notes.cacheTags), args) ?? null;
     };
   }
 

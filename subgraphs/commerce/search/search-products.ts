@@ -15,6 +15,7 @@ import {
 import type { CatalogView } from '../catalog/catalog-view.js';
 import { defaultVariant, type Product, type ProductVariant } from '../catalog/product.js';
 import { productDocument, VARIANT_PRICE } from '../catalog/product-document.js';
+import { stockTagsOf } from '../catalog/stock-tags.js';
 import { applyRules, type MerchandisedPlan } from '../merchandising/apply-rules.js';
 import { withDynamicFilters } from '../merchandising/category-values.js';
 import { type MerchandisingRequest, ruleContextOf } from '../merchandising/request.js';
@@ -123,6 +124,8 @@ export function searchProducts(
   request: MerchandisingRequest = {},
 ): ProductAnswer {
   const { target } = catalogView;
+
+  catalogView.cacheTags?.push(...stockTagsOf(catalogView.config, [query, request]));
 
   // 1. Read the text.
   const { text, price } = readText(catalogView, query);

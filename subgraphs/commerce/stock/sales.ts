@@ -18,6 +18,7 @@ export const sales = defineTopic<Sale>(
     units: z.number(),
     held: z.number(),
   }),
+  { isNarrow: true },
 );
 
 /** Subscribes to the sales of every process, and updates availability in the search index. */

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { config, feed } from '../../subgraphs/commerce/catalog/sample.js';
 import { generateOperation } from '../../support/operation-generator.js';
 import { referenceExecutor } from '../../support/reference-executor.js';
-import { article, openShop, TOPOLOGIES } from '../../support/shop.js';
+import { article, openShop } from '../../support/shop.js';
 
 const schema = buildSchema(readFileSync('schema.graphql', 'utf8'));
 
@@ -52,12 +52,16 @@ const ROOT_FIELDS = {
   payments: [{}],
 };
 
-describe.each(TOPOLOGIES)('%s', (topology) => {
+describe.each([
+  ['run whole', 'in process', false],
+  ['federated in process', 'in process', true],
+  ['federated over HTTP', 'over HTTP', true],
+])('%s', (_, topology, alwaysFederate) => {
   let shop;
   let shopper;
   beforeAll(async () => {
     shop = await openShop({
-      config: { ...config, responseCache: false, limits: { cost: 1e12, aliases: 1000 } },
+      config: { ...config, alwaysFederate, responseCache: false, limits: { cost: 1e12, aliases: 1000 } },
       feed: [...feed, ...articles],
       topology,
     });
@@ -81,6 +85,6 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
       const { status, text } = await shop.request('POST', '/graphql', operation, shopper);
       expect([status, text.trim()]).toEqual([200, JSON.stringify(await expected(operation))]);
     });
-    await fc.assert(property, { numRuns: 150 });
+    await fc.assert(property, { numRuns: alwaysFederate ? 120 : 400 });
   });
 });

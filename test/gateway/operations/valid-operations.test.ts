@@ -15,10 +15,10 @@ const feed = [
   article('care', { title: 'Care', product_ids: ['mug'] }),
 ];
 
-describe('on the built-in graph', () => {
+describe.each([false, true])('on the built-in graph, with alwaysFederate: %s', (alwaysFederate) => {
   let shop;
   beforeAll(async () => {
-    shop = await openShop({ feed });
+    shop = await openShop({ feed, config: { alwaysFederate } });
   });
   afterAll(() => shop.close());
 

@@ -29,7 +29,7 @@ async function linksAt(asked) {
   const config = await Configuration.load({ folder: shop.config, sections, env: {} });
   const sites = new Sites(config);
   const { origin, pathname } = new URL(asked);
-  const { scope } = sites.place(origin, pathname).site ?? sites.fallback;
+  const { scope } = sites.route(origin, pathname).site ?? sites.fallback;
   return (url, channel = undefined) => linkTo(config, scope, url, channel);
 }
 

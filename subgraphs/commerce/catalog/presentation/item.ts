@@ -1,9 +1,12 @@
+import { scopeKey } from '../../../../shared/channels/scope.js';
 import { type Attributes, own } from '../../../../shared/feeds/record.js';
 import type { Item, ItemVariant, QueryHintInput } from '../../generated/graph.js';
 import type { CatalogView } from '../catalog-view.js';
 import type { Product, ProductVariant } from '../product.js';
 import { currencyOf, defaultVariant } from '../product.js';
 import { productFacts, productSlug, variantFacts } from '../product-document.js';
+import { versionOf } from '../product-index.js';
+import { serialOf } from '../serial.js';
 import { customAttributeNames, optionNames, presentAttributes, returnedAttributes } from './attributes.js';
 import { presentCategory } from './category.js';
 import { presentImages } from './images.js';
@@ -125,8 +128,8 @@ class PresentedItem implements Item {
   readonly catalogView: CatalogView;
   readonly product: Product;
   readonly hint: Hint;
-  /** Only those that may be returned. */
-  readonly attributes: Attributes;
+  #attributes: Attributes | undefined;
+  #orderedVariants: readonly ProductVariant[] | undefined;
   readonly #variants: () => readonly ProductVariant[];
   #optionNames: string[] | undefined;
   readonly #built: Built<Item> = {};
@@ -140,8 +143,18 @@ class PresentedItem implements Item {
     this.catalogView = catalogView;
     this.product = product;
     this.hint = hint;
-    this.attributes = returnedAttributes(product.attributes, catalogView.target.rules);
     this.#variants = variants;
+  }
+
+  /** Only those that may be returned. */
+  get attributes(): Attributes {
+    this.#attributes ??= returnedAttributes(this.product.attributes, this.catalogView.target.rules);
+    return this.#attributes;
+  }
+
+  get orderedVariants(): readonly ProductVariant[] {
+    this.#orderedVariants ??= this.#variants();
+    return this.#orderedVariants;
   }
 
   get itemId() {
@@ -224,7 +237,7 @@ class PresentedItem implements Item {
 
   get variants() {
     if (this.#built.variants) return this.#built.variants;
-    const variants = this.#variants().filter(({ variantId }) => variantId !== undefined);
+    const variants = this.orderedVariants.filter(({ variantId }) => variantId !== undefined);
     this.#built.variants = variants.map((variant) => new PresentedVariant(this, variant));
     return this.#built.variants;
   }
@@ -265,4 +278,46 @@ export function presentVariant(
   hint?: Hint,
 ): ItemVariant & { readonly __typename: 'ItemVariant' } {
   return new PresentedVariant(new PresentedItem(catalogView, product, hint, () => product.variants), variant);
+}
+
+const hintKeys = new WeakMap<QueryHintInput, string>();
+
+/** The parts of a hint that change how an item is shown. The items of a page share one hint. */
+function hintKey(hint: Hint): string {
+  if (!hint) return '';
+  let key = hintKeys.get(hint);
+  if (key === undefined) {
+    const {
+      customAttrFields,
+      customVariantAttrFields,
+      customVariantListPriceField,
+      customVariantPurchasePriceField,
+    } = hint;
+    const parts = [
+      customAttrFields,
+      customVariantAttrFields,
+      customVariantListPriceField,
+      customVariantPurchasePriceField,
+    ];
+    key = parts.some(Boolean) ? JSON.stringify(parts) : '';
+    hintKeys.set(hint, key);
+  }
+  return key;
+}
+
+/** See `SchemaService.itemVersion`. Whatever a getter above comes to read must be named here. */
+export function itemVersion(item: object, fieldNames: ReadonlySet<string>): string | undefined {
+  if (!(item instanceof PresentedItem)) return undefined;
+  const { catalogView, product, hint } = item;
+  const ofProduct = versionOf(product);
+  if (ofProduct === undefined) return undefined;
+
+  let version = `${scopeKey(catalogView.scope)} ${ofProduct}\n${hintKey(hint)}`;
+  if (fieldNames.has('variants') && item.orderedVariants !== product.variants) {
+    const order = item.orderedVariants.map((variant) => product.variants.indexOf(variant));
+    if (order.some((from, to) => from !== to)) version += `\n${order.join()}`;
+  }
+  // A change to another product can rename or move a category, and that makes a new tree.
+  if (fieldNames.has('categories')) version += `\n${serialOf(catalogView.categories)}`;
+  return version;
 }
