@@ -60,8 +60,6 @@ export default defineConfig({
     // Loading Apollo and our source takes longer than most files' tests, so a worker does it once.
     // A test must therefore undo whatever it does to a module or a global.
     isolate: false,
-    // Vitest would leave one core free, which on two cores is half of them.
-    maxWorkers: '100%',
     setupFiles: 'test/support/property-seed.ts',
     // What a test runs through the command line is in another process, and is not counted.
     coverage: {
