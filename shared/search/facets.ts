@@ -57,7 +57,7 @@ export class Facets {
       const { dates = 0, all = 0 } = this.#selection.view.shared.values.field(field)?.usage ?? {};
       const hasDates = dates * 2 > all;
       const set = [asked, this.#rules.bucketingOf(field)].find((it) => it && suits(it, hasDates));
-      return countRanges(this.#selection, field, set ?? (hasDates ? BY_YEAR : {}));
+      return withScratch(() => countRanges(this.#selection, field, set ?? (hasDates ? BY_YEAR : {})));
     });
   }
 

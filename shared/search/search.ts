@@ -185,5 +185,5 @@ export function warmUp({ index, view: name, rules, locale }: SearchTarget): void
   const view = index.view(name);
   matchText(view, 'warm', { locale, spellcorrect: 'off' });
   for (const field of [...rules.defaultFacets(view), ...rules.defaultRanges()])
-    view.column(rules.fieldNamed(field));
+    view.column(rules.fieldNamed(field))?.valueSets();
 }

@@ -4,6 +4,7 @@ import { scratchInts } from '../storage/scratch.js';
 import { type Code, type Field, NO_VALUE } from './field.js';
 import type { ForwardIndex } from './forward-index.js';
 import type { Ordinals } from './ordinals.js';
+import { ValueSets } from './value-sets.js';
 
 /**
  * Doc values: one field's dictionary-encoded value for every row, with inheritance and a view's overrides applied.
@@ -17,9 +18,12 @@ export class Column {
   variesByVariant = false;
   readonly #cells = new IntList();
   readonly #lists = new IntList();
+  readonly #sets = new ValueSets();
+  readonly #ordinals: Ordinals;
   #coveredOrdinals = 0;
 
-  constructor(field: Field) {
+  constructor(field: Field, ordinals: Ordinals) {
+    this.#ordinals = ordinals;
     this.field = field;
     this.#lists.push(NO_VALUE);
   }
@@ -43,15 +47,21 @@ export class Column {
   codesAt(row: number): Code[] {
     const cell = this.#cells.at(row);
     if (cell >= 0) return cell === NO_VALUE ? [] : [cell];
-    return [...this.lists.subarray(-cell, this.lists.indexOf(NO_VALUE, -cell))];
+    const { lists } = this;
+    const codes: Code[] = [];
+    for (let next = -cell; lists[next] !== NO_VALUE; next++) codes.push(lists[next] ?? NO_VALUE);
+    return codes;
+  }
+
+  /** Built on first use, since sorting and ranking read rows alone. */
+  valueSets(): ValueSets {
+    this.#sets.catchUp(this, this.#ordinals.firstRows, this.#coveredOrdinals);
+    return this.#sets;
   }
 
   /** Adds the ordinals that came since the last call. */
-  catchUp(
-    ordinals: Ordinals,
-    values: ForwardIndex,
-    overridesAt: (ordinal: number) => number | undefined,
-  ): void {
+  catchUp(values: ForwardIndex, overridesAt: (ordinal: number) => number | undefined): void {
+    const ordinals = this.#ordinals;
     if (this.#coveredOrdinals === ordinals.count) return;
     const { firstRows } = ordinals;
     this.#cells.extendTo(firstRows[ordinals.count] ?? 0);
@@ -86,7 +96,7 @@ export class Column {
     this.variesByVariant = archive.value(this.variesByVariant);
     this.#coveredOrdinals = archive.value(this.#coveredOrdinals);
     // A query extends these, but leaves the entries that they have.
-    serializeAll(archive, this.#cells, this.#lists);
+    serializeAll(archive, this.#cells, this.#lists, this.#sets);
   }
 
   /** Adds a code to the cell that is being read, whose list, if it has one yet, is the last. */

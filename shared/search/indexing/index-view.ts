@@ -81,12 +81,10 @@ export class IndexView {
     const key = field.isOverridden ? `${field.id} ${this.id}` : `${field.id}`;
     let column = columns.get(key);
     if (!column) {
-      column = new Column(field);
+      column = new Column(field, ordinals);
       columns.set(key, column);
     }
-    column.catchUp(ordinals, values, (ordinal) =>
-      field.isOverridden ? this.overridesAt(ordinal) : undefined,
-    );
+    column.catchUp(values, (ordinal) => (field.isOverridden ? this.overridesAt(ordinal) : undefined));
     return column;
   }
 

@@ -119,6 +119,7 @@ export class LiveIndex {
 
   async #apply(changes: Changes): Promise<void> {
     const index = this.#current;
+    for (const capture of index.captures) await inTimeSlices(capture.detach(), () => {});
     const staged: StagedChange[] = [];
     await inTimeSlices(changes, ([id, record]) => staged.push(index.stage(id, record)));
     for (const change of staged) index.commit(change);

@@ -16,7 +16,18 @@ export const copyOf = ({ ordinals, weights }: Matches): Matches => ({
   weights: weights.slice(),
 });
 
-const STRIDE = 8;
+/** Zero between uses. Looking ordinals up in it has no branch to mispredict, as a merge has at nearly every step. */
+let table = new Float32Array(0);
+
+function tableFor(left: Int32Array, right: Int32Array): Float32Array {
+  const length = Math.max(left.at(-1) ?? 0, right.at(-1) ?? 0) + 1;
+  if (length > table.length) table = new Float32Array(length * 2);
+  return table;
+}
+
+function clear(byOrdinal: Float32Array, ordinals: Int32Array): void {
+  for (let at = 0; at < ordinals.length; at++) byOrdinal[ordinals[at] ?? 0] = 0;
+}
 
 /** How the weights of an ordinal that is on both sides combine. */
 type Combine = 'sum' | 'max' | 'min';
@@ -26,19 +37,11 @@ function combined(how: Combine, left: number, right: number): number {
   return how === 'max' ? Math.max(left, right) : Math.min(left, right);
 }
 
-/** Merges two sorted lists. `keepsLeft` and `keepsRight` say whether an ordinal on that side alone is kept. */
-function merge(
-  left: Matches,
-  right: Matches,
-  how: Combine,
-  keepsLeft: boolean,
-  keepsRight: boolean,
-): Matches {
+/** Merges two sorted lists. `keepsAll` says whether an ordinal that is on one side alone is kept. */
+function merge(left: Matches, right: Matches, how: Combine, keepsAll: boolean): Matches {
   const leftCount = left.ordinals.length;
   const rightCount = right.ordinals.length;
-  const ordinals = scratchInts(
-    keepsLeft ? leftCount + (keepsRight ? rightCount : 0) : Math.min(leftCount, rightCount),
-  );
+  const ordinals = scratchInts(keepsAll ? leftCount + rightCount : Math.min(leftCount, rightCount));
   const weights = scratchFloats(ordinals.length);
   let count = 0;
   let a = 0;
@@ -50,21 +53,21 @@ function merge(
       ordinals[count] = leftOrdinal;
       weights[count++] = combined(how, left.weights[a++] ?? 0, right.weights[b++] ?? 0);
     } else if (leftOrdinal < rightOrdinal) {
-      if (keepsLeft) {
+      if (keepsAll) {
         ordinals[count] = leftOrdinal;
         weights[count++] = left.weights[a] ?? 0;
       }
       a++;
     } else {
-      if (keepsRight) {
+      if (keepsAll) {
         ordinals[count] = rightOrdinal;
         weights[count++] = right.weights[b] ?? 0;
       }
       b++;
     }
   }
-  const [rest, from, isKept] = a < leftCount ? [left, a, keepsLeft] : [right, b, keepsRight];
-  if (isKept) {
+  const [rest, from] = a < leftCount ? [left, a] : [right, b];
+  if (keepsAll) {
     ordinals.set(rest.ordinals.subarray(from), count);
     weights.set(rest.weights.subarray(from), count);
     count += rest.ordinals.length - from;
@@ -75,33 +78,43 @@ function merge(
 /** The ordinals in any of the lists. */
 export function unite(lists: readonly Matches[], how: Combine): Matches {
   const [first = NO_MATCHES, ...rest] = lists.filter((list) => !isEmpty(list));
-  return rest.reduce((all, next) => merge(all, next, how, true, true), first);
+  return rest.reduce((all, next) => merge(all, next, how, true), first);
 }
 
 /** The ordinals in all of the lists. */
 export function intersect(lists: readonly Matches[], how: Combine): Matches {
   const [first = NO_MATCHES, ...rest] = lists;
-  return rest.reduce((all, next) => merge(all, next, how, false, false), first);
+  return rest.reduce((all, next) => merge(all, next, how, false), first);
 }
 
 /** The ordinals of `matches`, with the weight that `bonus` has for them added. */
-export function reward(matches: Matches, bonus: Matches): Matches {
-  return isEmpty(bonus) ? matches : merge(matches, bonus, 'sum', true, false);
+export function reward(matches: Matches, { ordinals: rewarded, weights: bonus }: Matches): Matches {
+  if (rewarded.length === 0) return matches;
+  const { ordinals, weights: own } = matches;
+  const bonusOf = tableFor(ordinals, rewarded);
+  for (let at = 0; at < rewarded.length; at++) bonusOf[rewarded[at] ?? 0] = bonus[at] ?? 0;
+  const weights = scratchFloats(ordinals.length);
+  for (let at = 0; at < ordinals.length; at++)
+    weights[at] = (own[at] ?? 0) + (bonusOf[ordinals[at] ?? 0] ?? 0);
+  clear(bonusOf, rewarded);
+  return { ordinals, weights };
 }
 
-/** The part of `matches` that lies within `ordinals`. It skips ahead by strides, which beats a merge on a long list. */
+/** The part of `matches` that lies within `ordinals`. */
 export function within({ ordinals: own, weights: ownWeights }: Matches, ordinals: Int32Array): Matches {
-  const kept = scratchInts(Math.min(own.length, ordinals.length));
+  const isWanted = tableFor(own, ordinals);
+  for (let at = 0; at < ordinals.length; at++) isWanted[ordinals[at] ?? 0] = 1;
+  // Every entry is written and only a wanted one is kept, which takes one spare place.
+  const kept = scratchInts(Math.min(own.length, ordinals.length) + 1);
   const weights = scratchFloats(kept.length);
   let count = 0;
-  for (let wanted = 0, at = 0; wanted < ordinals.length && at < own.length; wanted++) {
-    const ordinal = ordinals[wanted] ?? 0;
-    while (at + STRIDE < own.length && (own[at + STRIDE] ?? 0) <= ordinal) at += STRIDE;
-    while (at < own.length - 1 && (own[at] ?? 0) < ordinal) at++;
-    if (own[at] !== ordinal) continue;
+  for (let at = 0; at < own.length; at++) {
+    const ordinal = own[at] ?? 0;
     kept[count] = ordinal;
-    weights[count++] = ownWeights[at] ?? 0;
+    weights[count] = ownWeights[at] ?? 0;
+    count += (isWanted[ordinal] ?? 0) | 0;
   }
+  clear(isWanted, ordinals);
   return { ordinals: kept.subarray(0, count), weights: weights.subarray(0, count) };
 }
 

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { Attributes, CatalogRecord } from '../../feeds/record.js';
 import { CATEGORY_FIELD, ID_FIELD, type IndexSchema, type SearchDocument } from '../document.js';
+import type { Capture } from '../snapshots/capture.js';
 import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { PackedLists } from '../storage/packed-lists.js';
@@ -61,7 +62,7 @@ export class SearchIndex {
   #size = 0;
   #commits = 0;
   /** Those that are being saved, and that share this index's arrays. */
-  readonly captures = new Set<{ detach(): void }>();
+  readonly captures = new Set<Capture>();
 
   constructor(schema: IndexSchema) {
     this.#shared = {
@@ -124,7 +125,7 @@ export class SearchIndex {
 
   /** Without a record, the change is a removal. */
   stage(id: string, record: CatalogRecord | undefined): StagedChange {
-    this.#detachCaptures();
+    this.#releaseCaptures();
     const { schema, ordinals, values } = this.#shared;
     const document = ordinals.documentIds.intern(id);
     if (!record) return { document, revision: ABSENT };
@@ -162,7 +163,7 @@ export class SearchIndex {
   }
 
   commit({ document, revision }: StagedChange): void {
-    this.#detachCaptures();
+    this.#releaseCaptures();
     this.#commits++;
     this.#toggle(revision, 1);
     this.#toggle(this.#revisions.at(document) - 1, -1);
@@ -181,15 +182,15 @@ export class SearchIndex {
       [...columns].map(([key, { field }]) => ({ key, name: field.name })),
     )) {
       const field = values.field(name);
-      if (archive.isLoading && field) columns.set(key, new Column(field));
+      if (archive.isLoading && field) columns.set(key, new Column(field, ordinals));
       columns.peek(key)?.serialize(archive);
     }
     this.#records.serialize(archive);
   }
 
-  #detachCaptures(): void {
+  #releaseCaptures(): void {
     if (this.captures.size === 0) return;
-    for (const capture of this.captures) capture.detach();
+    for (const capture of this.captures) capture.abandonIfAttached();
     this.captures.clear();
   }
 

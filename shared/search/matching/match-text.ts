@@ -1,14 +1,5 @@
 import type { IndexView } from '../indexing/index-view.js';
-import {
-  copyOf,
-  intersect,
-  isEmpty,
-  type Matches,
-  NO_MATCHES,
-  reward,
-  unite,
-  within,
-} from '../indexing/matches.js';
+import { copyOf, isEmpty, type Matches, NO_MATCHES, reward, unite, within } from '../indexing/matches.js';
 import { withScratch } from '../storage/scratch.js';
 import { foldCode } from '../text/fold.js';
 import { languageOf } from '../text/language.js';
@@ -86,7 +77,7 @@ function matchAllWords(clauses: readonly Clause[], finder: WordFinder): Matches 
   const [rarest = NO_MATCHES, ...others] = lists.toSorted((a, b) => a.ordinals.length - b.ordinals.length);
   // Each word is scored only in the documents that have all the rarer ones.
   const found = others.reduce(
-    (all, next) => intersect([all, finder.score(within(next, all.ordinals), finder.idf(next))], 'sum'),
+    (all, next) => reward(finder.score(within(next, all.ordinals), finder.idf(next)), all),
     finder.score(rarest),
   );
   return rewardHead(rewardAdjacency(found, clauses, finder), clauses, finder);

@@ -100,9 +100,10 @@ export class WordFinder {
 
   /** Turns weighted frequencies into BM25F scores. */
   score(matches: Matches, idf: number = this.idf(matches)): Matches {
-    const weights = scratchFloats(matches.weights.length);
+    const frequencies = matches.weights;
+    const weights = scratchFloats(frequencies.length);
     for (let at = 0; at < weights.length; at++) {
-      const frequency = matches.weights[at] ?? 0;
+      const frequency = frequencies[at] ?? 0;
       weights[at] = (idf * frequency) / (frequency + SATURATION);
     }
     return { ordinals: matches.ordinals, weights };

@@ -1,7 +1,8 @@
 import type { CategoryNode } from '../indexing/category-tree.js';
 import type { Column } from '../indexing/column.js';
-import { type Code, NO_VALUE } from '../indexing/field.js';
+import { type Code, type Field, NO_VALUE } from '../indexing/field.js';
 import type { IndexView } from '../indexing/index-view.js';
+import type { ValueSets } from '../indexing/value-sets.js';
 import { scratchBytes } from '../storage/scratch.js';
 
 /** Both ends are included, and an open one is infinite. Dates are in milliseconds. */
@@ -52,51 +53,122 @@ export function mapLeaves(condition: Condition, map: (leaf: FieldCondition) => F
   return { any: condition.any.map((it) => mapLeaves(it, map)) };
 }
 
+/** Which of a document's variants meet a condition. They are in this order so that `all` is a minimum and `any` a maximum. */
+export const NO_VARIANT = 1;
+/** Some, or it takes a test of each to tell. */
+export const UNDECIDED = 2;
+export const EVERY_VARIANT = 3;
 const UNTESTED = 0;
-const FAILS = 1;
-const HOLDS = 2;
 
-function testField(
-  { values = [], ranges = [] }: FieldCondition,
-  column: Column,
-  rows: Int32Array,
-): Uint8Array {
+/** Tests a field's values. Documents far outnumber distinct values, so each result is memoized. */
+class ValueTest {
+  /** By code plus `offset`. The entries before `offset` are for value sets. */
+  readonly results: Uint8Array;
+  readonly #offset: number;
+  readonly #ranges: readonly Range[];
+  readonly #magnitudes: Float64Array;
+
+  constructor({ values = [], ranges = [] }: FieldCondition, field: Field, offset: number) {
+    this.results = scratchBytes(offset + field.codeCount).fill(UNTESTED);
+    this.#offset = offset;
+    this.#ranges = ranges;
+    this.#magnitudes = field.magnitudes;
+    for (const value of values) this.results[offset + field.find(value)] = EVERY_VARIANT;
+    this.results[offset + NO_VALUE] = NO_VARIANT;
+  }
+
+  holds(code: Code): boolean {
+    return (this.results[this.#offset + code] || this.#test(code)) === EVERY_VARIANT;
+  }
+
+  ofKey(key: number, sets: ValueSets): number {
+    if (key >= 0) return this.#test(key);
+    const { ends, codes } = sets;
+    const start = ends[-key - 1] ?? 0;
+    const end = ends[-key] ?? 0;
+    let holding = 0;
+    for (let at = start; at < end; at++) holding += Number(this.holds(codes[at] ?? NO_VALUE));
+    let result = holding === end - start || sets.isShared(-key) ? EVERY_VARIANT : UNDECIDED;
+    if (holding === 0) result = NO_VARIANT;
+    this.results[this.#offset + key] = result;
+    return result;
+  }
+
+  #test(code: Code): number {
+    let result = NO_VARIANT;
+    for (const { min, max } of this.#ranges) {
+      const magnitude = this.#magnitudes[code] ?? Number.NaN;
+      if (min <= magnitude && magnitude <= max) result = EVERY_VARIANT;
+    }
+    this.results[this.#offset + code] = result;
+    return result;
+  }
+}
+
+function testField(condition: FieldCondition, column: Column, rows: Int32Array): Uint8Array {
   const { lists, field } = column;
   const cells = column.cellsAt(rows);
-  // Rows far outnumber distinct values, so the test of each value is memoized.
-  const tested = scratchBytes(field.codeCount).fill(UNTESTED);
-  for (const value of values) tested[field.find(value)] = HOLDS;
-  tested[NO_VALUE] = FAILS;
-  const testCode = (code: Code): number => {
-    const magnitude = field.magnitudes[code] ?? Number.NaN;
-    let result = FAILS;
-    for (const { min, max } of ranges) if (min <= magnitude && magnitude <= max) result = HOLDS;
-    tested[code] = result;
-    return result;
-  };
-
-  const passes = scratchBytes(rows.length).fill(0);
+  const test = new ValueTest(condition, field, 0);
+  const passes = scratchBytes(rows.length);
   for (let at = 0; at < rows.length; at++) {
     const cell = cells[at] ?? 0;
-    if (cell >= 0) {
-      const result = tested[cell] ?? UNTESTED;
-      passes[at] = (result === UNTESTED ? testCode(cell) : result) - FAILS;
-      continue;
-    }
-    for (let next = -cell; lists[next] !== NO_VALUE && passes[at] === 0; next++) {
-      const code = lists[next] ?? NO_VALUE;
-      passes[at] = (tested[code] || testCode(code)) - FAILS;
-    }
+    passes[at] = Number(cell >= 0 && test.holds(cell));
+    if (cell >= 0) continue;
+    for (let next = -cell; lists[next] !== NO_VALUE && passes[at] === 0; next++)
+      passes[at] = Number(test.holds(lists[next] ?? NO_VALUE));
   }
   return passes;
 }
 
+function testValueSets(condition: FieldCondition, column: Column, ordinals: Int32Array): Uint8Array {
+  const sets = column.valueSets();
+  const { keys, count } = sets;
+  const test = new ValueTest(condition, column.field, count);
+  const { results } = test;
+  const verdicts = scratchBytes(ordinals.length);
+  for (let at = 0; at < ordinals.length; at++) {
+    const key = keys[ordinals[at] ?? 0] ?? 0;
+    verdicts[at] = results[key + count] || test.ofKey(key, sets);
+  }
+  return verdicts;
+}
+
+function withDefined({ defined = [], ...indexed }: FieldCondition): Condition {
+  return { any: [indexed, ...defined.map(({ members }) => members)] };
+}
+
+/** For each of the ordinals, `NO_VARIANT`, `UNDECIDED` or `EVERY_VARIANT`, combined as in Kleene's three-valued logic. */
+export function testDocuments(condition: Condition, view: IndexView, ordinals: Int32Array): Uint8Array {
+  if ('field' in condition) {
+    if (condition.defined) return testDocuments(withDefined(condition), view, ordinals);
+    const column = view.column(condition.field);
+    return column
+      ? testValueSets(condition, column, ordinals)
+      : scratchBytes(ordinals.length).fill(NO_VARIANT);
+  }
+  if ('not' in condition) {
+    const verdicts = testDocuments(condition.not, view, ordinals);
+    for (let at = 0; at < verdicts.length; at++)
+      verdicts[at] = NO_VARIANT + EVERY_VARIANT - (verdicts[at] ?? 0);
+    return verdicts;
+  }
+
+  const isAll = 'all' in condition;
+  const combined = scratchBytes(ordinals.length).fill(isAll ? EVERY_VARIANT : NO_VARIANT);
+  for (const part of isAll ? condition.all : condition.any) {
+    const verdicts = testDocuments(part, view, ordinals);
+    for (let at = 0; at < verdicts.length; at++) {
+      const before = combined[at] ?? 0;
+      const verdict = verdicts[at] ?? 0;
+      combined[at] = isAll ? Math.min(before, verdict) : Math.max(before, verdict);
+    }
+  }
+  return combined;
+}
+
 /** For each of the rows, 1 if it meets the condition and 0 if not. */
 export function testRows(condition: Condition, view: IndexView, rows: Int32Array): Uint8Array {
-  if ('field' in condition && condition.defined) {
-    const { defined, ...indexed } = condition;
-    return testRows({ any: [indexed, ...defined.map(({ members }) => members)] }, view, rows);
-  }
+  if ('field' in condition && condition.defined) return testRows(withDefined(condition), view, rows);
   if ('field' in condition) {
     const column = view.column(condition.field);
     return column ? testField(condition, column, rows) : new Uint8Array(rows.length);

@@ -1,10 +1,9 @@
 import { quote, StoregraphError } from '../../errors.js';
-import type { Column } from '../indexing/column.js';
-import { type Code, NO_VALUE } from '../indexing/field.js';
+import { scratchInts } from '../storage/scratch.js';
 import { type Bucket, type Bucketing, bucketsOf } from './buckets.js';
 import type { Range } from './condition.js';
+import { forEachValue } from './counted-values.js';
 import type { Selection } from './selection.js';
-import { rowsForFacet } from './value-facets.js';
 
 export interface CountedBucket extends Bucket {
   readonly count: number;
@@ -17,20 +16,6 @@ interface Tally {
 }
 
 const MAX_BUCKETS = 1000;
-
-function forEachValue(
-  selection: Selection,
-  column: Column,
-  visit: (code: Code, parentHit: number) => void,
-): void {
-  const { rows, parentHits } = rowsForFacet(selection, column);
-  const { cells } = column;
-  for (let at = 0; at < rows.length; at++) {
-    const cell = cells[rows[at] ?? 0] ?? NO_VALUE;
-    if (cell > 0) visit(cell, parentHits[at] ?? 0);
-    else if (cell < 0) for (const code of column.codesAt(rows[at] ?? 0)) visit(code, parentHits[at] ?? 0);
-  }
-}
 
 /** The buckets that hold a document, in rising order. */
 export function countRanges(selection: Selection, name: string, bucketing: Bucketing): CountedBucket[] {
@@ -46,23 +31,25 @@ export function countRanges(selection: Selection, name: string, bucketing: Bucke
     );
   };
 
-  // Most values fall well inside a bucket that an earlier one has opened.
-  const knownAround = (value: number): Tally[] | undefined => {
-    for (const tally of tallies.values())
-      if (tally.bucket.min < value && value < tally.bucket.max) return [tally];
-    return undefined;
+  // Most values fall well inside a bucket that an earlier one has opened, and then share its list.
+  const lists: Tally[][] = [[]];
+  const sole: { readonly bucket: Bucket; readonly list: number }[] = [];
+  const listOf = (value: number): number => {
+    if (Number.isNaN(value)) return 0;
+    for (const { bucket, list } of sole) if (bucket.min < value && value < bucket.max) return list;
+    const buckets = bucketsOf(value, bucketing);
+    const list = lists.push(buckets.map(tallyOf)) - 1;
+    const [bucket] = buckets;
+    if (bucket && bucket.min < value && value < bucket.max) sole.push({ bucket, list });
+    return list;
   };
-  const talliesByCode = new Map<Code, Tally[]>();
-  const talliesFor = (code: Code): Tally[] => {
-    const value = column.field.magnitudes[code] ?? Number.NaN;
-    const found = Number.isNaN(value) ? [] : (knownAround(value) ?? bucketsOf(value, bucketing).map(tallyOf));
-    talliesByCode.set(code, found);
-    return found;
-  };
-  forEachValue(selection, column, (code, parentHit) => {
-    for (const tally of talliesByCode.get(code) ?? talliesFor(code)) {
-      if (tally.countedFor !== parentHit) tally.count++;
-      tally.countedFor = parentHit;
+  const { magnitudes, codeCount } = column.field;
+  const listByCode = scratchInts(codeCount).fill(-1);
+  forEachValue(selection, column, (code, documents, group) => {
+    if (listByCode[code] === -1) listByCode[code] = listOf(magnitudes[code] ?? Number.NaN);
+    for (const tally of lists[listByCode[code] ?? 0] ?? []) {
+      if (tally.countedFor !== group) tally.count += documents;
+      tally.countedFor = group;
     }
   });
   return [...tallies.values()]

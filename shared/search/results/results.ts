@@ -26,18 +26,7 @@ export interface HitGroup {
  */
 export type Ranker = (selection: Selection, order: Comparison, count: number) => readonly number[];
 
-const bestFirst: Ranker = (selection, order, count) => top(selection.documents().parentHits, count, order);
-
-/** Binary search for the first index whose entry is at least `value`. */
-function lowerBound(sorted: Int32Array, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle] ?? 0) < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
+const bestFirst: Ranker = (selection, order, count) => top(selection.hits, count, order);
 
 class SelectedHit implements Hit {
   readonly id: string;
@@ -54,11 +43,7 @@ class SelectedHit implements Hit {
   }
 
   get variants(): number[] {
-    const [{ view, matches }, hitIndex] = [this.#selection, this.#hitIndex];
-    const firstRow = view.shared.ordinals.firstRows[matches.ordinals[hitIndex] ?? 0] ?? 0;
-    const { rows, parentHits } = this.#selection.variants();
-    const own = rows.subarray(lowerBound(parentHits, hitIndex), lowerBound(parentHits, hitIndex + 1));
-    return Array.from(own, (row) => row - firstRow);
+    return this.#selection.variantsOf(this.#hitIndex);
   }
 }
 
@@ -75,7 +60,7 @@ export class Results {
   }
 
   get total(): number {
-    return this.selection.documents().parentHits.length;
+    return this.selection.hits.length;
   }
 
   page({ offset, limit }: Page): Hit[] {

@@ -1,10 +1,11 @@
 import { CATEGORY_FIELD } from '../document.js';
 import type { CategoryNode } from '../indexing/category-tree.js';
 import type { Column } from '../indexing/column.js';
-import { NO_VALUE } from '../indexing/field.js';
+import type { Code } from '../indexing/field.js';
 import { scratchInts } from '../storage/scratch.js';
 import { type Condition, type FieldCondition, testRows } from './condition.js';
-import type { RowSet, Selection } from './selection.js';
+import { forEachValue } from './counted-values.js';
+import type { Selection } from './selection.js';
 import { top } from './top.js';
 
 export interface FacetValue {
@@ -17,39 +18,18 @@ export interface FacetValue {
   readonly category?: CategoryNode;
 }
 
-/** The rows that a facet counts: those that pass all filters but its own. */
-export function rowsForFacet(selection: Selection, { field, variesByVariant }: Column): RowSet {
-  return variesByVariant ? selection.variants(field.name) : selection.documents(field.name);
-}
-
-/** By code, the number of documents that have it. */
-function countDocuments(column: Column, { rows, parentHits }: RowSet): Int32Array {
-  const { lists, field } = column;
-  const cells = column.cellsAt(rows);
-  const counts = scratchInts(field.codeCount).fill(0);
-  // The document that each code was last counted for, plus one, so that its other variants do not count again.
-  const countedFor = scratchInts(field.codeCount).fill(0);
-  const isRowPerDocument = !column.variesByVariant;
-  for (let at = 0; at < rows.length; at++) {
-    const cell = cells[at] ?? 0;
-    if (cell >= 0 && isRowPerDocument) {
-      counts[cell] = (counts[cell] ?? 0) + 1;
-      continue;
-    }
-    const parentHit = (parentHits[at] ?? 0) + 1;
-    if (cell >= 0) {
-      counts[cell] = (counts[cell] ?? 0) + Number(countedFor[cell] !== parentHit);
-      countedFor[cell] = parentHit;
-      continue;
-    }
-    for (let next = -cell; lists[next] !== NO_VALUE; next++) {
-      const code = lists[next] ?? NO_VALUE;
-      if (countedFor[code] !== parentHit) counts[code] = (counts[code] ?? 0) + 1;
-      countedFor[code] = parentHit;
-    }
-  }
-  counts[NO_VALUE] = 0;
-  return counts;
+/** The codes that some document has, and by code the number of those documents. */
+function countDocuments(selection: Selection, column: Column): { present: Code[]; counts: Int32Array } {
+  const counts = scratchInts(column.field.codeCount).fill(0);
+  const countedFor = scratchInts(column.field.codeCount).fill(0);
+  const present: Code[] = [];
+  forEachValue(selection, column, (code, documents, group) => {
+    if (countedFor[code] === group) return;
+    if (countedFor[code] === 0) present.push(code);
+    counts[code] = (counts[code] ?? 0) + documents;
+    countedFor[code] = group;
+  });
+  return { present, counts };
 }
 
 function countMembers(selection: Selection, members: Condition): number {
@@ -68,9 +48,7 @@ export function countValues(
   const column = selection.view.column(name);
   if (!column?.field.hasLabels) return [];
   const { field } = column;
-  const counts = countDocuments(column, rowsForFacet(selection, column));
-  const present: number[] = [];
-  for (let code = 1; code < counts.length; code++) if (counts[code] !== 0) present.push(code);
+  const { present, counts } = countDocuments(selection, column);
   const commonest = top(
     present,
     limit,

@@ -7,12 +7,13 @@ const CHUNK_BYTES = 2 ** 20;
 export const bytesOf = (values: NumberArray, used: number): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, used * values.BYTES_PER_ELEMENT);
 
-/** A structure's state at one moment. It is copy-on-write: its arrays are the live ones until `detach` is called. */
+/** A structure's state at one moment. Its arrays are the live ones, so it lasts past a change only once it is detached. */
 export class Capture {
   /** Every value, and each array's size, in the order in which they were serialized. */
   readonly values: Uint8Array;
   /** What is still to be read, the next part last. */
   readonly #unread: { bytes: Uint8Array; mayChange: boolean }[] = [];
+  #isAbandoned = false;
 
   constructor(source: Serializable) {
     const values: unknown[] = [];
@@ -20,7 +21,9 @@ export class Capture {
       (mayChange: boolean): Archive['array'] =>
       (_type, array, used = array.length) => {
         values.push(array.length, used);
-        this.#unread.push({ bytes: bytesOf(array, used), mayChange });
+        const bytes = bytesOf(array, used);
+        for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
+          this.#unread.push({ bytes: bytes.subarray(at, at + CHUNK_BYTES), mayChange });
         return array;
       };
     source.serialize({
@@ -36,12 +39,23 @@ export class Capture {
     this.#unread.reverse();
   }
 
-  /** Call it before the source changes. */
-  detach(): void {
-    for (const part of this.#unread) {
-      if (part.mayChange) part.bytes = part.bytes.slice();
+  get isAbandoned(): boolean {
+    return this.#isAbandoned;
+  }
+
+  /** Copies the unread parts that may change, one for each step, so that the caller can pause in between. */
+  *detach(): Generator<void> {
+    for (const part of [...this.#unread]) {
+      if (!part.mayChange) continue;
+      part.bytes = part.bytes.slice();
       part.mayChange = false;
+      yield;
     }
+  }
+
+  /** Call it before the source changes. Copying all at once would stall searches, so unless it is detached, reading fails. */
+  abandonIfAttached(): void {
+    this.#isAbandoned ||= this.#unread.some(({ mayChange }) => mayChange);
   }
 
   /** The arrays' bytes, end to end. It can be read once, and each chunk is overwritten by the next. */
@@ -49,6 +63,7 @@ export class Capture {
     const chunk = new Uint8Array(CHUNK_BYTES);
     let length = 0;
     for (let part = this.#unread.at(-1); part; part = this.#unread.at(-1)) {
+      if (this.#isAbandoned) throw new Error('The index changed while it was saved.');
       const piece = part.bytes.subarray(0, CHUNK_BYTES - length);
       chunk.set(piece, length);
       length += piece.length;

@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import snowball from 'snowball-stemmers';
 import { isSpelled } from './words.js';
 
@@ -73,17 +74,25 @@ const RESPELLINGS = new Map<string, readonly (readonly [RegExp, string])[]>([
   ['es', [[/cion$/, 'ción']]],
 ]);
 
+/** Shoppers repeat few words, and the stemmer takes microseconds over each. */
+const CACHED_STEMS = 10_000;
+
 function createLanguage(code: string): Language {
   const algorithm = STEMMERS.get(code);
   const stemmer = algorithm && snowball.newStemmer(algorithm);
   const respellings = RESPELLINGS.get(code) ?? [];
+  const stems = new LRUCache<string, string>({ max: CACHED_STEMS });
   return {
     code,
     stopWords: new Set(STOP_WORDS.get(code)?.split(' ')),
     hasHeadLast: HEAD_LAST.includes(code),
     stem(word) {
+      const known = stems.get(word);
+      if (known !== undefined) return known;
       if (!stemmer || !isSpelled(word)) return word;
-      return stemmer.stem(respellings.reduce((form, [from, to]) => form.replace(from, to), word));
+      const stem = stemmer.stem(respellings.reduce((form, [from, to]) => form.replace(from, to), word));
+      stems.set(word, stem);
+      return stem;
     },
   };
 }

@@ -116,7 +116,14 @@ export class ProductIndex {
     if (!this.live.isSettled || fingerprint === undefined || fingerprint !== this.#fingerprint?.()) return;
     const capture = new Capture(new IndexWithSales(index, this.#sold));
     index.captures.add(capture);
-    await save(fingerprint, capture).finally(() => index.captures.delete(capture));
+    try {
+      await save(fingerprint, capture);
+    } catch (error) {
+      // A sale shows at once, and so ends the attempt. The next one comes soon.
+      if (!capture.isAbandoned) throw error;
+    } finally {
+      index.captures.delete(capture);
+    }
   }
 
   /** Call it before any sale is set. `load` returns nothing when it fails. */

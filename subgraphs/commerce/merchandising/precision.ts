@@ -20,7 +20,7 @@ const CLOSE_TO_BEST = 0.9;
 /** The results that pass the test, with their scores. */
 function keep(selection: Selection, passes: (at: number, hitIndex: number) => boolean): Matches {
   const { ordinals, weights } = selection.matches;
-  const hitIndexes = selection.documents().parentHits.filter((hitIndex, at) => passes(at, hitIndex));
+  const hitIndexes = selection.hits.filter((hitIndex, at) => passes(at, hitIndex));
   return {
     ordinals: hitIndexes.map((hitIndex) => ordinals[hitIndex] ?? 0),
     weights: Float32Array.from(hitIndexes, (hitIndex) => weights[hitIndex] ?? 0),
@@ -90,7 +90,7 @@ export function ofProductType(
 /** The results that share a category with the best ones. Only the last category of each path counts. */
 export function inLeadingCategories(selection: Selection, catalogView: CatalogView): Matches | undefined {
   const { ordinals, weights } = selection.matches;
-  const leaders = top(selection.documents().parentHits, LEADERS, orderOf(selection, []));
+  const leaders = top(selection.hits, LEADERS, orderOf(selection, []));
   const least = (weights[leaders[0] ?? 0] ?? 0) * CLOSE_TO_BEST;
   const products = leaders
     .filter((hitIndex) => (weights[hitIndex] ?? 0) >= least)

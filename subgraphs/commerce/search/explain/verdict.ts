@@ -49,8 +49,7 @@ function whyNotFound({ answer }: Explainer, { id }: Product): Reason {
   const { actions, found, matches, category, given } = answer.merchandising;
   const ordinal = view.ordinalOf(id) ?? -1;
   const meets = (constraints: readonly Condition[]) =>
-    new Selection(view, uniform([ordinal], 0), { filters: [], constraints }).documents().parentHits.length >
-    0;
+    new Selection(view, uniform([ordinal], 0), { filters: [], constraints }).hits.length > 0;
   const removals = actions.filter(removes);
   const removal = removals.find((_, at) => !meets(removals.slice(0, at + 1).map(conditionOf)));
   const removedBy = (action: RuleAction, verdict: Reason['verdict']): Reason => {

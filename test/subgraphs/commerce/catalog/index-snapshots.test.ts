@@ -236,3 +236,20 @@ test('a running server saves the index that a full feed gives it', async () => {
   await shop.stop();
   expect(await start(shop)).toEqual(['restored', 'lamp']);
 });
+
+test('a sale during a write ends it, and the next write has the sale', async () => {
+  const shop = await savedShop();
+  rmSync(filesOf(shop)[0]);
+  await shop.withStore(async (store) => {
+    const catalog = await openCatalog(store);
+    const saving = catalog.saveSnapshots();
+    catalog.setSold('default', 'lamp', { pool: '[null,null]', stamp: 1, units: 1 });
+    await saving;
+    expect(filesOf(shop)).toEqual([]);
+    await catalog.saveSnapshots();
+  });
+  expect(await start(shop, 'lamp', { filters: [{ field: 'in_stock', values: ['false'] }] })).toEqual([
+    'restored',
+    'lamp',
+  ]);
+});
