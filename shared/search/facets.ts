@@ -79,10 +79,10 @@ export class Facets {
     names: readonly string[],
     count: (field: string, name: string) => Counted[],
   ): Facet<Counted>[] {
-    return names.flatMap((name) => {
+    const facets = names.map((name) => {
       const field = this.#rules.fieldNamed(name);
-      const entries = this.#rules.isFacetable(field) ? count(field, name) : [];
-      return entries.length > 0 ? [{ name, entries }] : [];
+      return { name, entries: this.#rules.isFacetable(field) ? count(field, name) : [] };
     });
+    return facets.filter(({ entries }) => entries.length > 0);
   }
 }

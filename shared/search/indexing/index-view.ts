@@ -19,27 +19,19 @@ export interface SharedParts {
   readonly columns: LRUCache<string, Column>;
 }
 
-const NO_OVERRIDES = 1;
-const FIRST_OVERRIDE_LIST = 2;
-
 /**
  * One view of an index: which ordinals it shows, and which of their values it overrides. Queries run on this.
  *
- * One integer for each ordinal says both. Its sign is the visibility, so a postings scan tests `state > 0`, and a
- * commit only flips signs. Its size names the overrides.
- *
- *   ordinal   0   1   2   3
- *   state     1   0   7  -1
- *             │   │   │   └ hidden: staged and not yet committed, or since replaced
- *             │   │   └ shown, with the values in list 7 - 2 = 5 of the forward index, such as this view's prices
- *             │   └ not in this view
- *             └ shown as it was indexed
+ *   ordinal     0   1   2
+ *   visible     1   0   1    1 is not in this view, is staged and not yet committed, or has been replaced
+ *   overrides   0   0   6    2 has the values in list 6 - 1 = 5 of the forward index, such as this view's prices
  */
 export class IndexView {
   readonly id: number;
   readonly shared: SharedParts;
   readonly categories = new CategoryTree();
-  readonly #states = new IntList();
+  #visible: Visibility = new Uint8Array(0);
+  readonly #overrides = new IntList();
   #size = 0;
 
   constructor(id: number, shared: SharedParts) {
@@ -52,25 +44,30 @@ export class IndexView {
     return this.#size;
   }
 
+  /** It may end before the last ordinal. */
   get visible(): Visibility {
-    this.#states.extendTo(this.shared.ordinals.count);
-    return this.#states.toArray();
+    return this.#visible;
   }
 
   /** Adds an ordinal to the view, hidden until it is toggled. */
   add(ordinal: number, overrides: number | undefined): void {
-    this.#states.set(ordinal, overrides === undefined ? -NO_OVERRIDES : -(overrides + FIRST_OVERRIDE_LIST));
+    if (overrides !== undefined) this.#overrides.set(ordinal, overrides + 1);
   }
 
   /** Shows an added ordinal, or hides it again. */
   toggle(ordinal: number, change: 1 | -1): void {
-    this.#states.set(ordinal, change * Math.abs(this.#states.at(ordinal)));
+    if (ordinal >= this.#visible.length) {
+      const larger = new Uint8Array(Math.ceil(ordinal * 1.25) + 8);
+      larger.set(this.#visible);
+      this.#visible = larger;
+    }
+    this.#visible[ordinal] = Number(change > 0);
     this.#size += change;
   }
 
   overridesAt(ordinal: number): number | undefined {
-    const state = Math.abs(this.#states.at(ordinal));
-    return state > NO_OVERRIDES ? state - FIRST_OVERRIDE_LIST : undefined;
+    const list = this.#overrides.at(ordinal);
+    return list === 0 ? undefined : list - 1;
   }
 
   /** A column is built when it is first used. Views share it unless one of them overrides the field. */
@@ -105,6 +102,7 @@ export class IndexView {
 
   serialize(archive: Archive): void {
     this.#size = archive.value(this.#size);
-    serializeAll(archive, this.#states, this.categories);
+    this.#visible = archive.array<Visibility>(Uint8Array, this.#visible);
+    serializeAll(archive, this.#overrides, this.categories);
   }
 }

@@ -1,4 +1,4 @@
-import { scratchFloats, scratchInts } from '../storage/scratch.js';
+import { scratchBytes, scratchFloats, scratchInts } from '../storage/scratch.js';
 
 /** Ordinals in rising order, each with a weight. */
 export interface Matches {
@@ -19,14 +19,12 @@ export const copyOf = ({ ordinals, weights }: Matches): Matches => ({
 /** Zero between uses. Looking ordinals up in it has no branch to mispredict, as a merge has at nearly every step. */
 let table = new Float32Array(0);
 
-function tableFor(left: Int32Array, right: Int32Array): Float32Array {
-  const length = Math.max(left.at(-1) ?? 0, right.at(-1) ?? 0) + 1;
+const extentOf = (left: Int32Array, right: Int32Array): number =>
+  Math.max(left.at(-1) ?? 0, right.at(-1) ?? 0) + 1;
+
+function tableOf(length: number): Float32Array {
   if (length > table.length) table = new Float32Array(length * 2);
   return table;
-}
-
-function clear(byOrdinal: Float32Array, ordinals: Int32Array): void {
-  for (let at = 0; at < ordinals.length; at++) byOrdinal[ordinals[at] ?? 0] = 0;
 }
 
 /** How the weights of an ordinal that is on both sides combine. */
@@ -91,18 +89,19 @@ export function intersect(lists: readonly Matches[], how: Combine): Matches {
 export function reward(matches: Matches, { ordinals: rewarded, weights: bonus }: Matches): Matches {
   if (rewarded.length === 0) return matches;
   const { ordinals, weights: own } = matches;
-  const bonusOf = tableFor(ordinals, rewarded);
+  const bonusOf = tableOf(extentOf(ordinals, rewarded));
   for (let at = 0; at < rewarded.length; at++) bonusOf[rewarded[at] ?? 0] = bonus[at] ?? 0;
   const weights = scratchFloats(ordinals.length);
   for (let at = 0; at < ordinals.length; at++)
     weights[at] = (own[at] ?? 0) + (bonusOf[ordinals[at] ?? 0] ?? 0);
-  clear(bonusOf, rewarded);
+  for (let at = 0; at < rewarded.length; at++) bonusOf[rewarded[at] ?? 0] = 0;
   return { ordinals, weights };
 }
 
 /** The part of `matches` that lies within `ordinals`. */
 export function within({ ordinals: own, weights: ownWeights }: Matches, ordinals: Int32Array): Matches {
-  const isWanted = tableFor(own, ordinals);
+  if (ordinals.length === 0) return NO_MATCHES;
+  const isWanted = scratchBytes(extentOf(own, ordinals)).fill(0);
   for (let at = 0; at < ordinals.length; at++) isWanted[ordinals[at] ?? 0] = 1;
   // Every entry is written and only a wanted one is kept, which takes one spare place.
   const kept = scratchInts(Math.min(own.length, ordinals.length) + 1);
@@ -112,9 +111,8 @@ export function within({ ordinals: own, weights: ownWeights }: Matches, ordinals
     const ordinal = own[at] ?? 0;
     kept[count] = ordinal;
     weights[count] = ownWeights[at] ?? 0;
-    count += (isWanted[ordinal] ?? 0) | 0;
+    count += isWanted[ordinal] ?? 0;
   }
-  clear(isWanted, ordinals);
   return { ordinals: kept.subarray(0, count), weights: weights.subarray(0, count) };
 }
 

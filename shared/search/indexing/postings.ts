@@ -4,13 +4,41 @@ import { IntList } from '../storage/int-list.js';
 import { scratchFloats, scratchInts } from '../storage/scratch.js';
 import { type Matches, NO_MATCHES } from './matches.js';
 
-/** Positive for the ordinals that the reader may see. */
-export type Visibility = Int32Array;
+/** 1 for the ordinals that the reader may see, and 0 for the others. */
+export type Visibility = Uint8Array;
 
 /** Weights are stored as whole sixteenths, so their sums are exact in any order. */
 const WEIGHT_STEPS = 16;
 const STEP_BITS = 10;
 const MAX_STEPS = (1 << STEP_BITS) - 1;
+
+function decode(
+  entries: Int32Array,
+  length: number,
+  gapShift: number,
+  tag: number,
+  visible: Visibility,
+): Matches {
+  const ordinals = scratchInts(length);
+  const weights = scratchFloats(length);
+  const tagMask = ((1 << gapShift) - 1) & ~MAX_STEPS;
+  const tagBits = tag << STEP_BITS;
+  let count = 0;
+  for (let at = 0, ordinal = 0, lastKept = -1; at < length; at++) {
+    const entry = entries[at] ?? 0;
+    ordinal = (ordinal + (entry >>> gapShift)) | 0;
+    const steps = entry & MAX_STEPS;
+    if ((entry & tagMask) !== tagBits || steps === 0 || visible[ordinal] !== 1) continue;
+    if (ordinal === lastKept) {
+      weights[count - 1] = (weights[count - 1] ?? 0) + steps / WEIGHT_STEPS;
+    } else {
+      ordinals[count] = ordinal;
+      weights[count++] = steps / WEIGHT_STEPS;
+      lastKept = ordinal;
+    }
+  }
+  return { ordinals: ordinals.subarray(0, count), weights: weights.subarray(0, count) };
+}
 
 /**
  * Posting lists: for each term, the ordinals that hold it, each with a weight. Terms can share a list, and are then
@@ -55,28 +83,7 @@ export class Postings {
   /** The visible ordinals, each with the sum of its weights. */
   read(list: number, visible: Visibility, tag = 0): Matches {
     const length = this.#lists.read(list, this.#copied);
-    if (length === 0) return NO_MATCHES;
-    const entries = this.#copied.values;
-    const gapShift = this.#gapShift;
-    const belowGap = (1 << gapShift) - 1;
-
-    const ordinals = scratchInts(length);
-    const weights = scratchFloats(length);
-    let count = 0;
-    for (let at = 0, ordinal = 0, lastKept = -1; at < length; at++) {
-      const entry = entries[at] ?? 0;
-      ordinal += entry >>> gapShift;
-      const steps = entry & MAX_STEPS;
-      if ((entry & belowGap) >> STEP_BITS !== tag || steps === 0 || (visible[ordinal] ?? 0) <= 0) continue;
-      if (ordinal === lastKept) {
-        weights[count - 1] = (weights[count - 1] ?? 0) + steps / WEIGHT_STEPS;
-      } else {
-        ordinals[count] = ordinal;
-        weights[count++] = steps / WEIGHT_STEPS;
-        lastKept = ordinal;
-      }
-    }
-    return { ordinals: ordinals.subarray(0, count), weights: weights.subarray(0, count) };
+    return length === 0 ? NO_MATCHES : decode(this.#copied.values, length, this.#gapShift, tag, visible);
   }
 
   serialize(archive: Archive): void {

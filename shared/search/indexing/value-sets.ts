@@ -1,5 +1,6 @@
 import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
+import { ShortList } from '../storage/short-list.js';
 import { type Code, NO_VALUE } from './field.js';
 
 /** Forgetting the known sets only stores some of them twice. */
@@ -20,7 +21,7 @@ interface Rows {
  *   codes   [ 2, 5, 0 ]         0 says that some variant has no value
  */
 export class ValueSets {
-  readonly #keys = new IntList();
+  readonly #keys = new ShortList();
   readonly #ends = new IntList();
   readonly #codes = new IntList();
   /** By set: 1 if each variant has all of it, as with a product's categories. */
@@ -32,7 +33,7 @@ export class ValueSets {
   }
 
   /** By ordinal: a code, or minus a set's number. Adding `count` to either gives an index from 0. */
-  get keys(): Int32Array {
+  get keys(): ShortList['values'] {
     return this.#keys.values;
   }
 

@@ -1,5 +1,6 @@
 import type { Column } from '../indexing/column.js';
 import { type Code, NO_VALUE } from '../indexing/field.js';
+import type { ValueSets } from '../indexing/value-sets.js';
 import { scratchInts, withScratch } from '../storage/scratch.js';
 import type { RowSet, Selection } from './selection.js';
 
@@ -10,7 +11,7 @@ import type { RowSet, Selection } from './selection.js';
 type Visit = (code: Code, documents: number, group: number) => void;
 
 /** Counts the documents of each key, and lists the keys that have any. It is branchless. */
-function histogram(ordinals: Int32Array, keys: Int32Array, offset: number, counts: Int32Array): Int32Array {
+function histogram(ordinals: Int32Array, { keys, count: offset }: ValueSets, counts: Int32Array): Int32Array {
   const present = scratchInts(ordinals.length);
   let length = 0;
   for (let at = 0; at < ordinals.length; at++) {
@@ -25,9 +26,10 @@ function histogram(ordinals: Int32Array, keys: Int32Array, offset: number, count
 
 /** Returns the number of groups. */
 function visitDocuments(ordinals: Int32Array, column: Column, visit: Visit): number {
-  const { keys, count, ends, codes } = column.valueSets();
+  const sets = column.valueSets();
+  const { count, ends, codes } = sets;
   const counts = scratchInts(count + column.field.codeCount).fill(0);
-  const present = histogram(ordinals, keys, count, counts);
+  const present = histogram(ordinals, sets, counts);
   for (let at = 0; at < present.length; at++) {
     const key = present[at] ?? 0;
     const documents = counts[key + count] ?? 0;

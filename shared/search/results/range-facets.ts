@@ -53,7 +53,7 @@ export function countRanges(selection: Selection, name: string, bucketing: Bucke
     }
   });
   return [...tallies.values()]
-    .map(({ bucket, count }) => ({ ...bucket, count }))
+    .map(({ bucket: { min, max, start, end }, count }) => ({ min, max, start, end, count }))
     .sort((a, b) => a.min - b.min);
 }
 

@@ -238,6 +238,7 @@ export class Selection {
 
   #hitsIgnoring(ignored: number): Int32Array {
     const { parentHits, failures } = this.#undecided;
+    if (failures.length === 0) return indexesOf(this.#failures, NONE, ignored);
     const byHit = scratchBytes(this.#failures.length);
     byHit.set(this.#failures);
     for (let at = 0; at < failures.length; at++)

@@ -1,11 +1,34 @@
 export type Comparison = (left: number, right: number) => number;
 
+/** Up to here, shifting entries costs less than the calls that `Array.prototype.sort` makes. */
+const MAX_INSERTED = 200;
+
+/** Binary insertion into a list that keeps only the best. */
+function topByInsertion(items: ArrayLike<number>, count: number, compare: Comparison): number[] {
+  const best: number[] = [];
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at] ?? 0;
+    if (best.length < count) best.push(item);
+    else if (compare(item, best[count - 1] ?? 0) >= 0) continue;
+    let low = 0;
+    for (let high = best.length - 1; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (compare(item, best[middle] ?? 0) < 0) high = middle;
+      else low = middle + 1;
+    }
+    for (let to = best.length - 1; to > low; to--) best[to] = best[to - 1] ?? 0;
+    best[low] = item;
+  }
+  return best;
+}
+
 /**
  * Top-k selection: the first `count` of the items in order, without sorting them all. Candidates gather in a buffer that is
  * sorted and cut whenever it fills, and from then on most items are rejected by one comparison with the cutoff.
  */
 export function top(items: ArrayLike<number>, count: number, compare: Comparison): number[] {
   if (count === 0) return [];
+  if (count <= MAX_INSERTED) return topByInsertion(items, count, compare);
   const best: number[] = [];
   let cutoff: number | undefined;
   for (let at = 0; at < items.length; at++) {

@@ -57,12 +57,20 @@ export function countValues(
 
   const chosen = choices.flatMap(({ values = [] }) => values);
   const categories = name === CATEGORY_FIELD ? selection.view.categories.nodes : undefined;
+  if (!categories && choices.length === 0)
+    return commonest.map((code) => ({
+      value: field.label(code),
+      count: counts[code] ?? 0,
+      isChosen: false,
+      category: undefined,
+    }));
+
   const listed = new Map<string, FacetValue>();
   const countOf = (value: string): number => counts[field.find(value)] ?? 0;
   const list = (value: string, count: number, category = categories?.get(value)): void => {
     if (listed.has(value)) return;
     const parent = category?.path.at(-2);
-    if (parent) list(parent.id, countOf(parent.id));
+    if (parent && !listed.has(parent.id)) list(parent.id, countOf(parent.id));
     listed.set(value, { value, count, isChosen: chosen.includes(value), category });
   };
   for (const code of commonest) list(field.label(code), counts[code] ?? 0);

@@ -1,4 +1,4 @@
-export type NumberArray = Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array;
+export type NumberArray = Uint8Array | Uint16Array | Int16Array | Int32Array | Float32Array | Float64Array;
 export type ArrayType<Values extends NumberArray> = new (length: number) => Values;
 
 /**

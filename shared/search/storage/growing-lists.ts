@@ -9,6 +9,8 @@ const LENGTH = 3;
 const HEADER_LENGTH = 4;
 
 const MAX_SLICE_LENGTH = 1024;
+/** For fewer entries, a loop is done before a subarray is made. */
+const MIN_BULK_COPY = 64;
 
 /** Slices grow with their list: most lists have one entry, and a long one should be read in long runs. */
 const sliceLengthAfter = (length: number): number => Math.min(1 + (length >> 1), MAX_SLICE_LENGTH);
@@ -53,10 +55,12 @@ export class GrowingLists {
     const length = this.lengthOf(list);
     const slices = this.#slices.values;
     target.extendTo(length);
+    const { values } = target;
     let start = this.#headers.at(list * HEADER_LENGTH + FIRST);
     for (let copied = 0; copied < length; ) {
       const count = Math.min(sliceLengthAfter(copied), length - copied);
-      target.values.set(slices.subarray(start, start + count), copied);
+      if (count >= MIN_BULK_COPY) values.set(slices.subarray(start, start + count), copied);
+      else for (let at = 0; at < count; at++) values[copied + at] = slices[start + at] ?? 0;
       copied += count;
       start = slices[start + count] ?? 0;
     }

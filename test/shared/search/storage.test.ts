@@ -4,6 +4,7 @@ import { Postings } from '../../../shared/search/indexing/postings.js';
 import { GrowingLists } from '../../../shared/search/storage/growing-lists.js';
 import { IntList } from '../../../shared/search/storage/int-list.js';
 import { scratchInts, withScratch } from '../../../shared/search/storage/scratch.js';
+import { ShortList } from '../../../shared/search/storage/short-list.js';
 
 test('lists that grow in turn keep their own entries, however long', () => {
   const lists = new GrowingLists();
@@ -52,4 +53,11 @@ test('scratch arrays never overlap one that is still in use', () => {
     return [...outer, tooLarge.length];
   });
   expect([...kept, ...seen]).toEqual([1, 1, 1, 2, 2, 2, 5_000_000]);
+});
+
+test.each([32_768, -32_769])('a short list widens for %i, and keeps what it had', (wide) => {
+  const values = [...Array(20).keys(), 32_767, -32_768, wide, 5];
+  const list = new ShortList();
+  for (const value of values) list.push(value);
+  expect([...list.values.subarray(0, list.length)]).toEqual(values);
 });
