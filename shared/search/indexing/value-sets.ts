@@ -1,13 +1,14 @@
 import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { ShortList } from '../storage/short-list.js';
-import { type Code, NO_VALUE } from './field.js';
+import { type Code, type Field, NO_VALUE } from './field.js';
 
 /** Forgetting the known sets only stores some of them twice. */
 const MAX_KNOWN_SETS = 20_000;
 
 /** What it needs of a column. */
 interface Rows {
+  readonly field: Field;
   readonly cells: Int32Array;
   codesAt(row: number): Code[];
 }
@@ -18,7 +19,7 @@ interface Rows {
  *
  *   keys    [ 3, -1, 0, -1 ]    ordinal 0 has code 3 in every variant, 2 has no value, and 1 and 3 have set 1
  *   ends    [ 0, 3 ]            set 1 runs from 0 up to 3
- *   codes   [ 2, 5, 0 ]         0 says that some variant has no value
+ *   codes   [ 0, 5, 2 ]         0 says that some variant has no value
  */
 export class ValueSets {
   readonly #keys = new ShortList();
@@ -45,6 +46,7 @@ export class ValueSets {
     return this.#ends.values;
   }
 
+  /** A set's numbers and dates come last, in rising order. */
   get codes(): Int32Array {
     return this.#codes.values;
   }
@@ -62,8 +64,9 @@ export class ValueSets {
       const cell = cells[first] ?? NO_VALUE;
       let isShared = true;
       for (let row = first + 1; row < end; row++) isShared &&= cells[row] === cell;
-      if (isShared) this.#keys.push(cell >= 0 ? cell : -this.#intern(column.codesAt(first), true));
-      else this.#keys.push(-this.#intern(codesIn(column, first, end), false));
+      if (isShared)
+        this.#keys.push(cell >= 0 ? cell : -this.#intern(column.codesAt(first), column.field, true));
+      else this.#keys.push(-this.#intern(codesIn(column, first, end), column.field, false));
     }
   }
 
@@ -71,11 +74,15 @@ export class ValueSets {
     serializeAll(archive, this.#keys, this.#ends, this.#codes, this.#isShared);
   }
 
-  #intern(codes: readonly Code[], isShared: boolean): number {
+  #intern(codes: readonly Code[], { magnitudes }: Field, isShared: boolean): number {
     const name = `${Number(isShared)} ${codes}`;
     const known = this.#known.get(name);
     if (known !== undefined) return known;
-    for (const code of codes) this.#codes.push(code);
+    const rank = (code: Code): number => {
+      const magnitude = magnitudes[code] ?? Number.NaN;
+      return Number.isNaN(magnitude) ? -Infinity : Math.max(magnitude, -Number.MAX_VALUE);
+    };
+    for (const code of codes.toSorted((a, b) => rank(a) - rank(b))) this.#codes.push(code);
     const set = this.#ends.push(this.#codes.length);
     this.#isShared.set(set, Number(isShared));
     if (this.#known.size >= MAX_KNOWN_SETS) this.#known.clear();

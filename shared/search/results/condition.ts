@@ -66,12 +66,14 @@ class ValueTest {
   readonly results: Uint8Array;
   readonly #offset: number;
   readonly #ranges: readonly Range[];
+  readonly #soleRange: Range | undefined;
   readonly #magnitudes: Float64Array;
 
   constructor({ values = [], ranges = [] }: FieldCondition, field: Field, offset: number) {
     this.results = scratchBytes(offset + field.codeCount).fill(UNTESTED);
     this.#offset = offset;
     this.#ranges = ranges;
+    this.#soleRange = values.length === 0 && ranges.length === 1 ? ranges[0] : undefined;
     this.#magnitudes = field.magnitudes;
     for (const value of values) this.results[offset + field.find(value)] = EVERY_VARIANT;
     this.results[offset + NO_VALUE] = NO_VARIANT;
@@ -83,15 +85,27 @@ class ValueTest {
 
   ofKey(key: number, sets: ValueSets): number {
     if (key >= 0) return this.#test(key);
-    const { ends, codes } = sets;
-    const start = ends[-key - 1] ?? 0;
-    const end = ends[-key] ?? 0;
-    let holding = 0;
-    for (let at = start; at < end; at++) holding += Number(this.holds(codes[at] ?? NO_VALUE));
-    let result = holding === end - start || sets.isShared(-key) ? EVERY_VARIANT : UNDECIDED;
-    if (holding === 0) result = NO_VARIANT;
+    const result = this.#testSet(-key, sets);
     this.results[this.#offset + key] = result;
     return result;
+  }
+
+  #testSet(set: number, sets: ValueSets): number {
+    const { ends, codes } = sets;
+    const start = ends[set - 1] ?? 0;
+    const end = ends[set] ?? 0;
+    if (this.#soleRange) {
+      // A set's ends mostly settle it. Where it has more than numbers, `lowest` is NaN and settles nothing.
+      const { min, max } = this.#soleRange;
+      const lowest = this.#magnitudes[codes[start] ?? NO_VALUE] ?? Number.NaN;
+      const highest = this.#magnitudes[codes[end - 1] ?? NO_VALUE] ?? Number.NaN;
+      if (min <= lowest && highest <= max) return EVERY_VARIANT;
+      if (highest < min || max < lowest) return NO_VARIANT;
+    }
+    let holding = 0;
+    for (let at = start; at < end; at++) holding += Number(this.holds(codes[at] ?? NO_VALUE));
+    if (holding === 0) return NO_VARIANT;
+    return holding === end - start || sets.isShared(set) ? EVERY_VARIANT : UNDECIDED;
   }
 
   #test(code: Code): number {
