@@ -18,7 +18,7 @@ import { SnapshotFolder } from '../../../../shared/search/snapshots/snapshot-fol
 import { openCatalog } from '../../../../subgraphs/commerce/catalog/catalog.js';
 import { MIN_SNAPSHOT_RECORDS } from '../../../../subgraphs/commerce/catalog/index-snapshots.js';
 import { searchProducts } from '../../../../subgraphs/commerce/search/search-products.js';
-import { followSales, returnStock, takeStock } from '../../../../subgraphs/commerce/stock/sales.js';
+import { followSales } from '../../../../subgraphs/commerce/stock/sales.js';
 import { runCli } from '../../../support/cli.js';
 import { add, manyProducts, remove } from '../../../support/feeds.js';
 import { eventually, newShop, product } from '../../../support/shop.js';
@@ -101,14 +101,22 @@ test('a removal is caught up with after its tombstone is swept', async () => {
 test('sales from before and after a snapshot count', async () => {
   const shop = await savedShop();
   const inStock = () => start(shop, 'lamp', { filters: [{ field: 'in_stock', values: ['true'] }] });
-  const allocation = { productId: 'lamp', stock: { pool: '[null,null]', units: 1, stamp: 1 }, quantity: 1 };
-  const move = (how) =>
-    shop.withStore(({ database }) => database.write((db) => how(db, 'default', [allocation])));
-  await move(takeStock);
+  const row = { catalog: 'default', product_id: 'lamp', pool: '[null,null]', stamp: 1 };
+  const setSold = (units) =>
+    shop.withStore(({ database }) =>
+      database.write(async (db) => {
+        await db.deleteFrom('units_sold').execute();
+        await db
+          .insertInto('units_sold')
+          .values({ ...row, units })
+          .execute();
+      }),
+    );
+  await setSold(1);
   expect(await inStock()).toEqual(['restored']);
   rmSync(filesOf(shop)[0]);
   expect([await inStock(), await inStock()]).toEqual([['rebuilt'], ['restored']]);
-  await move(returnStock);
+  await setSold(0);
   expect(await inStock()).toEqual(['restored', 'lamp']);
 });
 
