@@ -10,12 +10,13 @@ export const PHONE = { width: 375, height: 740 };
  * One Chromium for a file under test/web/. Call it at the top, and `open` a page in each test.
  * That test fails on a console error, a breach of the content security policy or a request to another host.
  * `expected` lists patterns of console errors that the test provokes, such as `/status of 401/`.
+ * `origins` lists the other servers of the test that the page may go to.
  */
 export function sharedBrowser() {
   let launching;
   afterAll(async () => (await launching)?.close());
 
-  async function open(url, { viewport = DESKTOP, expected = [] } = {}) {
+  async function open(url, { viewport = DESKTOP, expected = [], origins = [] } = {}) {
     launching ??= chromium.launch({ executablePath: findChromium() });
     const settings = { viewport, locale: 'en-US', timezoneId: 'UTC', reducedMotion: 'reduce' };
     const context = await (await launching).newContext(settings);
@@ -26,7 +27,7 @@ export function sharedBrowser() {
     context.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
     context.on('weberror', (thrown) => faults.push(String(thrown.error())));
     await context.route(
-      ({ origin }) => origin !== new URL(url).origin,
+      ({ origin }) => origin !== new URL(url).origin && !origins.includes(origin),
       (route) => {
         faults.push(`A request left the server: ${route.request().url()}`);
         return route.abort();

@@ -35,7 +35,7 @@ function isProvider(value: unknown): value is PaymentProvider {
 }
 
 export async function loadProviders(
-  { config }: Store,
+  { config, log }: Store,
   { demo }: { readonly demo?: boolean },
 ): Promise<Providers> {
   const providers = new Map<string, PaymentProvider>();
@@ -53,6 +53,12 @@ export async function loadProviders(
       },
     );
     providers.set(name, provider);
+  }
+  const { stripe, timeout } = config.get(paymentSettings);
+  if (stripe) {
+    // The SDK is large, so only a shop that uses it loads it.
+    const { stripeProvider } = await import('./stripe/stripe-provider.js');
+    providers.set('stripe', stripeProvider(stripe, timeout, log));
   }
   // Beside a real processor, the test provider would be a way to be marked as paid for nothing.
   if (demo && providers.size === 0) providers.set('test', testProvider);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineSection, duration } from '../../../shared/config/section.js';
+import { defineSection, duration, httpUrl } from '../../../shared/config/section.js';
 
 const providerName = z
   .string()
@@ -11,11 +11,28 @@ const provider = z.strictObject({
   options: z.record(z.string(), z.unknown()).default({}),
 });
 
+const stripe = z.strictObject({
+  secretKey: z
+    .string()
+    .trim()
+    .regex(/^[sr]k_\w+$/, 'Expected a key that starts with sk_ or rk_'),
+  webhookSecret: z
+    .string()
+    .trim()
+    .regex(/^whsec_\S+$/, 'Expected a signing secret that starts with whsec_'),
+  returnUrl: httpUrl.optional().describe('For a storefront that gives none. {orderId} is filled in.'),
+  payWithin: duration.prefault('1h').describe('How long an order that awaits a payment keeps its stock.'),
+  apiUrl: httpUrl.default('https://api.stripe.com').describe('The origin of the API, or of a mock.'),
+});
+
+export type StripeSettings = z.infer<typeof stripe>;
+
 export const paymentSettings = defineSection(
   'payments',
   z
     .strictObject({
       providers: z.record(providerName, provider).default({}).describe('The first is the default.'),
+      stripe: stripe.optional(),
       timeout: duration.prefault('8s').describe('How long a provider may take to start or refund a payment.'),
       lookUpAfter: duration
         .prefault('30s')
@@ -26,6 +43,10 @@ export const paymentSettings = defineSection(
         .union([z.literal(false), duration], { error: 'Expected a duration such as 90d, or false' })
         .prefault('90d')
         .describe("How long a guest's unpaid payment that names no order is kept."),
+    })
+    .refine(({ providers, stripe }) => !(stripe && 'stripe' in providers), {
+      path: ['providers', 'stripe'],
+      error: 'The name stripe is taken while payments.stripe is set',
     })
     .prefault({}),
 );

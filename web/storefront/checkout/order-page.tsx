@@ -39,7 +39,11 @@ function Summary({ order }: { order: OrderFragment }) {
 /** An order from draft to paid. It has a URL, so a shopper whose payment failed can come back to it. */
 export function OrderPage() {
   const id = useIdInPath();
-  const query = useGraph(GetOrder, { id });
+  const query = useGraph(
+    GetOrder,
+    { id },
+    { pollWhile: (data) => data?.getOrderById?.paymentState === 'PENDING' },
+  );
   if (!query.data) return <Waiting query={query} />;
   const order = query.data.getOrderById;
   if (!order) return <Empty title="You have no such order" />;
@@ -59,6 +63,7 @@ export function OrderPage() {
         </Heading>
         <p role="status" className="notice" hidden={order.draft}>
           Order {order.orderNumber} is {state}.
+          {order.refundedAmount?.amount ? ` ${order.refundedAmount.displayValue} has been refunded.` : ''}
         </p>
         <h2>Delivery</h2>
         <p className="prose">{[...address.map((line) => line.join(' ')), order.email].join('\n')}</p>

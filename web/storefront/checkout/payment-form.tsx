@@ -1,11 +1,22 @@
 import { useIsMutating, useMutation } from '@tanstack/react-query';
 import { useRef } from 'react';
+import { safeLink } from '../../safe-link';
 import { GetCart } from '../cart/generated/cart';
-import { request, succeeded } from '../graph/request';
+import { useGraph } from '../graph/hooks';
+import { present, request, succeeded } from '../graph/request';
 import { onSubmit } from '../ui/form';
 import { OutsideLink } from '../ui/outside-link';
-import { ErrorMessage } from '../ui/states';
-import { CheckOut, type OrderFragment, Pay, PlaceOrder } from './generated/checkout';
+import { ErrorMessage, Waiting } from '../ui/states';
+import {
+  CheckOut,
+  GetPaymentProviders,
+  GetPayments,
+  type GetPaymentsQuery,
+  type OrderFragment,
+  Pay,
+  PlaceOrder,
+} from './generated/checkout';
+import { choicesOf, PaymentChoices } from './payment-choices';
 
 /** `crypto.randomUUID` is missing on plain HTTP, as when the demo is opened from a phone. */
 const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
@@ -21,43 +32,57 @@ async function place(id: string): Promise<void> {
   succeeded(placeOrder);
 }
 
-/** Places the order and pays for it. A real shop gets `token` from its processor's card form. */
+/** The order's latest payment, as it stands when the shopper comes back from the processor's page. */
+function LatestPayment({ order }: { order: OrderFragment }) {
+  const latestIn = (data?: GetPaymentsQuery) =>
+    present(data?.payments)
+      .filter(({ orderId }) => orderId === order.id)
+      .at(-1);
+  const latest = latestIn(
+    useGraph(
+      GetPayments,
+      {},
+      { enabled: !order.draft, pollWhile: (data) => latestIn(data)?.state === 'PENDING' },
+    ).data,
+  );
+  if (latest?.state === 'FAILED')
+    return <ErrorMessage error={new Error(latest.message ?? 'The payment did not go through.')} />;
+  if (latest?.state !== 'PENDING') return null;
+  return (
+    <p role="status" className="notice">
+      Your payment is pending. {latest.message}{' '}
+      <OutsideLink url={latest.redirectUrl}>Finish paying</OutsideLink>
+    </p>
+  );
+}
+
+/** Places the order and pays for it, on the processor's own page if it has one. */
 export function PaymentForm({ order }: { order: OrderFragment }) {
   const [total] = order.totalAmount;
   const isBusy = useIsMutating() > 0;
-  const key = useRef(newKey());
+  const providers = useGraph(GetPaymentProviders, {});
+  const choices = choicesOf(providers.data?.paymentProviders ?? []);
+  const attempt = useRef(newKey());
   const pay = useMutation({
-    async mutationFn(token: string) {
+    async mutationFn(choice: number) {
       if (order.draft) await place(order.id);
-      if (!total?.amount) return null;
-      const payment = { orderId: order.id, moneyAmount: total.amount, token, idempotencyKey: key.current };
-      const { makePayment } = await request(Pay, { payment });
+      if (!total?.amount) return;
+      const { provider, token } = choices[choice] ?? {};
       // After a lost response, retrying with the same idempotency key keeps the shopper from paying twice.
-      key.current = newKey();
-      if (makePayment?.state === 'FAILED')
-        throw new Error(makePayment.message ?? 'The payment was declined.');
-      return makePayment;
+      const idempotencyKey = `${attempt.current}-${choice}`;
+      const payment = { orderId: order.id, moneyAmount: total.amount, provider, token, idempotencyKey };
+      const { makePayment } = await request(Pay, { payment: { ...payment, returnUrl: location.href } });
+      attempt.current = newKey();
+      const page = safeLink(makePayment?.redirectUrl);
+      if (page) location.assign(page);
     },
   });
+  if (!providers.data) return <Waiting query={providers} />;
 
   return (
-    <form className="stack" onSubmit={onSubmit((field) => isBusy || pay.mutate(field('token')))}>
-      <fieldset className="stack">
-        <legend>Test payment</legend>
-        <p className="muted">The demo’s test provider moves no money. Choose what it should answer.</p>
-        <label className="row">
-          <input type="radio" name="token" value="approve" defaultChecked /> Approve the payment
-        </label>
-        <label className="row">
-          <input type="radio" name="token" value="decline" /> Decline the payment
-        </label>
-      </fieldset>
-      <ErrorMessage error={pay.error} />
-      {pay.data?.state === 'PENDING' && (
-        <p role="status" className="notice">
-          Your payment is pending. <OutsideLink url={pay.data.redirectUrl}>Finish paying</OutsideLink>
-        </p>
-      )}
+    <form className="stack" onSubmit={onSubmit((field) => isBusy || pay.mutate(Number(field('choice'))))}>
+      <PaymentChoices choices={choices} />
+      {pay.error ? <ErrorMessage error={pay.error} /> : <LatestPayment order={order} />}
       <button type="submit" className="button" aria-disabled={isBusy}>
         Pay {total?.displayValue}
       </button>

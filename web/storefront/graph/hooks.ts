@@ -8,21 +8,26 @@ export const cache: QueryClient = new QueryClient({
   mutationCache: new MutationCache({ onSettled: () => cache.invalidateQueries() }),
 });
 
-interface Options {
+const POLL_MS = 2000;
+
+interface Options<Data> {
   readonly enabled?: boolean;
   /** Shows the last answer until the next one arrives. */
   readonly keepPrevious?: boolean;
+  /** Asks again and again while this holds, for news that comes from elsewhere, such as a payment's. */
+  pollWhile?(data: Data | undefined): boolean;
 }
 
 export function useGraph<Data, Variables>(
   operation: Operation<Data, Variables>,
   variables: NoInfer<Variables>,
-  { enabled = true, keepPrevious = false }: Options = {},
+  { enabled = true, keepPrevious = false, pollWhile }: Options<NoInfer<Data>> = {},
 ) {
   return useQuery<Data>({
     queryKey: [operation.text, variables],
     queryFn: () => request(operation, variables),
     enabled,
+    refetchInterval: ({ state }) => (pollWhile?.(state.data) ? POLL_MS : false),
     ...(keepPrevious && { placeholderData: keepPreviousData }),
   });
 }
