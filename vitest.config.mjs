@@ -11,6 +11,7 @@ const POSTGRES_ONLY = ['test/**/*.postgres.test.ts'];
 const ON_BOTH = [
   'test/shared/database/**/*.test.ts',
   'test/shared/feeds/storage/generations.test.ts',
+  'test/subgraphs/commerce/catalog/index-snapshots.test.ts',
   'test/shared/config/editable.test.ts',
   'test/app/{backup,odd-ids,stored-formats}.test.ts',
   'test/storefront/journey.test.ts',
