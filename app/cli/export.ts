@@ -7,6 +7,7 @@ import type { Queries } from '../../shared/database/tables.js';
 import { quote, StoregraphError, systemCodeOf } from '../../shared/errors.js';
 import { recordPath } from '../../shared/feeds/patch/path.js';
 import { type ExternalKind, fromExternalKind } from '../../shared/feeds/record.js';
+import { feedSettings } from '../../shared/feeds/settings.js';
 import { type Catalog, DEFAULT_CATALOG, listCatalogs } from '../../shared/feeds/storage/catalogs.js';
 import { versionPages } from '../../shared/feeds/storage/snapshot.js';
 import { withStore } from '../store.js';
@@ -17,13 +18,21 @@ interface ExportFlags extends StoreFlags {
   readonly kind?: ExternalKind;
 }
 
-/** The catalogs as a full feed in JSON Lines, in order of id. Imports that run meanwhile do not show. */
-export async function* exportFeed(db: Queries, catalogs: readonly Catalog[]): AsyncGenerator<string> {
+/**
+ * The catalogs as a full feed in JSON Lines, in order of id. Imports that run meanwhile do not show.
+ * `isRenamed` marks each operation, so that an import does not apply `feeds.rename` a second time.
+ */
+export async function* exportFeed(
+  db: Queries,
+  catalogs: readonly Catalog[],
+  isRenamed = false,
+): AsyncGenerator<string> {
+  const mark = isRenamed ? ',"rename":false' : '';
   for (const catalog of catalogs) {
     const pathOf = (id: string) => JSON.stringify(recordPath(catalog.kind, id));
     for await (const versions of versionPages(db, catalog)) {
       yield versions
-        .map(({ id, record }) => `{"op":"add","path":${pathOf(id)},"value":${record}}\n`)
+        .map(({ id, record }) => `{"op":"add","path":${pathOf(id)}${mark},"value":${record}}\n`)
         .join('');
     }
   }
@@ -53,7 +62,7 @@ async function printFeed(lines: AsyncIterable<string>): Promise<void> {
 }
 
 function exportCatalog(file: string, flags: ExportFlags): Promise<void> {
-  return withStore(flags, async ({ database }) => {
+  return withStore(flags, async ({ database, config }) => {
     const wanted = flags.kind && fromExternalKind(flags.kind);
     const known = (await listCatalogs(database.read)).filter(({ kind }) => kind === (wanted ?? kind));
     const catalogs = known.filter(({ name }) => name === flags.catalog);
@@ -61,7 +70,11 @@ function exportCatalog(file: string, flags: ExportFlags): Promise<void> {
       const names = [...new Set(known.map(({ name }) => name))].join(', ') || 'none';
       throw new StoregraphError('NOT_FOUND', `There is no catalog ${quote(flags.catalog)}. Known: ${names}.`);
     }
-    const lines = exportFeed(database.read, catalogs);
+    const lines = exportFeed(
+      database.read,
+      catalogs,
+      Object.keys(config.get(feedSettings).rename).length > 0,
+    );
     await (file === '-' ? printFeed(lines) : writeFeed(file, lines));
   });
 }

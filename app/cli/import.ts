@@ -4,9 +4,9 @@ import type { Progress } from '../../shared/feeds/import/feed-run.js';
 import { importFeed } from '../../shared/feeds/import/import-feed.js';
 import { type FeedSource, fileSource } from '../../shared/feeds/source.js';
 import { DEFAULT_CATALOG } from '../../shared/feeds/storage/catalogs.js';
-import { isVisibleInAnyView } from '../../subgraphs/commerce/catalog/resolve-product.js';
+import { shopperView } from '../../subgraphs/commerce/feed-api/shopper-view.js';
 import { withStore } from '../store.js';
-import { diagnosticLines, summaryLine } from './import-summary.js';
+import { diagnosticLines, summaryLine, understandingLines } from './import-summary.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface ImportFlags extends StoreFlags {
@@ -45,13 +45,15 @@ async function importFiles(files: string[], flags: ImportFlags): Promise<void> {
     printStatus(`Importing: ${operations.toLocaleString('en-US')} operations${share}`);
   };
   const onWait = () => printStatus('Waiting for another import to finish');
-  const options = { ...flags, isVisible: isVisibleInAnyView, onProgress, onWait };
-  const importing = withStore(flags, (store) => importFeed(store, files.map(sourceFor), options));
+  const options = { ...flags, onProgress, onWait };
+  const importing = withStore(flags, (store) =>
+    importFeed(store, files.map(sourceFor), { ...options, ...shopperView(store.config) }),
+  );
   const report = await importing.finally(() => printStatus(''));
 
   if (flags.json) console.log(JSON.stringify(report));
   else {
-    for (const line of diagnosticLines(report)) console.error(line);
+    for (const line of [...understandingLines(report), ...diagnosticLines(report)]) console.error(line);
     console.log(summaryLine(report));
   }
   if (report.refused) process.exitCode = 1;
@@ -59,9 +61,7 @@ async function importFiles(files: string[], flags: ImportFlags): Promise<void> {
 
 export function importCommand(): Command {
   return storeCommand('import')
-    .description(
-      'load products or articles: JSON Patch, Shopify, WooCommerce, Google Merchant or a plain CSV',
-    )
+    .description("load products or articles: JSON, a shop system's export, a Merchant feed, CSV or .xlsx")
     .argument('<file...>', 'the files of one feed, each optionally gzipped; - is standard input')
     .option('--catalog <name>', 'the catalog to change', DEFAULT_CATALOG)
     .option('--full', 'replace the whole catalog, in place of patching it')

@@ -1,4 +1,4 @@
-/** docs/feeds.md says what each means. */
+/** docs/feed-reports.md says what each means. */
 export const FEED_ERROR_CODES = [
   'UNREADABLE_FILE',
   'UNREADABLE_DOCUMENT',
@@ -70,6 +70,24 @@ export const WARNINGS = {
   DUPLICATE_ID: 'Ids occur more than once, and the last one won',
   SKIPPED_ROW: 'Rows that hold no product were skipped',
   DOCUMENT_NOT_READ: 'Files named by @import were not read, as feeds.documents names no folder',
+  UNUSED_COLUMN:
+    'Columns that look as if they govern price, stock or visibility were not used for that; feeds.rename maps them',
+  UNKNOWN_STATUS: 'A status was not understood; write active or draft',
+  MISSING_STOCK: 'Stock is tracked but not given, so what has no stock yet sells without limit',
+  UNPRICED_VARIANT: 'Variants without a price are hidden from shoppers',
+  UNRELATED_VARIANTS:
+    'Rows with different titles and no differing option became variants of one product; feeds.groupVariants: false keeps them apart',
+  MIXED_CURRENCIES:
+    "Prices have the signs of several currencies, and all count in the channel's; write codes such as EUR",
+  AMBIGUOUS_DATE:
+    'A sale date could start with the day or the month, and the shorter sale was taken; write it as 2027-02-14',
+  CONFIDENTIAL_ATTRIBUTE: 'Shoppers can read attributes that look confidential; this setting hides them',
+  OVERRIDDEN_VALUE: 'Shoppers will not see some of the new prices or stock',
+  SHARED_SKU: 'Several products or variants have one SKU, and all were changed',
+  REMOVED_VARIANT: 'Variants that the export no longer lists were removed',
+  MADE_UP_ID: 'Products have no id, and got one from their title, which changes if the title does',
+  PARTLY_READ: 'The file holds something that has no equal here',
+  SKIPPED_SHEET: 'Only one sheet of a workbook is read',
   NOTHING_VISIBLE: 'Shoppers can see none of the products in this feed',
 } as const;
 

@@ -1,6 +1,6 @@
 const MIB = 1024 * 1024;
 
-/** Set well above real feeds. docs/feeds.md states each one. */
+/** Set well above real feeds. docs/feed-reports.md states each one. */
 export const LIMITS = {
   /** Characters in one operation, table row or XML item, and in the record that patches build up. */
   recordLength: 16 * MIB,
@@ -11,10 +11,11 @@ export const LIMITS = {
   nameLength: 512,
   /** Bytes in one value of an article. */
   articleValueBytes: 32 * 1024,
-  /** Of a PDF that `@import` names: the file, its text, and the time to read it. */
+  /** Of a PDF that `@import` names: the file, its text, and the time and memory to read it. */
   documentBytes: 64 * MIB,
   documentTextLength: 4 * MIB,
   documentSeconds: 60,
+  documentMemoryBytes: 512 * MIB,
   /** How many times its own size a gzipped feed may unpack to, once it is past `freelyUnpackedBytes`. */
   compressionRatio: 500,
   freelyUnpackedBytes: 64 * MIB,

@@ -10,6 +10,51 @@ const diagnostic = z.object({
   message: z.string(),
 });
 
+const COLUMN_USES = [
+  'id',
+  'grouping',
+  'title',
+  'description',
+  'link',
+  'category',
+  'picture',
+  'option',
+  'price',
+  'stock',
+  'visibility',
+  'attribute',
+  'private',
+  'dropped',
+] as const;
+
+const column = z.object({
+  name: z.string(),
+  use: z.enum(COLUMN_USES),
+  /** Where its values are stored, if in one attribute. */
+  attribute: z.string().nullable(),
+});
+
+/** A product as shoppers see it. The prices are those of its cheapest variant. */
+const sample = z.object({
+  id: z.string(),
+  title: z.string().nullable(),
+  price: z.number(),
+  listPrice: z.number(),
+  /** Null for the channel's. */
+  currency: z.string().nullable(),
+  inStock: z.boolean(),
+  /** Null for no limit. */
+  stock: z.number().nullable(),
+  variants: z.number(),
+  categories: z.array(z.string()),
+  picture: z.string().nullable(),
+  attributes: z.array(z.object({ name: z.string(), value: z.string() })),
+});
+
+export type ColumnUse = (typeof COLUMN_USES)[number];
+export type ColumnReport = z.infer<typeof column>;
+export type SampleProduct = z.infer<typeof sample>;
+
 export const importReport = z.object({
   /** How many products the catalog holds afterwards; articles, if the feed has nothing else. */
   records: z.number(),
@@ -25,6 +70,9 @@ export const importReport = z.object({
   dryRun: z.boolean(),
   warnings: z.array(diagnostic.extend({ code: z.string(), count: z.number() })),
   errors: z.array(diagnostic.extend({ code: z.enum(FEED_ERROR_CODES) })),
+  /** How each file was understood. The defaults are for reports that were stored without these. */
+  files: z.array(z.object({ file: z.string(), layout: z.string(), columns: z.array(column) })).default([]),
+  samples: z.array(sample).default([]),
 });
 
 export type ImportReport = z.infer<typeof importReport>;

@@ -1,4 +1,5 @@
 import { foldName } from '../feeds/names.js';
+import { PRIVATE_PREFIX } from '../feeds/privacy.js';
 import { own } from '../feeds/record.js';
 import { CATEGORY_FIELD, type FieldRole, ID_FIELD } from './document.js';
 import type { Field } from './indexing/field.js';
@@ -64,6 +65,7 @@ export class AttributeRules {
 
   /** Feeds respell names and flatten objects, and neither may let a secret out: `cost` covers `Cost` and `cost.net`. */
   isPrivate(name: string): boolean {
+    if (name.startsWith(PRIVATE_PREFIX)) return true;
     if (this.#privateNames.length === 0) return false;
     const folded = foldName(name);
     return this.#privateNames.some((it) => folded.startsWith(it) && (folded[it.length] ?? '.') === '.');

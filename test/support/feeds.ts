@@ -4,6 +4,7 @@ import { openStore } from '../../app/store.js';
 import { importFeed } from '../../shared/feeds/import/import-feed.js';
 import { memorySource } from '../../shared/feeds/source.js';
 import { listCatalogs } from '../../shared/feeds/storage/catalogs.js';
+import { shopperView } from '../../subgraphs/commerce/feed-api/shopper-view.js';
 import { newShop } from './shop.js';
 
 export const jsonLines = (operations) => operations.map((op) => `${JSON.stringify(op)}\n`).join('');
@@ -27,7 +28,7 @@ export async function openCatalogs(settings = undefined, shop = newShop()) {
   /** Takes operations, the content of a file, or a source. */
   function send(feed, options = {}) {
     const source = feed.open ? feed : memorySource('feed', Array.isArray(feed) ? jsonLines(feed) : feed);
-    return importFeed(store, [source], options);
+    return importFeed(store, [source], { ...shopperView(store.config), ...options });
   }
 
   /** Every stored record of a catalog, by id. */

@@ -1,7 +1,8 @@
-// The thread behind read-pdf.ts. It is plain JavaScript so that it runs from the source and from the build alike.
-import { parentPort, workerData } from 'node:worker_threads';
-// Held at 1.7 in package.json: later releases need a newer Node.
-import { getDocumentProxy } from 'unpdf';
+// The process behind read-pdf.ts. It is plain JavaScript so that it runs from the source and from the build alike.
+// A second thread parses, so that the first is free to watch the memory.
+import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
+
+const WATCH_MS = 5;
 
 const tidy = (text) =>
   text
@@ -16,6 +17,8 @@ async function textOf(page) {
 }
 
 async function read(bytes) {
+  // Held at 1.7 in package.json: later releases need a newer Node.
+  const { getDocumentProxy } = await import('unpdf');
   const pdf = await getDocumentProxy(bytes, { verbosity: 0, isEvalSupported: false });
   try {
     const pages = [];
@@ -33,6 +36,25 @@ async function read(bytes) {
   }
 }
 
-parentPort.on('message', async (bytes) => {
-  parentPort.postMessage(await read(bytes).catch((error) => ({ failure: String(error?.name) })));
-});
+/** A heap limit does not count the buffers that a stream unpacks into, so the resident size is watched instead. */
+function supervise(maxLength, maxResidentBytes) {
+  const stop = () => process.kill(process.pid, 'SIGKILL');
+  const parser = new Worker(new URL(import.meta.url), { workerData: { maxLength } });
+  let watch;
+  parser.on('error', stop).on('message', (reply) => {
+    clearInterval(watch);
+    process.send(reply);
+  });
+  process.on('disconnect', stop).on('message', (bytes) => {
+    watch = setInterval(() => process.memoryUsage.rss() > maxResidentBytes && stop(), WATCH_MS);
+    const copy = new Uint8Array(bytes);
+    parser.postMessage(copy, [copy.buffer]);
+  });
+}
+
+if (isMainThread) supervise(...process.argv.slice(2).map(Number));
+else {
+  parentPort.on('message', async (bytes) => {
+    parentPort.postMessage(await read(bytes).catch((error) => ({ failure: String(error?.name) })));
+  });
+}

@@ -1,9 +1,17 @@
 import type { FeedError, Warn } from '../errors.js';
+import type { MergeRules } from '../patch/merge.js';
+import type { PrivacySetting } from '../privacy.js';
+import type { ColumnReport } from '../report.js';
 import type { FeedSettings } from '../settings.js';
 
 /** One operation of a file, not yet validated, or the error in the part of the file that should hold one. */
 export type ReadResult =
-  | { readonly line: number; readonly operation: unknown }
+  | {
+      readonly line: number;
+      readonly operation: unknown;
+      /** Set for a product from a table in a delta, which changes only what the table has columns for. */
+      readonly merge?: MergeRules;
+    }
   | {
       readonly line: number;
       readonly error: FeedError;
@@ -15,7 +23,11 @@ export type ReadResult =
 
 export interface ReadContext {
   readonly settings: FeedSettings;
+  readonly full: boolean;
+  readonly privacyOf: PrivacySetting;
   readonly warn: Warn;
+  /** Tells the report how the file was understood. A later call replaces an earlier one. */
+  describe(layout: string, columns: ColumnReport[]): void;
 }
 
 /** Parses one format into batches of operations. It throws a `FeedError` when the whole file is bad. */

@@ -1,24 +1,19 @@
 import { parse } from 'csv-parse/sync';
-import { describeValue, FeedError } from '../errors.js';
-import { LIMITS } from '../limits.js';
-import { foldName } from '../names.js';
-import type { FeedSettings } from '../settings.js';
-import { generic } from './rows/generic.js';
-import type { Layout } from './rows/layout.js';
-import { shopify } from './rows/shopify.js';
-import { woocommerce } from './rows/woocommerce.js';
+import type { FeedError } from '../errors.js';
+import { type Choice, chooseLayout, incompleteTable, missingColumns } from './layouts/choose-layout.js';
+import { plain } from './layouts/plain.js';
+import type { ReadContext } from './reader.js';
+import { Columns } from './rows/columns.js';
 
-export interface Header {
+export interface Header extends Choice {
   readonly line: number;
   /** How many characters come before it. */
   readonly offset: number;
   readonly delimiter: string;
-  readonly columns: readonly string[];
-  readonly layout: Layout;
 }
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const MAX_LINES_ABOVE = 50;
+export const MAX_LINES_ABOVE = 50;
 
 /** Spreadsheets and people put spaces round cells, and inch marks inside them. */
 export const CSV_DIALECT = {
@@ -31,54 +26,49 @@ export const CSV_DIALECT = {
 function splitLine(line: string, delimiter: string): string[] {
   try {
     const [cells = []] = parse(line, { ...CSV_DIALECT, delimiter });
-    return cells.map((cell) => cell.trim().replace(/^"(.*)"$|^[gc]:/i, '$1'));
+    return cells;
   } catch {
     return [];
   }
 }
 
-/** The layout's required columns that are missing, each by its first name. */
-function missingColumns({ required }: Layout, columns: readonly string[]): string[] {
-  const present = new Set(columns.map(foldName));
-  return required
-    .filter((names) => !names.some((name) => present.has(foldName(name))))
-    .map(([name = '']) => name);
-}
+/** Tries one row after another as the header, and remembers the one that came closest. */
+export class HeaderSearch {
+  readonly #context: ReadContext;
+  #closest: Columns;
 
-function unknownFormat(closest: readonly string[]): FeedError {
-  const missing = missingColumns(generic, closest);
-  const formats = 'JSON Patch operations, a Shopify or WooCommerce CSV, a Google Merchant feed';
-  const message =
-    missing.length < generic.required.length
-      ? `The header ${describeValue(closest.join(', '))} has no ${missing.join(' or ')} column. Add it, or map yours to it with feeds.rename.`
-      : `The format is not known. Send ${formats}, or a table with id, title and price columns (feeds.rename maps other names).`;
-  return new FeedError('UNKNOWN_FORMAT', message);
+  constructor(context: ReadContext) {
+    this.#context = context;
+    this.#closest = new Columns(plain, context);
+  }
+
+  try(cells: readonly string[]): Choice | undefined {
+    const headings = cells.map((cell) => cell.trim().replace(/^"(.*)"$|^[gc]:/i, '$1'));
+    const found = chooseLayout(headings, this.#context);
+    if (!(found instanceof Columns)) return found;
+    if (missingColumns(found).length < missingColumns(this.#closest).length) this.#closest = found;
+    return undefined;
+  }
+
+  failure(): FeedError {
+    return incompleteTable(this.#closest);
+  }
 }
 
 /** Finds the header below any title lines, and with it the delimiter and the kind of export. */
-export function findHeader(head: string, { rename }: FeedSettings): Header | FeedError {
-  const renamed = new Map(Object.entries(rename).map(([from, to]) => [foldName(from), to]));
-  let closest: string[] = [];
+export function findHeader(head: string, context: ReadContext): Header | FeedError {
+  const search = new HeaderSearch(context);
   let offset = 0;
   for (const [index, text] of head.split('\n', MAX_LINES_ABOVE).entries()) {
-    for (const delimiter of DELIMITERS.filter((it) => text.includes(it))) {
-      const given = splitLine(text, delimiter);
-      const layout = [shopify, woocommerce].find((it) => missingColumns(it, given).length === 0) ?? generic;
-      const columns = layout === generic ? given.map((name) => renamed.get(foldName(name)) ?? name) : given;
-      if (missingColumns(layout, columns).length > 0) {
-        if (missingColumns(generic, columns).length < missingColumns(generic, closest).length)
-          closest = columns;
-      } else if (columns.length > LIMITS.attributes) {
-        return new FeedError(
-          'LIMIT_EXCEEDED',
-          `The header has over ${LIMITS.attributes} columns.`,
-          index + 1,
-        );
-      } else {
-        return { line: index + 1, offset, delimiter, columns, layout };
-      }
+    const candidates = DELIMITERS.filter((it) => text.includes(it)).map((delimiter) => ({
+      delimiter,
+      cells: splitLine(text, delimiter),
+    }));
+    for (const { delimiter, cells } of candidates.sort((a, b) => b.cells.length - a.cells.length)) {
+      const choice = search.try(cells);
+      if (choice) return { ...choice, line: index + 1, offset, delimiter };
     }
     offset += text.length + 1;
   }
-  return unknownFormat(closest);
+  return search.failure();
 }

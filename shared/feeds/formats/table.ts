@@ -6,8 +6,9 @@ import { inMebibytes, LIMITS } from '../limits.js';
 import { countLines } from './chunks.js';
 import type { FormatReader } from './reader.js';
 import { assembleProducts } from './rows/assemble.js';
-import { NumberParser } from './rows/numbers.js';
-import { type Cell, Row } from './rows/row.js';
+import { withoutFormulaGuard } from './rows/cell-syntax.js';
+import type { Layout } from './rows/layout.js';
+import { isBlank, type RowData } from './rows/row.js';
 import { CSV_DIALECT, type Header } from './table-header.js';
 
 interface ParsedRow {
@@ -41,30 +42,31 @@ function syntaxErrorOf({ record, raw }: ParsedRow, { columns, delimiter }: Heade
   const swallowsRows = record.some((text) => text.startsWith('"') && text.includes('\n'));
   if (swallowsRows && raw.split('"').length % 2 === 0)
     return `A quote is left open in this row. ${QUOTE_FIX}`;
-  if (record.slice(columns.length).every((text) => text.trim() === '')) return undefined;
-  const counts = `This row has ${record.length} cells, and the header ${columns.length}`;
+  if (record.slice(columns.all.length).every((text) => text.trim() === '')) return undefined;
+  const counts = `This row has ${record.length} cells, and the header ${columns.all.length}`;
   return `${counts}. Put quotes round any value that holds ${describeValue(delimiter)}.`;
 }
 
-/** A comment, a footer or a row of sums. */
-function isCommentOrFooter([first = '', ...rest]: readonly string[]): boolean {
-  const isTotal = /^(grand |sub)?totals?:?$/i.test(first) && rest.every((text) => !/\p{L}/u.test(text));
-  return rest.length === 0 || isTotal || /^(#\s|\/\/\s)/.test(first);
+const TOTAL = /^(grand |sub)?totals?:?$/i;
+
+/** False for a blank row, and with a warning for a comment, a footer or a row of sums. */
+export function isProductRow({ line, cells, error }: RowData, { isPartial }: Layout, warn: Warn): boolean {
+  const filled = cells.filter((cell) => !isBlank(cell));
+  if (error || filled.length === 0) return error !== undefined;
+  const first = String(filled[0]);
+  const isTotal = TOTAL.test(first) && filled.slice(1).every((cell) => !/\p{L}/u.test(String(cell)));
+  // In a list, an id alone clears the other columns, as it ends a sale.
+  const isFooter = filled.length === 1 && !(isPartial && cells.length > 1 && !/\s/.test(first));
+  if (!isFooter && !isTotal && !/^(#\s|\/\/\s)/.test(first)) return true;
+  warn('SKIPPED_ROW', filled.join(' '), line);
+  return false;
 }
 
-function toRow(parsed: ParsedRow, line: number, header: Header, warn: Warn): Row | undefined {
-  // The parser leaves the quotes on a cell that has spaces after them.
-  const texts = parsed.record.map((text) => text.replace(/^"(.*)" +$/s, '$1').trim());
-  const filled = texts.filter(Boolean);
-  if (filled.length === 0) return undefined;
-  const cells = header.columns.flatMap((column, index): Cell[] => {
-    const text = texts[index];
-    return text ? [[column || `column_${index + 1}`, text]] : [];
-  });
-  const row = new Row(line, cells, syntaxErrorOf(parsed, header));
-  if (row.error || !isCommentOrFooter(filled)) return row;
-  warn('SKIPPED_ROW', filled.join(' '), line);
-  return undefined;
+/** The parser leaves the quotes on a cell that has spaces after them. */
+function cellText(parsed: string): string {
+  const text = parsed.trim();
+  const isQuoted = parsed.endsWith(' ') && text.length > 1 && parsed.startsWith('"') && text.endsWith('"');
+  return withoutFormulaGuard(isQuoted ? text.slice(1, -1).trim() : text);
 }
 
 function fromCsvError({ code }: CsvError, line: number): FeedError {
@@ -73,7 +75,7 @@ function fromCsvError({ code }: CsvError, line: number): FeedError {
   return new FeedError('INVALID_SYNTAX', `A quote in this row ${cause}. ${QUOTE_FIX}`, line);
 }
 
-async function* rowsOf(text: AsyncIterable<string>, header: Header, warn: Warn): AsyncGenerator<Row> {
+async function* rowsOf(text: AsyncIterable<string>, header: Header, warn: Warn): AsyncGenerator<RowData> {
   // The parser runs ahead of the loop, and the rows between are lost when it fails.
   let parsedLines = 0;
   const parser = parse({
@@ -95,8 +97,10 @@ async function* rowsOf(text: AsyncIterable<string>, header: Header, warn: Warn):
       const joined = parsed.record.join();
       headerText ||= joined.trim();
       // Files that were joined repeat their header.
-      const row = joined.trim() === headerText ? undefined : toRow(parsed, line, header, warn);
-      if (row) yield row;
+      if (joined.trim() !== headerText) {
+        const row = { line, cells: parsed.record.map(cellText), error: syntaxErrorOf(parsed, header) };
+        if (isProductRow(row, header.layout, warn)) yield row;
+      }
       line += 1 + countLines(joined);
     }
   } catch (error) {
@@ -105,8 +109,9 @@ async function* rowsOf(text: AsyncIterable<string>, header: Header, warn: Warn):
 }
 
 export function tableReader(header: Header): FormatReader {
-  return (text, { settings, warn }) => {
-    const numbers = new NumberParser(settings.decimalSeparator, header.delimiter === ';');
-    return assembleProducts(rowsOf(text, header, warn), header.layout, numbers, warn);
+  return (text, context) => {
+    const { columns, layout, delimiter } = header;
+    const rows = rowsOf(text, header, context.warn);
+    return assembleProducts({ columns, rows, hasSemicolons: delimiter === ';' }, layout, context);
   };
 }

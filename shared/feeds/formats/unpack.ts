@@ -9,10 +9,11 @@ import { peek } from './chunks.js';
 type Bytes = AsyncIterable<Uint8Array>;
 
 const GZIP = '1f8b';
-const SAVE_AS_CSV = 'Save the sheet as CSV, or unpack the archive, and import that.';
 const NOT_TEXT = new Map([
-  ['504b0304', `This is a zip archive or an Excel workbook. ${SAVE_AS_CSV}`],
-  ['d0cf11e0', 'This is an Excel workbook. Save the sheet as CSV, and import that.'],
+  [
+    'd0cf11e0',
+    'This is an .xls workbook, or one with a password. Save the sheet as .xlsx or CSV, and import that.',
+  ],
   ['25504446', 'This is a PDF, not a feed.'],
 ]);
 

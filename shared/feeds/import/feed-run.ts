@@ -2,16 +2,17 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Store } from '../../store.js';
 import { asFeedError, FeedError } from '../errors.js';
 import { readFeed } from '../formats/read-feed.js';
-import type { ReadResult } from '../formats/reader.js';
+import type { ReadContext, ReadResult } from '../formats/reader.js';
 import { NormalizeContext } from '../normalize/context.js';
 import { pathOf, withoutPath } from '../patch/operation.js';
 import { parsePath, type Target } from '../patch/path.js';
 import { type CatalogKind, toExternalKind } from '../record.js';
-import { Diagnostics } from '../report.js';
+import { Diagnostics, type ImportReport } from '../report.js';
 import { type FeedSettings, feedSettings } from '../settings.js';
 import type { FeedSource } from '../source.js';
 import { DraftGeneration } from '../storage/draft.js';
 import type { ImportLease } from '../storage/lease.js';
+import { attributeColumns, PATCH_LAYOUT } from './attribute-report.js';
 import { CatalogImport, type ImportRules, type PendingOperation } from './catalog-import.js';
 
 export interface Progress {
@@ -39,6 +40,7 @@ const MAX_REJECTED = 10_000;
 export class FeedRun {
   readonly diagnostics = new Diagnostics();
   readonly imports = new Map<CatalogKind, CatalogImport>();
+  readonly files: ImportReport['files'] = [];
   /** Whether a file stopped in the middle of an operation. */
   cutOff = false;
   readonly #store: Store;
@@ -78,7 +80,18 @@ export class FeedRun {
 
   async read(source: FeedSource): Promise<void> {
     const wholeFile = { file: source.name, line: null, path: null };
-    const context = { settings: this.#settings, warn: this.diagnostics.warn };
+    const { full, privacyOf = () => undefined } = this.#options;
+    let understood: ImportReport['files'][number] | undefined;
+    const context: ReadContext = {
+      settings: this.#settings,
+      full,
+      privacyOf,
+      warn: this.diagnostics.warn,
+      describe(layout, columns) {
+        understood = { file: source.name, layout, columns };
+      },
+    };
+    const appliedBefore = this.applied;
     try {
       this.diagnostics.location = wholeFile;
       for await (const results of readFeed(this.#counted(source.open()), context)) {
@@ -97,6 +110,12 @@ export class FeedRun {
       this.diagnostics.location = wholeFile;
       this.diagnostics.refuse(asFeedError(error));
     }
+    if (!understood && this.applied > appliedBefore) {
+      const contexts = [...this.imports.values()].map((it) => it.context);
+      context.describe(PATCH_LAYOUT, attributeColumns(contexts, privacyOf, context.warn));
+    }
+    if (understood) this.files.push(understood);
+    this.imports.get('products')?.forgetVariants();
   }
 
   #stopIfMostlyRejected(): void {
@@ -126,7 +145,7 @@ export class FeedRun {
       if (path === undefined) throw isBroken ? result.error : withoutPath(result.operation);
       const target = this.#targetOf(path);
       if (!isBroken) {
-        this.#batch.push({ location, target, operation: result.operation });
+        this.#batch.push({ location, target, operation: result.operation, merge: result.merge });
         return undefined;
       }
       this.diagnostics.reject(result.error);

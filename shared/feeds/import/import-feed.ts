@@ -36,23 +36,25 @@ function fullFeedError(
   if (applied === 0 && rejected > 0)
     return new FeedError('TOO_MANY_REJECTED', 'The feed has no good record.');
   if (force) return undefined;
+  // Forcing would skip what could not be read, so it is advised only where everything was.
+  const advice = rejected > 0 ? 'Correct the errors, and send the feed again.' : OVERRIDE;
 
   if (applied === 0)
     return new FeedError('EMPTY_FEED', `This full feed would leave the catalog empty. ${OVERRIDE}`);
   if (rejected - diagnostics.unreadableDocuments > (applied + rejected) * MAX_REJECTED_SHARE) {
     const share = `${rejected} of ${applied + rejected} records are bad, which is over ${MAX_REJECTED_SHARE * 100}%`;
-    return new FeedError('TOO_MANY_REJECTED', `${share}, and would be skipped. ${OVERRIDE}`);
+    return new FeedError('TOO_MANY_REJECTED', `${share}. ${advice}`);
   }
   for (const { draft } of imports.values()) {
     const { catalog, counts } = draft;
     const loss = `would remove ${counts.removed} of the catalog's ${catalog.records} ${toExternalKind(catalog.kind)}`;
     if (draft.records < catalog.records * MAX_REMOVED_SHARE) {
-      return new FeedError('TOO_MANY_REMOVED', `This full feed ${loss}. ${OVERRIDE}`);
+      return new FeedError('TOO_MANY_REMOVED', `This full feed ${loss}. ${advice}`);
     }
     if (cutOff && counts.removed > 0) {
       return new FeedError(
         'TOO_MANY_REMOVED',
-        `The file stops in the middle of a record, and ${loss}. ${OVERRIDE}`,
+        `The file stops in the middle of a record, and ${loss}. Send the whole file.`,
       );
     }
   }
@@ -105,6 +107,8 @@ async function buildReport(
     dryRun: options.dryRun === true,
     warnings,
     errors,
+    files: run.files,
+    samples: [...(run.imports.get('products')?.samples.values() ?? [])],
   };
 }
 

@@ -123,7 +123,11 @@ export function normalizeAttributes(value: unknown, context: NormalizeContext): 
     const member = value[name];
     const { storedAs, configured } = context.ruleFor(name);
     // Of two names for one attribute, the one in the settings wins, and otherwise the exact spelling.
-    const hasExactName = storedAs !== name && Object.hasOwn(value, storedAs) && !isBlank(value[storedAs]);
+    const hasExactName =
+      storedAs !== name &&
+      Object.hasOwn(value, storedAs) &&
+      !isBlank(value[storedAs]) &&
+      context.storedName(storedAs) === storedAs;
     if (hasExactName && !configured) context.warn('IGNORED_FIELD', `${name}, beside ${storedAs}`);
     else if (storedAs !== name || !Object.hasOwn(normalized, name)) add(normalized, name, member, context, 0);
     nested ||= typeof member === 'object';

@@ -9,18 +9,17 @@ export interface CategoryContext {
   noteCategory(id: string, name: string): void;
 }
 
-const slugOf = (name: string): string =>
+export const slugOf = (name: string): string =>
   name
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\p{N}+#]+/gu, '-')
     .replace(/^-|-$/g, '') || name;
 
-/** Reads `Home > Lamps`. An id spells the whole path, since `Men > Tops` and `Women > Tops` differ. */
-export function pathFromBreadcrumb(breadcrumb: string): Category[] {
-  const names = breadcrumb
-    .split('>')
-    .map((name) => name.trim())
-    .filter(Boolean);
+const pathFromBreadcrumb = (breadcrumb: string): Category[] => pathFromNames(breadcrumb.split('>'));
+
+/** An id spells the whole path, since `Men > Tops` and `Women > Tops` differ. */
+export function pathFromNames(given: readonly string[]): Category[] {
+  const names = given.map((name) => name.trim()).filter(Boolean);
   checkDepth(names);
   const slugs = names.map(slugOf);
   return names.map((name, depth) => ({ id: slugs.slice(0, depth + 1).join('_'), name }));

@@ -1,7 +1,7 @@
 import type { Warn } from '../errors.js';
 import { checkName, foldName } from '../names.js';
 import type { CatalogKind } from '../record.js';
-import type { FeedSettings } from '../settings.js';
+import { type FeedSettings, renamer } from '../settings.js';
 import { type Converter, type ConverterContext, RESERVED } from './reserved.js';
 
 /** How one attribute name of a feed is treated. */
@@ -15,7 +15,7 @@ export interface NameRule {
 }
 
 const REGULAR_NAME: Record<CatalogKind, RegExp> = {
-  products: /^(?!(?:op|path|views|variants|attributes)$)[\p{L}_][\p{L}\p{N}_ ]*$/u,
+  products: /^(?!(?:op|path|views|variants|attributes)$)(?:private\.)?[\p{L}_][\p{L}\p{N}_ ]*$/u,
   articles: /^(?!(?:item_id|uid|catalog_views)$)[A-Za-z_]\w*$/,
 };
 
@@ -27,7 +27,7 @@ export class NormalizeContext implements ConverterContext {
   readonly settings: FeedSettings;
   readonly warn: Warn;
   readonly #reserved: ReadonlyMap<string, string>;
-  readonly #renamed: ReadonlyMap<string, string>;
+  readonly #renamed: (name: string) => string | undefined;
   readonly #rules = new Map<string, NameRule>();
   readonly #categoryNames = new Map<string, string>();
 
@@ -36,18 +36,24 @@ export class NormalizeContext implements ConverterContext {
     this.settings = settings;
     this.warn = warn;
     this.#reserved = new Map([...RESERVED[kind].keys()].map((name) => [foldName(name), name]));
-    this.#renamed = new Map(Object.entries(settings.rename).map(([from, to]) => [foldName(from), to]));
+    this.#renamed = renamer(settings);
+  }
+
+  /** Every attribute name that the feed has used. */
+  get rules(): ReadonlyMap<string, NameRule> {
+    return this.#rules;
   }
 
   ruleFor(name: string): NameRule {
     const known = this.#rules.get(name);
     if (known) return known;
     const folded = foldName(checkName(name, 'attribute name'));
-    const storedAs = this.#renamed.get(folded) ?? this.#reserved.get(folded) ?? name;
+    const renamed = this.#renamed(name);
+    const storedAs = renamed ?? this.#reserved.get(folded) ?? name;
     const rule = {
       storedAs,
       convert: RESERVED[this.kind].get(storedAs),
-      configured: this.#renamed.has(folded),
+      configured: renamed !== undefined,
       irregular: !REGULAR_NAME[this.kind].test(storedAs),
     };
     if (this.#rules.size < MAX_REMEMBERED) this.#rules.set(name, rule);

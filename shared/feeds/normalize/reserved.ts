@@ -1,7 +1,7 @@
 import { describeValue, FeedError } from '../errors.js';
 import type { AttributeValue, CatalogKind } from '../record.js';
 import type { FeedSettings } from '../settings.js';
-import { parseAmount } from './amount.js';
+import { parseAmount, parseUnits } from './amount.js';
 import { type CategoryContext, toCategoryPaths } from './categories.js';
 
 export interface ConverterContext extends CategoryContext {
@@ -19,7 +19,7 @@ export type Converter = (
 const MAX_AMOUNT = 1e12;
 
 const FLAGS = new Map([
-  ...'true t yes y 1 instock available preorder backorder onbackorder limitedavailability'
+  ...'true t yes y 1 instock available preorder backorder onbackorder limitedavailability availablefororder lowstock limitedstock'
     .split(' ')
     .map((word) => [word, true] as const),
   ...'false f no n 0 outofstock unavailable notavailable soldout discontinued'
@@ -57,7 +57,10 @@ function toUnits(name: string, value: unknown, context: ConverterContext): numbe
     context.warn('CONVERTED_VALUE', `${name}: ${value}`);
     return 0;
   }
-  const units = toAmount(name, value, context);
+  const given =
+    typeof value === 'string' ? parseUnits(name, value, context.settings.decimalSeparator) : value;
+  if (given !== value) context.warn('CONVERTED_VALUE', `${name}: ${value}`);
+  const units = toAmount(name, given, context);
   if (!Number.isInteger(units)) throw mustBe(name, 'a whole number', value);
   return units;
 }

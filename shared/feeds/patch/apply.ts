@@ -1,6 +1,7 @@
 import { describeValue, FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { type CatalogRecord, isObject, own, put } from '../record.js';
+import { dropSchedule } from '../sale-schedule.js';
 import type { Edit } from './operation.js';
 import type { Target } from './path.js';
 
@@ -60,6 +61,8 @@ export function applyEdit(record: CatalogRecord | undefined, { target, members }
 
   const [patched] = members;
   if (patched && target.shape === 'attribute') dropFlattened(holder, patched[0]);
+  // A sale price that is set or removed by hand replaces a sale with dates.
+  if (target.shape === 'attribute' && patched?.[0] === 'sale_price') dropSchedule(holder);
   for (const [key, value] of new Map(members)) {
     if (value === undefined) delete holder[key];
     else put(holder, key, value);

@@ -2,9 +2,17 @@ import type { Transaction } from '../../database/database.js';
 import type { Queries } from '../../database/tables.js';
 import { stampInventory } from '../inventory.js';
 import type { CatalogKind, CatalogRecord } from '../record.js';
+import { SALE_SCHEDULE, settleSales } from '../sale-schedule.js';
 import { type Catalog, catalogTopics, createCatalog, findCatalog } from './catalogs.js';
 import type { ImportLease } from './lease.js';
-import { idPages, parseVersion, readVersions, type Snapshot, type Version } from './snapshot.js';
+import {
+  idPages,
+  parseVersion,
+  readVersions,
+  type Snapshot,
+  type Version,
+  versionPages,
+} from './snapshot.js';
 import { Staging } from './staging.js';
 import type { RecordRow } from './tables.js';
 
@@ -15,6 +23,16 @@ type RecordChange = 'added' | 'changed' | 'removed' | 'unchanged' | 'untouched';
 export interface SerializedRecord {
   readonly record: CatalogRecord;
   readonly json: string;
+  /** When one of its sales starts or ends next. */
+  readonly dueAt?: number;
+}
+
+/** Also brings the record's sales up to date. */
+export function serializeRecord(record: CatalogRecord): SerializedRecord {
+  const json = JSON.stringify(record);
+  if (!json.includes(SALE_SCHEDULE.price)) return { record, json };
+  const dueAt = settleSales(record, Date.now());
+  return { record, json: JSON.stringify(record), dueAt };
 }
 
 /** Enough new rows to outdate the query planner's statistics. */
@@ -95,6 +113,14 @@ export class DraftGeneration {
     return new Map(ids.map((id, index) => [id, texts[index] ? JSON.parse(texts[index]) : undefined]));
   }
 
+  /** Every record, as the feed has left it so far. */
+  async *all(): AsyncGenerator<[id: string, record: CatalogRecord]> {
+    await this.#staging.flush();
+    for await (const versions of versionPages(this.#db, this.#next)) {
+      for (const version of versions) yield [version.id, parseVersion(version) ?? {}];
+    }
+  }
+
   /** Takes a batch of records, with undefined for one to remove. Only what differs is staged. */
   async write(records: ReadonlyMap<string, SerializedRecord | undefined>): Promise<void> {
     const published = await readVersions(this.#db, this.catalog, [...records.keys()]);
@@ -149,6 +175,7 @@ export class DraftGeneration {
       supersedes: before ? 1 : 0,
       inventory_stamps: stamps ? JSON.stringify(stamps) : null,
       record: serialized?.json ?? null,
+      due_at: serialized?.dueAt ?? null,
     };
   }
 

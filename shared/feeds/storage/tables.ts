@@ -41,6 +41,8 @@ export interface RecordRow {
   inventory_stamps: string | null;
   /** 1 while an older row of this record is waiting to be swept. */
   supersedes: number;
+  /** When a sale in the record starts or ends next. */
+  due_at: number | null;
 }
 
 declare module '../../database/tables.js' {
@@ -94,6 +96,17 @@ export const catalogMigrations: Migrations = {
         .addColumn('host', 'text', (column) => column.notNull())
         .addColumn('pid', 'integer', (column) => column.notNull())
         .addColumn('expires_at', 'bigint', (column) => column.notNull())
+        .execute();
+    },
+  },
+  '0800_sale_dates': {
+    async up({ schema }) {
+      await schema.alterTable('catalog_records').addColumn('due_at', 'bigint').execute();
+      await schema
+        .createIndex('catalog_records_due')
+        .on('catalog_records')
+        .columns(['catalog', 'due_at'])
+        .where(sql.ref('due_at'), 'is not', null)
         .execute();
     },
   },

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createMutex } from '../../../shared/async/mutex.js';
 import { isExpired, leaseFor } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
+import { applySaleDates } from '../../../shared/feeds/import/apply-sale-dates.js';
 import { sweepCatalogs } from '../../../shared/feeds/storage/sweep.js';
 import type { Platform } from '../../../shared/platform.js';
 import type { JobRow } from './job-tables.js';
@@ -9,6 +10,7 @@ import { cleanUpJobs } from './jobs.js';
 import { runJob } from './run-job.js';
 
 const POLL_MS = 500;
+const SALE_DATES_MS = 1000;
 const SWEEP = { everyMs: 5000, records: 5000 };
 const CLEAN_UP_MS = 10 * 60_000;
 
@@ -50,6 +52,14 @@ export function startJobWorker(platform: Platform): () => void {
     });
 
   schedule({ name: 'run feed jobs', everyMs: POLL_MS, run: runDueJobs });
+  schedule({
+    name: 'start and end sales',
+    everyMs: SALE_DATES_MS,
+    run: () =>
+      applySaleDates(platform, stopping.signal).catch((error) => {
+        if (!stopping.signal.aborted) throw error;
+      }),
+  });
   schedule({ name: 'tidy feed jobs', everyMs: CLEAN_UP_MS, run: () => cleanUpJobs(database) });
   schedule({
     name: 'sweep old records',

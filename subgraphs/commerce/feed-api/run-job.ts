@@ -8,10 +8,10 @@ import type { ImportReport } from '../../../shared/feeds/report.js';
 import { WHOLE_FEED } from '../../../shared/feeds/report.js';
 import { countRecords } from '../../../shared/feeds/storage/catalogs.js';
 import type { Store } from '../../../shared/store.js';
-import { isVisibleInAnyView } from '../catalog/resolve-product.js';
 import { bodySource, deleteBody } from './job-body.js';
 import type { JobRow } from './job-tables.js';
 import { untilSearchable } from './jobs.js';
+import { shopperView } from './shopper-view.js';
 
 /** A feed that keeps killing its process must not block the queue for ever. */
 const MAX_ATTEMPTS = 3;
@@ -35,6 +35,8 @@ async function failedColumns(db: Queries, job: JobRow, message: string): Promise
     refused: true,
     dryRun: job.dry_run === 1,
     warnings: [],
+    files: [],
+    samples: [],
     errors: [{ ...WHOLE_FEED, code: 'INTERRUPTED', message }],
   };
   return { state: 'failed', ...reportColumns(report, job) };
@@ -67,7 +69,7 @@ async function perform(
     full: job.type === 'full',
     force: job.force === 1,
     dryRun: job.dry_run === 1,
-    isVisible: isVisibleInAnyView,
+    ...shopperView(store.config),
     signal,
     onProgress: ({ bytes, operations }) => Object.assign(progress, { read_bytes: bytes, operations }),
     // Committed with the feed, so a job that is taken over is never applied twice.

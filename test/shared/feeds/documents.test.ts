@@ -1,7 +1,8 @@
 import { symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { deflateSync } from 'node:zlib';
 import fc from 'fast-check';
-import { PDFDocument, PDFHexString } from 'pdf-lib';
+import { PDFDocument, PDFHexString, PDFName } from 'pdf-lib';
 import { expect, test } from 'vitest';
 import { inParts } from '../../../shared/feeds/documents/parts.js';
 import { importFeed } from '../../../shared/feeds/import/import-feed.js';
@@ -102,6 +103,21 @@ test('a PDF with too much text is refused, and the next one is read', async () =
 
   const { errors } = await send([imported('long', 'long.pdf'), imported('wool', 'guides/wool.pdf')]);
   expect(errors.map(({ message }) => message)).toEqual(['Cannot import "long.pdf". Its text is over 4 MiB.']);
+  expect((await stored('wool')).title).toBe('Caring for mérino');
+});
+
+test('a small PDF that unpacks past the memory limit is refused, and the next one is read', async () => {
+  const { shop, send, stored } = await shopWithDocuments();
+  const document = await PDFDocument.create();
+  const { context } = document;
+  const spaces = context.register(
+    context.stream(deflateSync(Buffer.alloc(2 ** 24, ' ')), { Filter: 'FlateDecode' }),
+  );
+  document.addPage().node.set(PDFName.of('Contents'), context.obj(Array(64).fill(spaces)));
+  shop.file('documents/bomb.pdf', await document.save());
+
+  const { errors } = await send([imported('bomb', 'bomb.pdf'), imported('wool', 'guides/wool.pdf')]);
+  expect(errors).toMatchObject([{ message: expect.stringContaining('512 MiB of memory') }]);
   expect((await stored('wool')).title).toBe('Caring for mérino');
 });
 

@@ -33,7 +33,7 @@ test.each([
   const { read } = await openCatalogs();
   const { products, warned } = await read([add('/products/tap', { attributes: { ...complete, ...given } })]);
   expect(products.tap.attributes).toEqual({ ...complete, ...stored });
-  expect(warned).toEqual([code]);
+  expect(warned.filter((it) => it !== 'NOTHING_VISIBLE')).toEqual([code]);
 });
 
 test('a warning is summed up, at its first place', async () => {

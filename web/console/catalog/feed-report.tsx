@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { formatCount } from '../ui/format';
 import { WideTable } from '../ui/wide-table';
 import type { ReportFragment } from './generated/catalog';
+import { Understanding } from './understanding';
 
 type Diagnostic = ReportFragment['errors'][number] & { readonly count?: number };
 
@@ -76,6 +77,7 @@ export function FeedReport({
       {children}
       <Diagnostics title={isCut ? 'The first errors' : 'Errors'} diagnostics={report.errors} />
       <Diagnostics title="Warnings" diagnostics={report.warnings} />
+      <Understanding report={report} />
     </Stack>
   );
 }

@@ -1,55 +1,135 @@
-import type { Warn } from '../../errors.js';
 import { asFeedError, FeedError } from '../../errors.js';
+import { type CurrencyMark, canBeSameCurrency } from '../../normalize/currency-marks.js';
+import type { MergeRules } from '../../patch/merge.js';
 import { recordPath } from '../../patch/path.js';
-import type { ReadResult } from '../reader.js';
-import type { Layout, Rows } from './layout.js';
-import type { NumberParser } from './numbers.js';
-import type { Row } from './row.js';
+import type { ReadContext, ReadResult } from '../reader.js';
+import type { Columns } from './columns.js';
+import { codeOf } from './content.js';
+import type { Layout, Rows, Table } from './layout.js';
+import { NumberParser } from './numbers.js';
+import { currencyOf } from './offer.js';
+import { Row, type RowData } from './row.js';
 import { RowGroups } from './row-groups.js';
 
-const ROWS_PER_TURN = 100;
+/** A file of rows, in any format. */
+export interface RowSource {
+  readonly columns: Columns;
+  readonly rows: AsyncIterable<RowData>;
+  /** Hints at decimal commas. */
+  readonly hasSemicolons?: boolean;
+}
 
-function operationFor(id: string, rows: Rows, layout: Layout, numbers: NumberParser, warn: Warn): ReadResult {
-  const [{ line }, path] = [rows[0], recordPath('products', id)];
-  try {
-    const broken = rows.find(({ error }) => error);
-    if (broken?.error) throw new FeedError('INVALID_SYNTAX', broken.error, broken.line);
-    return { line, operation: { op: 'add', path, value: layout.build(rows, numbers, warn) } };
-  } catch (error) {
-    return { line, path, error: asFeedError(error) };
+const ROWS_PER_TURN = 100;
+const MAX_VIEWS = 1000;
+
+/** A blank cell in a price or stock list is no reason to hide a product, or to sell it without limit. */
+const KEPT_IF_BLANK = ['title', 'sku', 'price', 'currency', 'inventory', 'in_stock', 'availability'];
+
+/** Makes the operation for each product of one file. */
+class ProductBuilder {
+  readonly #table: Table;
+  readonly #merge: MergeRules | undefined;
+  #sign: CurrencyMark | undefined;
+
+  constructor(table: Table, full: boolean) {
+    this.#table = table;
+    const { layout, columns } = table;
+    const covered = columns.covered();
+    if (layout.isPartial) for (const name of KEPT_IF_BLANK) covered.delete(name);
+    const listsAllVariants =
+      !layout.keepsOtherColumns && columns.has('optionValue', 'options', 'members', 'parent');
+    this.#merge = full ? undefined : { covered, listsAllVariants, mustExist: layout.isPartial === true };
+  }
+
+  operationFor(id: string, rows: Rows): ReadResult {
+    const { layout } = this.#table;
+    const [{ line }, path] = [rows[0], recordPath('products', id)];
+    try {
+      const broken = rows.find(({ data }) => data.error)?.data;
+      if (broken?.error) throw new FeedError('INVALID_SYNTAX', broken.error, broken.line);
+      const currency = this.#currencyOf(rows);
+      const value = layout.build(rows, this.#table);
+      if (currency) value.attributes.currency = currency;
+      return { line, operation: { op: 'add', path, value, rename: false }, merge: this.#mergeFor(id, rows) };
+    } catch (error) {
+      return { line, path, error: asFeedError(error) };
+    }
+  }
+
+  #currencyOf(rows: Rows): string | undefined {
+    if (this.#table.layout.hasPricePerCurrency) return undefined;
+    const mark = currencyOf(rows, this.#table);
+    if (!mark || mark.code) return mark?.code;
+    this.#sign ??= mark;
+    if (!canBeSameCurrency(this.#sign, mark))
+      this.#table.warn('MIXED_CURRENCIES', rows[0].get('price') ?? '', rows[0].line);
+    return undefined;
+  }
+
+  /** A row of a list, or one that has only a SKU to go by, may be about a variant. */
+  #mergeFor(id: string, [row, ...more]: Rows): MergeRules | undefined {
+    const { layout, columns } = this.#table;
+    const isBySku =
+      layout.keepsOtherColumns && more.length === 0 && !columns.has('id', 'parent', 'variantId');
+    if (!this.#merge || !(layout.isPartial || isBySku)) return this.#merge;
+    const variant = row.get('variantId') ?? (row.get('id') === id ? undefined : row.get('id'));
+    return { ...this.#merge, lookUp: { variant, sku: codeOf(row, 'sku') } };
   }
 }
 
-/** Groups rows into one `add` for each product. */
+function describeColumns({ layout, columns }: Table, { describe, warn }: ReadContext): void {
+  describe(layout.name, columns.report());
+  const unused = columns.unused().map(({ heading }) => heading);
+  if (unused.length > 0) warn('UNUSED_COLUMN', unused.join(', '));
+}
+
+/**
+ * Groups rows into one `add` for each product. `finalLayout` is for formats without a header,
+ * which show only at their end whether they hold whole products or a list of changes.
+ */
 export async function* assembleProducts(
-  rows: AsyncIterable<Row>,
+  { columns, rows, hasSemicolons = false }: RowSource,
   layout: Layout,
-  numbers: NumberParser,
-  warn: Warn,
+  context: ReadContext,
+  finalLayout = (): Layout => layout,
 ): AsyncGenerator<ReadResult[]> {
-  const groups = new RowGroups();
+  const { settings, warn } = context;
+  const numbers = new NumberParser(columns, settings.decimalSeparator, hasSemicolons);
+  const [groups, views] = [new RowGroups(), new Set<string>()];
   const results: ReadResult[] = [];
   let handled = 0;
+  let id: string | undefined;
   try {
-    for await (const row of rows) {
-      const id = layout.productOf(row);
+    context.describe(layout.name, columns.report());
+    for await (const data of rows) {
+      const row = new Row(columns, data);
+      if (!layout.continues?.(row)) id = layout.productOf(row, settings);
       if (id === undefined) {
-        const error = new FeedError(
-          'INVALID_VALUE',
-          row.error ?? 'This product has no id. Give it one, or delete it.',
-        );
-        results.push({ line: row.line, error });
+        const cause = data.error ?? 'This product has no id. Give it one, or delete it.';
+        results.push({
+          line: row.line,
+          error: new FeedError(data.error ? 'INVALID_SYNTAX' : 'INVALID_VALUE', cause),
+        });
       } else {
-        numbers.observe(row, layout.priceColumns);
-        groups.add(id, layout.aliasOf?.(row), row);
+        numbers.observe(row);
+        const view = row.get('view');
+        if (view && views.add(view).size > MAX_VIEWS)
+          throw new FeedError('LIMIT_EXCEEDED', `The file has over ${MAX_VIEWS} store views.`, row.line);
+        groups.add(id, layout.aliasesOf?.(row) ?? [], data);
       }
       if (++handled % ROWS_PER_TURN === 0) yield results.splice(0);
     }
     if (handled === 0) throw new FeedError('EMPTY_FEED', 'The file holds no products.');
+    yield results.splice(0);
 
+    const table = { layout: finalLayout(), columns, numbers, views, settings, warn };
+    describeColumns(table, context);
+    const builder = new ProductBuilder(table, context.full);
     handled = 0;
-    for (const [id, group] of groups.products()) {
-      results.push(operationFor(id, group, layout, numbers, warn));
+    for (const [key, [first, ...rest]] of groups.products()) {
+      const group: Rows = [new Row(columns, first), ...rest.map((data) => new Row(columns, data))];
+      if (table.layout.isPartial) for (const row of group) results.push(builder.operationFor(key, [row]));
+      else results.push(builder.operationFor(key, group));
       handled += group.length;
       if (handled < ROWS_PER_TURN) continue;
       yield results.splice(0);

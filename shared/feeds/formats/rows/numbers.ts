@@ -1,67 +1,184 @@
-import { FeedError } from '../../errors.js';
+import { describeValue, FeedError } from '../../errors.js';
 import {
   ambiguousAmount,
   type DecimalSeparator,
   isUndecided,
   parseAmount,
+  parseUnits,
   separatorShownBy,
+  splitAmount,
 } from '../../normalize/amount.js';
-import type { Row } from './row.js';
+import { type CurrencyMark, decimalsOf, readCurrencyMark } from '../../normalize/currency-marks.js';
+import { readFlag } from '../../normalize/reserved.js';
+import { wordsOf } from '../../privacy.js';
+import type { Scalar } from '../../record.js';
+import type { Column, Columns } from './columns.js';
+import { AMOUNT_FIELDS, type Field } from './fields.js';
+import { isBlank, type Row } from './row.js';
 
 /** A leading zero or a long run of digits marks a code, which must stay text. */
-const NUMBER = /^-?(0|[1-9]\d{0,10})([.,]\d+)?$/;
+const NUMBER = /^-?(?:0|[1-9]\d{0,10})(?:[.,](\d{1,20}))?$/;
+
+const CODE =
+  / (isbn|issn|ean|upc|gtin|mpn|asin|sku|barcode|code|ref|reference|model|part|zip|postcode|phone|version|firmware|release|revision|edition|chapter|section)( no| nr| number)? $/;
+const MEASURE = / (weight|length|width|height|depth|volume|price|cost|rating|kg|g|lbs?|oz|cm|mm|m|in|l|ml) /;
+const ALWAYS_TEXT = /^ (brand|colou?r|size|slug) $/;
+
+export const looksLikeCode = (name: string): boolean => CODE.test(wordsOf(name));
+
+/** What the cells of a shop's own column have shown so far. */
+interface ColumnShape {
+  isText: boolean;
+  /** Codes and names are text even where a workbook holds a number. */
+  readonly isNeverNumber: boolean;
+  readonly isMeasure: boolean;
+  decimals?: number;
+  hasMixedDecimals?: boolean;
+  hasTrailingZero?: boolean;
+}
+
+const atLine = (error: unknown, { line }: Row): unknown =>
+  error instanceof FeedError ? new FeedError(error.code, error.message, line) : error;
 
 /** Parses the numbers of one file. It observes every row first, to infer separators and column types. */
 export class NumberParser {
+  readonly #columns: Columns;
   readonly #configured: DecimalSeparator | undefined;
   readonly #hasSemicolons: boolean;
   readonly #separatorsSeen = new Set<DecimalSeparator | undefined>();
-  readonly #textColumns = new Set<string>();
+  readonly #shapes: ColumnShape[] = [];
 
-  constructor(configured: DecimalSeparator | undefined, hasSemicolons: boolean) {
+  constructor(columns: Columns, configured: DecimalSeparator | undefined, hasSemicolons: boolean) {
+    this.#columns = columns;
     this.#configured = configured;
     this.#hasSemicolons = hasSemicolons;
   }
 
-  observe(row: Row, priceColumns: readonly string[]): void {
-    for (const column of priceColumns) this.#separatorsSeen.add(separatorShownBy(row.get(column) ?? ''));
-    for (const [column, text] of row.cells) {
-      if (this.#textColumns.has(column)) continue;
-      if (!NUMBER.test(text) || this.#isAmbiguous(text)) this.#textColumns.add(column);
+  observe({ data: { cells } }: Row): void {
+    for (const column of this.#columns.all) {
+      const cell = cells[column.index];
+      if (isBlank(cell)) continue;
+      column.isFilled = true;
+      if (typeof cell !== 'string') continue;
+      if (column.field && AMOUNT_FIELDS.includes(column.field))
+        this.#separatorsSeen.add(separatorShownBy(splitAmount(cell)?.digits ?? ''));
+      this.#observeShape(this.#shapeOf(column), cell);
     }
   }
 
-  /** The amount in the first of these columns that has one. */
-  amount(row: Row, ...columns: readonly [string, ...string[]]): number | undefined {
-    const column = columns.find((name) => row.get(name) !== undefined) ?? columns[0];
-    const text = row.get(column);
-    if (text === undefined) return undefined;
+  /** The currency of an amount: by its own cell, or else by its heading. */
+  markOf(row: Row, column: Column | undefined): CurrencyMark | undefined {
+    const value = row.valueAt(column);
+    const written = typeof value === 'string' ? splitAmount(value)?.currency : undefined;
+    return (
+      written ?? (value !== undefined && column?.currency ? readCurrencyMark(column.currency) : undefined)
+    );
+  }
+
+  amount(row: Row, field: Field): number | undefined {
+    return this.amountAt(row, row.columnOf(field));
+  }
+
+  amountAt(row: Row, column: Column | undefined): number | undefined {
+    const value = row.valueAt(column);
+    if (!column || value === undefined) return undefined;
+    return typeof value === 'number' ? value : this.parse(row, column, String(value));
+  }
+
+  /** An amount that may be below zero, such as a surcharge. */
+  signed(row: Row, field: Field): number | undefined {
+    const [column, text] = [row.columnOf(field), row.get(field)];
+    return column && text?.startsWith('-')
+      ? -this.parse(row, column, text.slice(1))
+      : this.amount(row, field);
+  }
+
+  /** Reads a cell, or a part of one, as an amount. */
+  parse(row: Row, column: Column, text: string): number {
     try {
-      if (this.#isAmbiguous(text)) throw ambiguousAmount(column, text);
-      return parseAmount(column, text, this.#configured);
+      const { digits = '', currency: written } = splitAmount(text) ?? {};
+      if (!isUndecided(digits)) return parseAmount(column.heading, text, this.#configured);
+      const stated = readCurrencyMark(column.currency ?? row.get('currency') ?? '');
+      const currency = written?.code
+        ? written
+        : (stated ?? written ?? this.markOf(row, row.columnOf('price')));
+      const decimals = currency && decimalsOf(currency);
+      // No price in euros has three decimals, unless the file's other prices show that the point starts them.
+      const isOdd = decimals === 2 && !this.#configured && !this.#separatorsSeen.has('.');
+      if (decimals !== 0 && (isOdd || this.#isAmbiguous(digits))) throw ambiguousAmount(column.heading, text);
+      return parseAmount(column.heading, text, this.#configured, currency);
     } catch (error) {
-      throw error instanceof FeedError ? new FeedError(error.code, error.message, row.line) : error;
+      throw atLine(error, row);
     }
   }
 
-  /** Shops that oversell export a negative stock, which WooCommerce guards with an apostrophe. */
-  units(row: Row, ...columns: readonly [string, ...string[]]): number | undefined {
-    return /^'?-\d+$/.test(row.get(...columns) ?? '') ? 0 : this.amount(row, ...columns);
+  /** The stock, or undefined for no limit. Shops that oversell export a negative one. */
+  units(row: Row): number | undefined {
+    const column = row.columnOf('stock');
+    const value = row.valueAt(column);
+    if (!column || value === undefined) return undefined;
+    if (typeof value === 'number') return Math.max(0, value);
+    const text = String(value);
+    if (/^-\d[\d.,]*$/.test(text)) return 0;
+    if (!/^[\d.,]/.test(text)) {
+      const isInStock = /^(unlimited|infinite|∞)$/i.test(text) || readFlag(text);
+      if (isInStock !== undefined) return isInStock ? undefined : 0;
+      const expected = 'a whole number, or a word such as "in stock"';
+      throw new FeedError(
+        'INVALID_VALUE',
+        `${column.heading} must be ${expected}, but it is ${describeValue(text)}.`,
+        row.line,
+      );
+    }
+    const shown = this.#separatorsSeen.has(',') ? ',' : this.#separatorsSeen.has('.') ? '.' : undefined;
+    const separator = this.#configured ?? shown;
+    try {
+      if (!separator && this.#hasSemicolons && /^\d{1,3}[.,]000$/.test(text))
+        throw ambiguousAmount(column.heading, text);
+      return parseUnits(column.heading, text, separator);
+    } catch (error) {
+      throw atLine(error, row);
+    }
   }
 
   /** A cell of a shop's own column: a number if the whole column is, else a flag or text. */
-  value(column: string, text: string): string | number | boolean {
-    if (/^(true|false)$/i.test(text)) return text.toLowerCase() === 'true';
-    if (this.#textColumns.has(column) || this.#isAmbiguous(text)) return text;
-    const size = parseAmount(column, text.replace('-', ''), this.#configured);
-    return text.startsWith('-') ? -size : size;
+  value(column: Column, cell: Scalar): Scalar {
+    const { isText, isNeverNumber, isMeasure, hasMixedDecimals, hasTrailingZero } = this.#shapeOf(column);
+    if (typeof cell !== 'string')
+      return typeof cell === 'number' && (isNeverNumber || isText) ? String(cell) : cell;
+    if (isNeverNumber) return cell;
+    if (/^(true|false)$/i.test(cell)) return cell.toLowerCase() === 'true';
+    // Beside 2.9, 2.10 is a code: a column of amounts is written with a fixed number of decimals, or the fewest.
+    const isCodes = hasMixedDecimals && hasTrailingZero && !isMeasure;
+    if (isText || isCodes || !NUMBER.test(cell) || this.#isAmbiguous(cell)) return cell;
+    const size = parseAmount(column.heading, cell.replace('-', ''), this.#configured);
+    return cell.startsWith('-') ? -size : size;
+  }
+
+  #shapeOf({ index, name }: Column): ColumnShape {
+    this.#shapes[index] ??= {
+      isText: false,
+      isNeverNumber: looksLikeCode(name) || ALWAYS_TEXT.test(wordsOf(name)),
+      isMeasure: MEASURE.test(wordsOf(name)),
+    };
+    return this.#shapes[index];
+  }
+
+  #observeShape(shape: ColumnShape, text: string): void {
+    if (shape.isText) return;
+    const [whole, fraction] = NUMBER.exec(text) ?? [];
+    shape.isText = whole === undefined || this.#isAmbiguous(text);
+    if (fraction === undefined) return;
+    shape.decimals ??= fraction.length;
+    shape.hasMixedDecimals ||= shape.decimals !== fraction.length;
+    shape.hasTrailingZero ||= /[1-9]0$/.test(fraction);
   }
 
   /** `1,234` is always ambiguous, and `1.234` is in a file that may have decimal commas. */
-  #isAmbiguous(text: string): boolean {
-    if (this.#configured || !isUndecided(text)) return false;
+  #isAmbiguous(digits: string): boolean {
+    if (this.#configured || !isUndecided(digits)) return false;
     return (
-      text.includes(',') ||
+      digits.includes(',') ||
       this.#separatorsSeen.has(',') ||
       (this.#hasSemicolons && !this.#separatorsSeen.has('.'))
     );

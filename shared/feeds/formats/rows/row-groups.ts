@@ -1,8 +1,7 @@
 import { connectSqlite } from '../../../database/sqlite/driver.js';
 import { describeValue, FeedError } from '../../errors.js';
 import { inMebibytes, LIMITS } from '../../limits.js';
-import type { Rows } from './layout.js';
-import { Row } from './row.js';
+import type { RowData } from './row.js';
 
 /**
  * Gathers the rows of each product, which may lie far apart in a file. They wait in a temporary
@@ -12,7 +11,7 @@ export class RowGroups {
   readonly #db = connectSqlite('').exec(`
     pragma journal_mode = off;
     create table products (id text unique);
-    create table aliases (alias text primary key, id text);
+    create table aliases (alias text, id text, primary key (alias, id));
     create index aliases_by_id on aliases (id);
     create table rows (id text, row text);
     create index rows_by_id on rows (id);
@@ -22,31 +21,32 @@ export class RowGroups {
   readonly #addAlias = this.#db.prepare('insert or ignore into aliases values (?, ?)');
   readonly #addRow = this.#db.prepare('insert into rows values (?, ?)');
 
-  add(id: string, alias: string | undefined, { line, cells, error }: Row): void {
+  add(id: string, aliases: readonly string[], row: RowData): void {
     this.#addProduct.run(id);
-    if (alias !== undefined && alias !== id) this.#addAlias.run(alias, id);
-    this.#addRow.run(id, JSON.stringify({ line, cells, error }));
+    for (const alias of aliases) if (alias !== id) this.#addAlias.run(alias, id);
+    this.#addRow.run(id, JSON.stringify(row));
   }
 
   /** In the order in which products first appear. */
-  *products(): Generator<[id: string, rows: Rows]> {
+  *products(): Generator<[id: string, rows: [RowData, ...RowData[]]]> {
     const ids = this.#db.prepare<[], string>(
-      'select id from products where id not in (select alias from aliases) order by rowid',
+      `select id from products
+       where id not in (select alias from aliases) or id in (select id from aliases) order by rowid`,
     );
     const rowsOf = this.#db.prepare<{ id: string }, string>(
       'select row from rows where id in (select @id union select alias from aliases where id = @id) order by rowid',
     );
     for (const id of ids.pluck().iterate()) {
-      const rows: Row[] = [];
+      const rows: RowData[] = [];
       let length = 0;
       for (const json of rowsOf.pluck().iterate({ id })) {
-        const { line, cells, error } = JSON.parse(json);
+        const row: RowData = JSON.parse(json);
         length += json.length;
         if (length > LIMITS.recordLength) {
           const message = `The rows of ${describeValue(id)} are over ${inMebibytes(LIMITS.recordLength)} together.`;
-          throw new FeedError('LIMIT_EXCEEDED', message, line);
+          throw new FeedError('LIMIT_EXCEEDED', message, row.line);
         }
-        rows.push(new Row(line, cells, error));
+        rows.push(row);
       }
       const [first, ...rest] = rows;
       if (first) yield [id, [first, ...rest]];

@@ -23,7 +23,7 @@ const SHOWN_ELSEWHERE = new Set([
 ]);
 
 const CHOICES = ['color', 'size'];
-/** Variants differ in these too, but nobody picks one by them. */
+/** Variants differ in these too, but nobody picks one by them, unless an import marked one as an option. */
 const BOOKKEEPING = /(?:^|[\W_])(?:price|cost|margin|images?|url|link|sku|id|stock|inventory)(?:$|[\W_])/i;
 
 export function returnedAttributes(attributes: Attributes, rules: AttributeRules): Attributes {
@@ -52,7 +52,8 @@ export function optionNames({ attributes, variants }: Product, rules: AttributeR
   const names = new Set(variants.flatMap((variant) => Object.keys(variant.attributes)));
   const isOption = (name: string): boolean => {
     if (CHOICES.includes(name)) return true;
-    if (PRODUCT_CONVENTIONS.roles.has(name) || BOOKKEEPING.test(name)) return false;
+    if (PRODUCT_CONVENTIONS.roles.has(name) || (BOOKKEEPING.test(name) && !name.startsWith('option_')))
+      return false;
     const values = variants.map((variant) => own(variant.attributes, name) ?? own(attributes, name));
     return new Set(values.map(String)).size > 1;
   };

@@ -26,7 +26,10 @@ async function resultsOf(content, chunkSize = 1000) {
   const results = [];
   for await (const batch of readFeed(chunks(), {
     settings: feedSettings.schema.parse(undefined),
+    full: true,
+    privacyOf() {},
     warn() {},
+    describe() {},
   })) {
     results.push(...batch);
   }
@@ -87,7 +90,7 @@ test.each([
   ['a missing file', fileSource('no-such-feed.jsonl'), 'UNREADABLE_FILE'],
   ['a list of file names', '["feed.jsonl"]', 'UNKNOWN_FORMAT'],
   ['a web page', '<!doctype html><html></html>', 'UNKNOWN_FORMAT'],
-  ['a workbook', 'PK\x03\x04', 'UNKNOWN_FORMAT'],
+  ['an .xls workbook', Buffer.from('d0cf11e0', 'hex'), 'UNKNOWN_FORMAT'],
   ['deep objects', `${nested(100_000, '{"a":', '}')}\n`, 'LIMIT_EXCEEDED'],
   ['deep lists', nested(100_000, '[', ',]'), 'LIMIT_EXCEEDED'],
   ['too many attributes', [add('/products/x', { attributes: wide })], 'LIMIT_EXCEEDED'],

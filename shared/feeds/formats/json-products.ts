@@ -1,0 +1,194 @@
+import { asFeedError, describeValue, FeedError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { slugOf } from '../normalize/categories.js';
+import { isObject, type Scalar } from '../record.js';
+import { incompleteTable, isUpdateList, missingColumns, recognizer } from './layouts/choose-layout.js';
+import { plain, updateList } from './layouts/plain.js';
+import { shopifyJson } from './layouts/shopify.js';
+import type { ReadContext, ReadResult } from './reader.js';
+import { assembleProducts } from './rows/assemble.js';
+import { Columns } from './rows/columns.js';
+import type { Layout } from './rows/layout.js';
+import { type Cell, Row, type RowData } from './rows/row.js';
+
+type Batches = AsyncIterable<readonly ReadResult[]>;
+type JsonObject = Record<string, unknown>;
+/** Values by their dotted path, as the cells of a row. */
+type Leaves = Map<string, Scalar | Scalar[]>;
+
+const jsonProducts: Layout = { ...plain, name: 'JSON products', syntax: { isTyped: true } };
+
+/** Where APIs and search engines put their list. */
+const WRAPPERS = ['products', 'hits', 'results', 'items', 'documents', 'data'];
+const MAX_MADE_ID = 80;
+
+function productsIn(value: unknown): unknown[] {
+  if (!isObject(value) || 'price' in value) return [value];
+  if (isObject(value.product) && Object.keys(value).length === 1) return [value.product];
+  const list = WRAPPERS.map((key) => value[key]).find(
+    (it): it is unknown[] => Array.isArray(it) && isObject(it[0]),
+  );
+  return list?.map((hit) => (isObject(hit) && isObject(hit.document) ? hit.document : hit)) ?? [value];
+}
+
+function flatten(value: unknown, path: string, leaves: Leaves, inList = false, depth = 0): Leaves {
+  if (depth > LIMITS.nesting)
+    throw new FeedError(
+      'LIMIT_EXCEEDED',
+      `${describeValue(path)} is nested over ${LIMITS.nesting} levels deep. Flatten it.`,
+    );
+  if (Array.isArray(value)) for (const member of value) flatten(member, path, leaves, true, depth + 1);
+  else if (isObject(value)) {
+    for (const key of Object.keys(value))
+      flatten(value[key], path ? `${path}.${key}` : key, leaves, inList, depth + 1);
+  } else if (typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean') {
+    if (typeof value === 'number' && !(Math.abs(value) <= Number.MAX_SAFE_INTEGER))
+      throw new FeedError(
+        'INVALID_VALUE',
+        `${describeValue(path)} is too large for a number. Send it as text.`,
+      );
+    const [leaf, earlier] = [typeof value === 'string' ? value.trim() : value, leaves.get(path)];
+    if (leaf === '') return leaves;
+    if (Array.isArray(earlier)) earlier.push(leaf);
+    else leaves.set(path, inList ? [leaf] : leaf);
+  } else if (!inList && !leaves.has(path)) leaves.set(path, '');
+  return leaves;
+}
+
+function splitVariants(product: JsonObject): [rest: JsonObject, variants: JsonObject[]] {
+  const { variants, ...rest } = product;
+  return Array.isArray(variants) && variants.every(isObject) ? [rest, variants] : [product, []];
+}
+
+/** Turns the products of one file into rows. */
+class ProductRows {
+  readonly columns: Columns;
+  readonly #layout: Layout;
+  readonly #context: ReadContext;
+  /** How often each id that was made from a title has been given. Unset if the products have ids. */
+  readonly #madeIds: Map<string, number> | undefined;
+
+  constructor(layout: Layout, first: Columns, context: ReadContext) {
+    this.columns = new Columns(layout, context);
+    this.#layout = layout;
+    this.#context = context;
+    this.#madeIds = first.has('id', 'sku', 'variantId') ? undefined : new Map();
+  }
+
+  of(product: unknown, line: number): RowData[] {
+    try {
+      if (!isObject(product))
+        throw new FeedError('INVALID_VALUE', `Expected a product, but found ${describeValue(product)}.`);
+      const [rest, variants] = splitVariants(product);
+      return this.#layout === shopifyJson
+        ? this.#shopifyRows(rest, variants, line)
+        : this.#plainRows(rest, variants, line);
+    } catch (error) {
+      return [{ line, cells: [], error: asFeedError(error).message }];
+    }
+  }
+
+  #cells(leaves: Leaves): Cell[] {
+    const cells: Cell[] = [];
+    for (const [path, value] of leaves) cells[this.columns.named(path).index] = value;
+    return cells;
+  }
+
+  /** As in Shopify's CSV, the first variant's row also describes the product. */
+  #shopifyRows(product: JsonObject, variants: readonly JsonObject[], line: number): RowData[] {
+    const described = {
+      ...product,
+      published: product.published_at === undefined ? undefined : product.published_at !== null,
+    };
+    return (variants.length > 0 ? variants : [{}]).map((variant, index) => {
+      const shared = index === 0 ? described : { handle: product.handle };
+      return { line, cells: this.#cells(flatten({ ...shared, variants: variant }, '', new Map())) };
+    });
+  }
+
+  #plainRows(product: JsonObject, variants: readonly JsonObject[], line: number): RowData[] {
+    const head = { line, cells: this.#cells(flatten(product, '', new Map())) };
+    const row = new Row(this.columns, head);
+    const id = row.get('id') ?? row.get('sku') ?? this.#makeId(row);
+    if (id === undefined) return [head];
+    const idIndex = (this.columns.of('id')[0] ?? this.columns.named('id')).index;
+    head.cells[idIndex] ||= id;
+
+    const variantRows = variants.map(({ id: ownId, ...variant }, index) => {
+      const variantId = variant.variant_id ?? ownId ?? variant.sku ?? `${id}-${index + 1}`;
+      const cells = this.#cells(flatten({ ...variant, variant_id: variantId }, '', new Map()));
+      cells[idIndex] = id;
+      return { line, cells };
+    });
+    return [head, ...variantRows];
+  }
+
+  #makeId(row: Row): string | undefined {
+    const title = row.get('title');
+    if (!this.#madeIds || !title) return undefined;
+    const slug = slugOf(title.slice(0, MAX_MADE_ID)).toWellFormed();
+    const count = (this.#madeIds.get(slug) ?? 0) + 1;
+    this.#madeIds.set(slug, count);
+    // No slug holds an underscore, so a numbered id cannot be another title's.
+    const id = count === 1 ? slug : `${slug}_${count}`;
+    this.#context.warn('MADE_UP_ID', id, row.line);
+    return id;
+  }
+}
+
+/** The headings of the first product, or undefined if the value is an operation. */
+function headingsOf(value: unknown): string[] | undefined {
+  const [first] = productsIn(value);
+  if (!isObject(first) || 'op' in first || ('path' in first && 'value' in first)) return undefined;
+  return [...flatten(first, '', new Map()).keys()];
+}
+
+async function* readProducts(
+  batches: Batches,
+  layout: Layout,
+  first: Columns,
+  context: ReadContext,
+): Batches {
+  const products = new ProductRows(layout, first, context);
+  const broken: ReadResult[] = [];
+  async function* rows(): AsyncGenerator<RowData> {
+    for await (const results of batches) {
+      for (const result of results) {
+        if ('error' in result) {
+          if (result.cutOff) broken.push(result);
+          else yield { line: result.error.line ?? result.line, cells: [], error: result.error.message };
+        } else for (const product of productsIn(result.operation)) yield* products.of(product, result.line);
+      }
+    }
+  }
+  const { columns } = products;
+  function finalLayout(): Layout {
+    if (missingColumns(columns).length === 0) return layout;
+    if (!context.full && isUpdateList(columns)) return updateList;
+    throw incompleteTable(columns);
+  }
+  yield* assembleProducts({ columns, rows: rows() }, layout, context, finalLayout);
+  yield broken;
+}
+
+/** Passes operations through. If the first object is a product instead, all are read as the rows of a table. */
+export async function* operationsOrProducts(parsed: Batches, context: ReadContext): Batches {
+  const batches = parsed[Symbol.asyncIterator]();
+  async function* from(results: readonly ReadResult[]): Batches {
+    yield results;
+    for (let next = await batches.next(); !next.done; next = await batches.next()) yield next.value;
+  }
+  for (let next = await batches.next(); !next.done; next = await batches.next()) {
+    const first = next.value.find((result) => 'operation' in result);
+    if (!first) {
+      yield next.value;
+      continue;
+    }
+    const headings = headingsOf(first.operation) ?? [];
+    const layout = recognizer(headings, context)(shopifyJson.recognizedBy) ? shopifyJson : jsonProducts;
+    const columns = new Columns(layout, context, headings);
+    const isProduct = columns.has('title') || isUpdateList(columns);
+    yield* isProduct ? readProducts(from(next.value), layout, columns, context) : from(next.value);
+    return;
+  }
+}

@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { stockOf } from '../../../../shared/feeds/inventory.js';
+import { readRecord } from '../../../../shared/feeds/storage/snapshot.js';
+import { add, openCatalogs } from '../../../support/feeds.js';
+
+const CATALOG = {
+  jug: {
+    attributes: {
+      title: 'Jug',
+      description: 'Salt glazed',
+      price: 10,
+      sale_price: 8,
+      inventory: 3,
+      sku: 'J-1',
+    },
+  },
+  tee: {
+    attributes: { title: 'Tee', fabric: 'Linen' },
+    variants: {
+      s: { attributes: { size: 'S', price: 20, inventory: 1, sku: 'T-S' } },
+      l: { attributes: { size: 'L', price: 20, inventory: 2, sku: 'T-L' } },
+    },
+    views: { eu: { attributes: { title: 'Shirt' } } },
+  },
+};
+
+async function afterDelta(file) {
+  const { send, records } = await openCatalogs();
+  await send(Object.entries(CATALOG).map(([id, record]) => add(`/products/${id}`, record)));
+  const { errors, warnings } = await send(file);
+  return { errors, warned: warnings.map(({ code }) => code), products: await records() };
+}
+
+/** The catalog with some attributes set, or removed by undefined. */
+function changed(changes) {
+  const catalog = structuredClone(CATALOG);
+  for (const [id, attributes] of Object.entries(changes))
+    Object.assign((catalog[id] ?? catalog.tee.variants[id]).attributes, attributes);
+  return catalog;
+}
+
+test.each([
+  ['id,price\njug,12\nl,25\n', { jug: { price: 12 }, l: { price: 25 } }],
+  ['sku;stock\nJ-1;1.500\nT-S;0\n', { jug: { inventory: 1500 }, s: { inventory: 0 } }],
+  ['id,variant_id,qty\ntee,s,9\n', { s: { inventory: 9 } }],
+  ['Handle,Variant SKU,Variant Inventory Qty\ntee,T-L,9\n', { l: { inventory: 9 } }],
+  ['id,price\ntee,18\n', { tee: { price: 18 }, s: { price: 18 }, l: { price: 18 } }],
+  ['id,price,sale_price,stock\njug,,,\n', { jug: { sale_price: undefined } }],
+  ['id,stock\njug,in stock\n', { jug: { inventory: undefined } }],
+  ['id,status\njug,draft\n', { jug: { availability: false } }],
+  ['[{"sku":"T-S","stock":4},{"sku":"J-1","price":7}]', { s: { inventory: 4 }, jug: { price: 7 } }],
+  ['id,title,price\njug,Pitcher,12\n', { jug: { title: 'Pitcher', price: 12 } }],
+  ['id,title,price,description\njug,Jug,10,\n', { jug: { description: undefined } }],
+  ['sku,title,price\nT-L,Long tee,25\n', { l: { title: 'Long tee', price: 25 } }],
+  [
+    'id,item_group_id,title,price,fabric\ns,tee,Tee,21,Wool\n',
+    { tee: { fabric: 'Wool' }, s: { price: 21 }, l: { fabric: 'Linen' } },
+  ],
+  [
+    'Handle,Title,Option1 Name,Option1 Value,Variant Price\ntee,Tee,Size,S,21\ntee,,,L,22\n',
+    { tee: { slug: 'tee', url: '/products/tee' }, s: { price: 21 }, l: { price: 22 } },
+  ],
+])('%j changes that, and nothing else', async (file, changes) => {
+  const { errors, products } = await afterDelta(file);
+  expect([errors, products]).toEqual([[], changed(changes)]);
+});
+
+test('a new price or stock that shoppers would not see gets a warning', async () => {
+  for (const file of ['id,price\njug,12\n', 'id,stock\ntee,5\n'])
+    expect((await afterDelta(file)).warned).toEqual(['OVERRIDDEN_VALUE']);
+});
+
+test('a list that names something unknown changes nothing, and no list is a full feed', async () => {
+  const { errors, products } = await afterDelta('sku,stock\nJ-1,5\nNOPE,1\n');
+  expect([errors, products]).toMatchObject([[{ line: 3, code: 'MISSING_PARENT' }], CATALOG]);
+  const full = await (await openCatalogs()).read('sku,stock\nJ-1,5\n');
+  expect(full.errors).toMatchObject([
+    { code: 'UNKNOWN_FORMAT', message: expect.stringContaining('as a delta') },
+  ]);
+});
+
+test('a stock list is a fresh count even at the old figure, and a price list is none', async () => {
+  const { send, store } = await openCatalogs();
+  const stampAfter = async (file) => {
+    await send(file);
+    return stockOf(await readRecord(store.database.read, 'products', 'default', 'tee'), 's', undefined).stamp;
+  };
+  expect(await stampAfter([add('/products/tee', CATALOG.tee)])).toBe(1);
+  expect(await stampAfter('sku,price\nT-S,21\n')).toBe(1);
+  expect(await stampAfter('sku,stock\nT-S,1\n')).toBe(3);
+});
