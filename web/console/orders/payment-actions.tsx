@@ -47,8 +47,8 @@ export function PaymentActions({ payment }: { payment: PaymentFragment }): React
       {transition === 'Refund' && (
         <TransitionDialog
           isDestructive
-          title={`Refund ${amount}?`}
-          description={`${provider === 'manual' ? 'This records that you have returned the whole amount. It moves no money.' : `The provider ${provider} returns the whole amount.`} A refund does not cancel an order.`}
+          title={`Refund ${formatAmount(payment.refundable)}?`}
+          description={`${provider === 'manual' ? 'This records that you have returned this amount. It moves no money.' : `The provider ${provider} returns this amount.`} A refund does not cancel an order.`}
           submitLabel="Refund"
           done="The payment is refunded."
           operation={RefundPayment}
