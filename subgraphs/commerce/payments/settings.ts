@@ -21,7 +21,6 @@ const stripe = z.strictObject({
     .trim()
     .regex(/^whsec_\S+$/, 'Expected a signing secret that starts with whsec_'),
   returnUrl: httpUrl.optional().describe('For a storefront that gives none. {orderId} is filled in.'),
-  payWithin: duration.prefault('1h').describe('How long an order that awaits a payment keeps its stock.'),
   apiUrl: httpUrl.default('https://api.stripe.com').describe('The origin of the API, or of a mock.'),
 });
 

@@ -1,5 +1,6 @@
 // Stripe refuses a repeated idempotency key with other parameters, so nothing here depends on the time.
 import type Stripe from 'stripe';
+import { sum } from '../../../../shared/money.js';
 import type { OrderSummaryLine } from '../../../../shared/plugins/payment-backend.js';
 import type { PaymentStart } from '../provider.js';
 import { toStripeAmount } from './amounts.js';
@@ -46,7 +47,9 @@ const descriptionOf = ({ order }: PaymentStart): string => (order ? `Order ${ord
 function lineItemsOf(request: PaymentStart, total: number): LineItem[] {
   const lines = request.order?.lines ?? [];
   const items = lines.flatMap((line) => lineItemOf(line) ?? []);
-  if (items.length === lines.length && items.length > 0 && items.length <= MAX_LINES) return items;
+  // Stripe charges the sum of the lines, whatever the payment's amount.
+  const charged = sum(items.map(({ quantity = 0, price_data }) => quantity * (price_data?.unit_amount ?? 0)));
+  if (charged === total && items.length > 0 && items.length <= MAX_LINES) return items;
   return [lineItem(descriptionOf(request), total, request.payment.amount.currency)];
 }
 

@@ -24,6 +24,8 @@ const {
   StripePermissionError,
 } = Stripe.errors;
 
+const HOLD_MS = 3_600_000;
+
 /** Stripe did nothing. After any other error it may have. */
 const isRefusal = (error: unknown): boolean =>
   [StripeInvalidRequestError, StripeCardError, StripeAuthenticationError, StripePermissionError].some(
@@ -127,7 +129,7 @@ export function stripeProvider(settings: StripeSettings, timeout: number, log: L
   }
 
   return {
-    holdMs: settings.payWithin,
+    holdMs: HOLD_MS,
     partialRefunds: true,
     start,
     lookUp,

@@ -5,7 +5,11 @@ import type { DisputeUpdate, PaymentUpdate, ReportedRefund } from '../provider.j
 import { fromStripeAmount } from './amounts.js';
 import { REFUND_ID } from './requests.js';
 
-export const PROCESSING: PaymentUpdate = { state: 'PENDING', message: 'The payment is being processed.' };
+const PROCESSING: PaymentUpdate = {
+  state: 'PENDING',
+  processing: true,
+  message: 'The payment is being processed.',
+};
 export const DELAYED_FAILURE: PaymentUpdate = { state: 'FAILED', message: 'The payment did not go through.' };
 
 export const idOf = (object: string | { id: string } | null): string | undefined =>
@@ -23,7 +27,7 @@ export function sessionUpdate(session: Stripe.Checkout.Session): PaymentUpdate {
   // It is complete and unpaid: the shopper chose a delayed method, such as a bank debit.
   const hasFailed =
     typeof intent === 'object' && ['requires_payment_method', 'canceled'].includes(intent?.status ?? '');
-  return { ...(hasFailed ? DELAYED_FAILURE : { ...PROCESSING, processing: true }), reference: id };
+  return { ...(hasFailed ? DELAYED_FAILURE : PROCESSING), reference: id };
 }
 
 /** A decline or a failed 3-D Secure check leaves it pending, since the same form takes another card. */

@@ -148,6 +148,13 @@ describe('by its webhooks', () => {
       { state: 'PENDING', clientSecret, message: 'Your card was declined.' },
     ]);
 
+    stripe.confirmIntent(at, 'is delayed');
+    await stripe.deliver();
+    expect(await shown()).toMatchObject({ state: 'PENDING', clientSecret: null });
+    stripe.confirmIntent(at, 'is declined');
+    await stripe.deliver();
+    expect(await shown()).toMatchObject({ state: 'PENDING', clientSecret });
+
     for (const outcome of ['needs 3-D Secure', 'succeeds']) stripe.confirmIntent(at, outcome);
     await stripe.deliver();
     expect(await shown()).toEqual({ state: 'SETTLED', clientSecret: null, message: null });
