@@ -82,8 +82,8 @@ test.each(examples('yaml'))('$name is valid configuration', async ({ text }) => 
   const shop = newShop();
   shop.file('config/example.yaml', text);
   const env = new Proxy(
-    {},
-    { get: (_, name) => (/URL$/.test(name) ? 'https://backend.example' : 'x'.repeat(32)) },
+    { STRIPE_SECRET_KEY: 'sk_test_x', STRIPE_WEBHOOK_SECRET: 'whsec_x' },
+    { get: (known, name) => known[name] ?? (/URL$/.test(name) ? 'https://backend.example' : 'x'.repeat(32)) },
   );
   const { snapshot } = await Configuration.load({ folder: shop.config, sections: manifest.settings, env });
   expect(snapshot.files).toHaveLength(1);
