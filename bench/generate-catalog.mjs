@@ -98,6 +98,15 @@ export function searchTexts(count, seed = 1) {
   return Array.from({ length: count }, text);
 }
 
+/** Texts that seldom repeat, and that find different products: a word from the descriptions, and a kind of product. */
+export function longTailTexts(count, seed = 1) {
+  const random = seededRandom(seed);
+  return Array.from(
+    { length: count },
+    () => `${VOCABULARY[Math.floor(random() * 500)]} ${zipf(random, NOUNS)}`,
+  );
+}
+
 if (import.meta.url === pathToFileURL(process.argv[1] ?? '').href) {
   await pipeline(
     generateCatalog(Number(process.argv[2] ?? 1000), Number(process.argv[3] ?? 1)),

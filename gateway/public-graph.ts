@@ -5,15 +5,16 @@ import { StoregraphError } from '../shared/errors.js';
 import type { Platform } from '../shared/platform.js';
 import { cacheKey } from './cache/cache-key.js';
 import { HttpCache, isNotModified } from './cache/http-cache.js';
-import { type CachedAnswer, gzippedBody, ResponseCache } from './cache/response-cache.js';
+import { compressedBody, ResponseCache } from './cache/response-cache.js';
 import { cacheSettings } from './cache/settings.js';
 import { sharingOf } from './cache/sharing.js';
 import { createAdmission } from './documents/admission.js';
 import type { Documents } from './documents/documents.js';
 import type { FederatedGraph, GraphAnswer } from './graph/federated-graph.js';
+import { compress, type Encoding, encodingFor } from './http/compression.js';
 import { sendExplorer, wantsExplorer } from './http/explorer/explorer.js';
+import { deferJsonParsing, parseBody } from './http/graph-body.js';
 import { limitSettings } from './http/limit-settings.js';
-import { forgivePastedSpaces } from './http/pasted-spaces.js';
 import { addVary, NOT_STORED } from './http/response-headers.js';
 import type { AnswerJoined } from './joined/joined-execution.js';
 import type { Metrics } from './observability/metrics.js';
@@ -30,16 +31,16 @@ export interface PublicGraph {
 }
 
 const CACHE_HEADER = 'storegraph-cache';
-const ACCEPTS_GZIP = /\bgzip\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i;
-const GZIP_FROM_BYTES = 1024;
 
-function sendCached(request: FastifyRequest, reply: FastifyReply, cached: CachedAnswer): Buffer {
-  reply.headers(cached.headers);
-  if (cached.body.length < GZIP_FROM_BYTES || !ACCEPTS_GZIP.test(request.headers['accept-encoding'] ?? '')) {
-    return cached.body;
-  }
-  addVary(reply.header('content-encoding', 'gzip'), 'accept-encoding');
-  return gzippedBody(cached);
+/** Picks the encoding in which a body is sent, and says so in the headers. */
+function chooseEncoding(
+  { headers }: FastifyRequest,
+  reply: FastifyReply,
+  body: Buffer,
+): Encoding | undefined {
+  const encoding = encodingFor(body, headers['accept-encoding']);
+  if (encoding) addVary(reply.header('content-encoding', encoding), 'accept-encoding');
+  return encoding;
 }
 
 /** Apollo would refuse these too, but in words that suggest a setting to change or a query that is missing. */
@@ -89,9 +90,12 @@ export function servePublicGraph(
       served.count(cached.observations);
       reply.header(CACHE_HEADER, 'hit');
       httpCache.describe(request, reply, caller, cached);
-      return isNotModified(request, reply) ? reply.code(304).send() : sendCached(request, reply, cached);
+      if (isNotModified(request, reply)) return reply.code(304).send();
+      const encoding = chooseEncoding(request, reply.headers(cached.headers), cached.body);
+      return encoding ? (cached.compressed[encoding] ?? compressedBody(cached, encoding)) : cached.body;
     }
 
+    parseBody(request);
     refuseUnsupportedTransport(request);
     const text = documents.textOf(request);
     const limits = config.get(limitSettings);
@@ -110,10 +114,15 @@ export function servePublicGraph(
     }
     reply.code(fresh.status).headers(sharing ? fresh.headers : { ...fresh.headers, ...NOT_STORED });
     for (const { result } of fresh.calls) if (result.cookies) reply.header('set-cookie', result.cookies);
-    return fresh.body;
+    const body = typeof fresh.body === 'string' ? Buffer.from(fresh.body) : fresh.body;
+    const encoding = chooseEncoding(request, reply, body);
+    return encoding ? compress(body, encoding) : body;
   }
 
-  const route = { ...forgivePastedSpaces, bodyLimit: config.get(limitSettings).bodyBytes, handler: answer };
-  app.route({ method: ['GET', 'POST'], url: '/graphql', ...route });
-  app.route({ method: 'POST', url: '/', ...route });
+  const route = { bodyLimit: config.get(limitSettings).bodyBytes, compress: false as const, handler: answer };
+  app.register(async (scoped) => {
+    deferJsonParsing(scoped);
+    scoped.route({ method: ['GET', 'POST'], url: '/graphql', ...route });
+    scoped.route({ method: 'POST', url: '/', ...route });
+  });
 }

@@ -1,8 +1,8 @@
-import { gzipSync } from 'node:zlib';
 import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Validator } from '../../shared/database/data-version.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
+import { compress, type Encoding } from '../http/compression.js';
 import type { Observation } from '../upstreams/observations.js';
 import type { Upstream } from '../upstreams/upstream.js';
 import type { PublicAnswer } from './http-cache.js';
@@ -12,12 +12,12 @@ import type { Sharing } from './sharing.js';
 export interface CachedAnswer extends PublicAnswer {
   readonly body: Buffer;
   readonly observations: readonly Observation[];
-  /** Made when a client first asks for it. */
-  gzipped?: Buffer;
+  /** Each is made when a client first asks for it. */
+  readonly compressed: Partial<Record<Encoding, Buffer>>;
 }
 
 interface CacheEntry extends CachedAnswer {
-  readonly validators: readonly (readonly [Upstream, Validator])[];
+  readonly validators: readonly (readonly [Validator, Upstream])[];
 }
 
 /** A small buffer is a slice of Node's shared pool, all of which it would keep alive. */
@@ -27,9 +27,12 @@ function ownCopy(bytes: Buffer): Buffer {
   return copy;
 }
 
-export function gzippedBody(answer: CachedAnswer): Buffer {
-  answer.gzipped ??= ownCopy(gzipSync(answer.body));
-  return answer.gzipped;
+export async function compressedBody(
+  { body, compressed }: CachedAnswer,
+  encoding: Encoding,
+): Promise<Buffer> {
+  compressed[encoding] ??= ownCopy(await compress(body, encoding));
+  return compressed[encoding];
 }
 
 /**
@@ -49,7 +52,7 @@ export class ResponseCache {
     this.#entries = new LRUCache({
       maxSize,
       maxEntrySize: Math.ceil(maxSize / 16),
-      // A quarter is set aside for the gzipped copy, and a little for the entry itself.
+      // A quarter is set aside for the compressed copies, and a little for the entry itself.
       sizeCalculation: ({ body }, key) => Math.ceil(body.length * 1.25) + key.length + 600,
     });
   }
@@ -60,7 +63,7 @@ export class ResponseCache {
       this.#entries.clear();
     }
     const entry = this.#entries.get(key);
-    for (const [upstream, validator] of entry?.validators ?? []) {
+    for (const [validator, upstream] of entry?.validators ?? []) {
       // A service in this process answers synchronously, and an `await` would be a measurable part of a hit.
       const holds = upstream.holds(validator);
       if (holds !== true && !(await holds)) return undefined;
@@ -80,15 +83,19 @@ export class ResponseCache {
     const ttl = Math.min(this.#maxAgeMs, expiresAt - Date.now());
     if (schema !== this.#schema || calls.length === 0 || ttl <= 0) return;
 
-    const validators = this.#upstreams.flatMap((upstream) => {
+    // The services of a query that was run whole share one validator, which is checked once.
+    const byValidator = new Map<Validator, Upstream>();
+    for (const upstream of this.#upstreams) {
       const validator = sharing.validators.get(upstream.name);
-      return validator ? [[upstream, validator] as const] : [];
-    });
+      if (validator) byValidator.set(validator, upstream);
+    }
+    const validators = [...byValidator];
     this.#entries.set(
       key,
       {
         headers,
         body: typeof body === 'string' ? ownCopy(Buffer.from(body)) : body,
+        compressed: {},
         expiresAt,
         observations,
         validators,

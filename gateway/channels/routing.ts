@@ -21,11 +21,19 @@ const HOSTLESS = /^\/+(admin|dataconnect|healthz|metrics|readyz)(?=[/?]|$)/;
 /** Not served below a mount, which would bypass a proxy that blocks them by path. */
 const NEVER_MOUNTED = /^\/(admin|metrics)\b/;
 
+const SITE = Symbol('site');
+const SCOPE = Symbol('scope');
+
+/** On the request and not in a WeakMap, whose short-lived keys are costly to collect. */
+type RoutedRequest = IncomingMessage & { [SITE]?: Site; [SCOPE]?: Scope };
+
+const routed = ({ raw }: FastifyRequest): RoutedRequest => raw;
+
 export interface ChannelRouting {
   /** For the gateway's Fastify instance: they strip the mount before a route is looked up. */
   readonly serverOptions: Pick<FastifyServerOptions, 'rewriteUrl' | 'trustProxy'>;
   /** An `onRequest` hook, which works out the scope or refuses the request. */
-  admit(request: FastifyRequest, reply: FastifyReply): Promise<void>;
+  admit(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void;
   scopeOf(request: FastifyRequest): Scope;
 }
 
@@ -33,20 +41,19 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
   const choose = await loadSelector(config, log);
   const trust = trustedProxyCheck(config);
   const sites = new Sites(config);
-  const placed = new WeakMap<IncomingMessage, Site>();
-  const scopes = new WeakMap<FastifyRequest, Scope>();
 
-  function rewriteUrl(request: IncomingMessage): string {
+  function rewriteUrl(request: RoutedRequest): string {
     const { url = '/' } = request;
     if (HOSTLESS.test(url)) return url;
     const { site, below } = sites.route(originOf(request, trust), url);
     if (!site) return url;
-    placed.set(request, site);
+    request[SITE] = site;
     return below.startsWith('/') ? below : `/${below}`;
   }
 
-  function siteOf({ raw, url }: FastifyRequest): Site {
-    const site = placed.get(raw);
+  function siteOf(request: FastifyRequest): Site {
+    const { raw, url } = request;
+    const site = routed(request)[SITE];
     if (site || config.get(unmatchedHostSetting) === 'default') return site ?? sites.fallback;
     const asked = originOf(raw, trust) + url.split('?')[0];
     throw new StoregraphError('NOT_FOUND', `No channel is served at ${quote(asked)}.`);
@@ -65,23 +72,31 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
     return { ...previewed, ...(baseUrl && { hostGroup: scope.hostGroup, baseUrl }) };
   }
 
-  async function admit(request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  function admit(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {
     const { originalUrl, url, headers } = request;
-    if (HOSTLESS.test(originalUrl)) return;
+    if (HOSTLESS.test(originalUrl)) {
+      done();
+      return;
+    }
     if (url !== originalUrl && NEVER_MOUNTED.test(request.routeOptions.url ?? '')) {
       throw new StoregraphError('NOT_FOUND', 'This route is served at the root alone, not under a mount.');
     }
 
+    function proceedIn(scope: Scope): void {
+      routed(request)[SCOPE] = scope;
+      if (scope.campaign) reply.header(CAMPAIGN_HEADER, encodeURIComponent(scope.campaign));
+      done();
+    }
     const site = siteOf(request);
-    const scope = asksForPreview(headers) ? await previewedScope(site, request) : liveScope(site, request);
-    scopes.set(request, scope);
-    if (scope.campaign) reply.header(CAMPAIGN_HEADER, encodeURIComponent(scope.campaign));
+    // Only a preview waits, since a promise in a hook is a measurable part of a cache hit.
+    if (asksForPreview(headers)) previewedScope(site, request).then(proceedIn, done);
+    else proceedIn(liveScope(site, request));
   }
 
   return {
     serverOptions: { rewriteUrl, trustProxy: trust },
     admit,
-    scopeOf: (request) => scopes.get(request) ?? sites.fallback.scope,
+    scopeOf: (request) => routed(request)[SCOPE] ?? sites.fallback.scope,
   };
 }
 

@@ -33,6 +33,8 @@ export class Metrics {
     buckets: SECONDS,
     registers: [this.#registry],
   });
+  /** Since the last report. A labelled `inc` would be a measurable part of a cache hit. */
+  readonly #unreported = { hit: 0, miss: 0 };
   readonly #lookups = new Counter({
     name: 'storegraph_response_cache_lookups_total',
     help: 'Lookups in the response cache.',
@@ -58,7 +60,7 @@ export class Metrics {
   }
 
   countCacheLookup(hit: boolean): void {
-    this.#lookups.inc({ result: hit ? 'hit' : 'miss' });
+    this.#unreported[hit ? 'hit' : 'miss'] += 1;
   }
 
   countCall(subgraph: string, outcome: 'ok' | 'errors' | 'failed', ms: number): void {
@@ -80,6 +82,10 @@ export class Metrics {
   }
 
   report(subgraphs: readonly SubgraphStatus[], writable: boolean): Promise<string> {
+    for (const result of ['hit', 'miss'] as const) {
+      this.#lookups.inc({ result }, this.#unreported[result]);
+      this.#unreported[result] = 0;
+    }
     this.#writable.set(Number(writable));
     for (const { name, composed, problems } of subgraphs) {
       this.#healthy.set({ subgraph: name }, Number(composed && problems.length === 0));

@@ -25,23 +25,42 @@ export function matchedFields(
   return matched;
 }
 
-/** For each variant, how well it answers the text by itself: a count of words, or more for its SKU. */
-export function variantAffinities(
+/** What a variant can be found by, apart from its product. */
+export interface VariantTerms {
+  /** Its id and SKUs. */
+  readonly codes: readonly string[];
+  readonly stems: ReadonlySet<string>;
+}
+
+export function variantTerms(
   { variants }: SearchDocument,
-  text: string,
   schema: FieldRoles,
   locale: string,
-): number[] {
+): VariantTerms[] {
+  return variants.map(({ id = '', attributes }) => {
+    const fields = [...textsByField({ attributes, categoryPaths: [], variants: [] }, schema)];
+    const skus = fields.filter(([field]) => schema.roleOf(field).kind === 'code');
+    return {
+      codes: [id, ...skus.flatMap(([, texts]) => [...texts])].map(foldCode).filter(Boolean),
+      stems: new Set(
+        fields.flatMap(([, texts]) => [...texts].flatMap((text) => stemsOf(withoutMarkup(text), locale))),
+      ),
+    };
+  });
+}
+
+/** Gives how well a variant answers the text by itself: a count of words, or more for its SKU. */
+export function variantAffinity(text: string, locale: string): (variant: VariantTerms) => number {
   const stems = stemsOf(text, locale);
+  const distinct = [...new Set(stems)];
   const typedCodes = [text, ...text.split(/\s+/)].map(foldCode);
   const [whole = ''] = typedCodes;
-  if (stems.length === 0) return variants.map(() => 0);
-  return variants.map(({ id = '', attributes }) => {
-    const alone = { attributes, categoryPaths: [], variants: [] };
-    const skus = [...textsByField(alone, schema)].filter(([field]) => schema.roleOf(field).kind === 'code');
-    const codes = [id, ...skus.flatMap(([, texts]) => [...texts])].map(foldCode).filter(Boolean);
+  const mayBeCodePrefix = /\d/.test(whole);
+  if (stems.length === 0) return () => 0;
+
+  return ({ codes, stems: held }) => {
     if (codes.some((code) => typedCodes.includes(code))) return stems.length + 2;
-    if (/\d/.test(whole) && codes.some((code) => code.startsWith(whole))) return stems.length + 1;
-    return new Set([...matchedFields(alone, stems, schema, locale).values()].flat()).size;
-  });
+    if (mayBeCodePrefix && codes.some((code) => code.startsWith(whole))) return stems.length + 1;
+    return distinct.reduce((count, stem) => count + Number(held.has(stem)), 0);
+  };
 }

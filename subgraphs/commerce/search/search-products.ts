@@ -1,5 +1,4 @@
 import { checkText } from '../../../shared/search/limits.js';
-import { variantAffinities } from '../../../shared/search/matching/matched-fields.js';
 import { readPricePhrase } from '../../../shared/search/price-phrases/read-price-phrase.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import type { Condition } from '../../../shared/search/results/condition.js';
@@ -13,13 +12,14 @@ import {
   rankResults,
 } from '../../../shared/search/search.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
-import { defaultVariant, type Product, type ProductVariant } from '../catalog/product.js';
-import { productDocument, VARIANT_PRICE } from '../catalog/product-document.js';
+import type { Product, ProductVariant } from '../catalog/product.js';
+import { VARIANT_PRICE } from '../catalog/product-document.js';
 import { stockTagsOf } from '../catalog/stock-tags.js';
 import { applyRules, type MerchandisedPlan } from '../merchandising/apply-rules.js';
 import { withDynamicFilters } from '../merchandising/category-values.js';
 import { type MerchandisingRequest, ruleContextOf } from '../merchandising/request.js';
 import { resolveModes } from '../merchandising/search-modes.js';
+import { variantOrder } from './variant-order.js';
 
 export interface ProductHit {
   readonly product: Product;
@@ -40,28 +40,6 @@ export interface ProductAnswer extends Answer {
   readonly merchandising: MerchandisedPlan;
   /** The products of the page that was asked for, or of other hits from `results`. */
   products(hits?: readonly Hit[]): ProductHit[];
-}
-
-function variantsInOrder(
-  { target }: CatalogView,
-  product: Product,
-  hit: Hit,
-  text: string,
-): readonly ProductVariant[] {
-  if (product.variants.length === 1) return product.variants;
-  const passing = new Set(hit.variants);
-  const affinities =
-    text === '' ? [] : variantAffinities(productDocument(product), text, target.rules, target.locale);
-  const preferred = defaultVariant(product);
-  return product.variants
-    .map((variant, at) => ({ variant, passes: Number(passing.has(at)), affinity: affinities[at] ?? 0 }))
-    .sort(
-      (a, b) =>
-        b.passes - a.passes ||
-        b.affinity - a.affinity ||
-        Number(b.variant === preferred) - Number(a.variant === preferred),
-    )
-    .map(({ variant }) => variant);
 }
 
 /** Takes a price phrase such as `under $50` out of the text. */
@@ -110,10 +88,11 @@ function prepareQuery(
 }
 
 function productHits(catalogView: CatalogView, hits: readonly Hit[], text: string): ProductHit[] {
+  const inOrder = variantOrder(catalogView, text);
   return hits.flatMap((hit) => {
     const product = catalogView.product(hit.id);
     if (!product) return [];
-    return [{ product, score: hit.score, variants: () => variantsInOrder(catalogView, product, hit, text) }];
+    return [{ product, score: hit.score, variants: () => inOrder(product, hit) }];
   });
 }
 
