@@ -17,6 +17,7 @@ const ON_BOTH = [
   'test/storefront/journey.test.ts',
   'test/subgraphs/articles/workflows.test.ts',
   'test/subgraphs/commerce/accounts/customers{,-admin}.test.ts',
+  'test/subgraphs/commerce/{analytics/analytics,learning/step}.test.ts',
   'test/subgraphs/commerce/feed-api/{feed-api,sale-dates}.test.ts',
   'test/subgraphs/commerce/{carts,connectors/local,orders,outbox,stock}/*.test.ts',
   'test/subgraphs/commerce/payments/{order-payments,callbacks,refunds}.test.ts',

@@ -44,6 +44,7 @@ export async function stockedShop(bench, config) {
   await writeArticles(feed, articles);
   await shop.import(feed);
   await shop.import(articles);
+  await bench.teach(shop);
   return shop;
 }
 

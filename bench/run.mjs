@@ -22,6 +22,11 @@ program
     100_000,
   )
   .option('--feed <file>', 'a JSON Lines feed to use in its place, where a row can')
+  .option(
+    '--events <count>',
+    'generated events to learn first, in the rows gateway, restart and learning',
+    count,
+  )
   .option('--rounds <count>', 'how often each contender is measured', count, 3)
   .parse();
 

@@ -56,6 +56,10 @@ export class BenchShop {
     return { ...JSON.parse(stdout), peakMiB: Number(/peak KiB: (\d+)/.exec(stderr)[1]) / 1024 };
   }
 
+  async importEvents(file) {
+    await promisify(execFile)(process.execPath, [CLI, 'events', 'import', file], this.processOptions);
+  }
+
   async serve(...flags) {
     const options = { cwd: this.#folder, env: this.#env, stdio: ['ignore', 'pipe', 'inherit'] };
     this.#server = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...flags], options);

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { generateCatalog } from './generate-catalog.mjs';
+import { generateEvents } from './generate-events.mjs';
 import { BenchShop } from './shop.mjs';
 
 /** What a row works with: the options, generated feeds and scratch shops. */
@@ -10,7 +11,8 @@ export class Workbench {
   #folder = mkdtempSync(join(tmpdir(), 'storegraph-bench-'));
   #shops = [];
 
-  constructor({ products, rounds, feed }) {
+  constructor({ products, rounds, feed, events }) {
+    this.events = events;
     this.products = products;
     this.rounds = rounds;
     this.ownFeed = feed && resolve(feed);
@@ -26,6 +28,18 @@ export class Workbench {
   /** The feed given with --feed, else the generated one. */
   async feed() {
     return this.ownFeed ?? this.generated(this.products);
+  }
+
+  /** The path of a generated history of events, which is written once. */
+  async history(count) {
+    const file = join(this.#folder, `events-${count}.jsonl`);
+    if (!existsSync(file)) await pipeline(generateEvents(count, this.products), createWriteStream(file));
+    return file;
+  }
+
+  /** Imports the events that --events asks for, if any. */
+  async teach(shop) {
+    if (this.events) await shop.importEvents(await this.history(this.events));
   }
 
   scratchFile(name) {

@@ -19,6 +19,7 @@ const config = {
 
 /** Types whose resolvers start from something other than their own fields, by generated file. */
 const MAPPERS = {
+  'subgraphs/commerce/generated/admin.ts': { SearchAnalytics: '../analytics/report.js#Report' },
   'subgraphs/articles/generated/admin.ts': {
     Article: '../editing/working-copy.js#WorkingCopy',
     ArticleFormField: '../editing/form.js#FormField',

@@ -23,5 +23,7 @@ export default defineConfig(({ mode }) => ({
     reportCompressedSize: false,
     rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },
   },
-  server: { proxy: { '^/(admin/graphql|graphql|signin|signout|dataconnect|demo)': 'http://127.0.0.1:4999' } },
+  server: {
+    proxy: { '^/(admin/graphql|graphql|signin|signout|events|dataconnect|demo)': 'http://127.0.0.1:4999' },
+  },
 }));

@@ -19,7 +19,7 @@ interface ImportFlags extends StoreFlags {
 
 const REDRAW_MS = 100;
 
-const sourceFor = (file: string): FeedSource =>
+export const sourceFor = (file: string): FeedSource =>
   file === '-' ? { name: 'standard input', open: () => process.stdin } : fileSource(file);
 
 function sizeOf(file: string): number {

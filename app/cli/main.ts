@@ -6,6 +6,7 @@ import { messageOf, StoregraphError, systemCodeOf } from '../../shared/errors.js
 import { packageFile } from '../../shared/package-files.js';
 import { backupCommand } from './backup.js';
 import { checkCommand } from './check.js';
+import { eventsCommand } from './events.js';
 import { exportCommand } from './export.js';
 import { importCommand } from './import.js';
 import { initCommand } from './init.js';
@@ -29,6 +30,7 @@ function program(): Command {
     initCommand(),
     checkCommand(),
     importCommand(),
+    eventsCommand(),
     exportCommand(),
     searchCommand(),
     schemaCommand(),

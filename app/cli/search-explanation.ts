@@ -27,10 +27,11 @@ export function describeExplanation(explanation: ReturnType<typeof explanationOf
     `Settings: ${modes.join(', ')}`,
     ...(redirect ? [`Redirect: ${redirect}`] : []),
     ...conflicts,
-    ...products.flatMap(({ id, position, summary, matchedFields, effects }) => [
+    ...products.flatMap(({ id, position, summary, matchedFields, effects, learnt }) => [
       '',
       `${position ? `${position}. ` : ''}${id}: ${summary}`,
       ...matchedFields.map(({ field, words }) => `   ${field} has ${words.join(', ')}`),
+      ...learnt.map((sentence) => `   ${sentence}`),
       ...effects.filter((it) => it.description !== summary).map(({ description }) => `   ${description}`),
     ]),
   ];

@@ -6,6 +6,7 @@ import { compare, figure, interleave, timed } from '../statistics.mjs';
 async function openShop(bench, count) {
   const shop = bench.newShop();
   if (count > 0) await shop.import(await bench.generated(count));
+  if (count > 0) await bench.teach(shop);
   async function start() {
     await shop.stop();
     const ms = await timed(async () => {

@@ -1,6 +1,7 @@
 import replyFrom from '@fastify/reply-from';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Keystore } from '../../shared/auth/keystore.js';
+import { pseudonymOf, SENDER_HEADER } from '../../shared/auth/sender.js';
 import { SCOPE_HEADER, signScope } from '../../shared/auth/signed-scope.js';
 import type { Scope } from '../../shared/channels/scope.js';
 import { urlOf } from '../http/paths.js';
@@ -29,6 +30,7 @@ export async function proxyRoutes(app: FastifyInstance, options: ProxyOptions): 
         if (!(await upstream.claims(url))) continue;
         request.raw.url = url.pathname + url.search;
         request.raw.headers[SCOPE_HEADER] = signScope(options.scopeOf(request), options.keystore);
+        request.raw.headers[SENDER_HEADER] = pseudonymOf(request.ip, options.keystore);
         upstream.forward(request, reply);
         return reply;
       }

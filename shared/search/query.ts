@@ -20,6 +20,8 @@ export interface SearchQuery {
   /** In place of a text: the ids of documents to find the likes of. */
   readonly similarTo?: readonly string[];
   readonly filters?: readonly Condition[];
+  /** Filters that hold for every facet, also the one on their own field. */
+  readonly fixedFilters?: readonly Condition[];
   /** Filters from a facet path, in which an unknown field is an error. */
   readonly path?: readonly FieldCondition[];
   /** Applies the filters to only one of the two. */

@@ -31,7 +31,7 @@ export interface CheckedQuery {
   readonly page: Page;
   readonly filters: readonly Condition[];
   readonly sort: readonly SortKey[];
-  /** What the query itself demands of every result: its category, and not being one of its examples. */
+  /** What the query itself demands of every result: its fixed filters, its category, and not being one of its examples. */
   readonly constraints: readonly Condition[];
 }
 
@@ -106,7 +106,7 @@ export function checkQuery(target: SearchTarget, query: SearchQuery): CheckedQue
   const filters = publicFilters(requestedFilters(query), rules);
   const sort = publicSort(query.sort ?? [], rules, view);
 
-  const constraints: Condition[] = [];
+  const constraints = query.fixedFilters ? publicFilters(query.fixedFilters, rules) : [];
   if (category !== undefined) constraints.push({ field: CATEGORY_FIELD, values: [category] });
   if (similarTo) constraints.push({ not: { field: ID_FIELD, values: similarTo } });
   return { query, view, page, filters, sort, constraints };

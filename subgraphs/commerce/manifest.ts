@@ -1,8 +1,9 @@
-import { SUGGEST_PATH, searchKindOf } from '../../shared/search/discovery/request.js';
+import { SUGGEST_PATH, searchKindOf, WIDGETS_PATH } from '../../shared/search/discovery/request.js';
 import { synonymSettings } from '../../shared/search/settings.js';
 import { joinManifests, type Manifest } from '../../shared/store.js';
 import { accountMigrations } from './accounts/account-tables.js';
 import { accountSettings } from './accounts/settings.js';
+import { analyticsMigrations } from './analytics/search-days.js';
 import { cartMigrations } from './carts/cart-table.js';
 import { cartSettings } from './carts/settings.js';
 import { dynamicCategorySettings } from './catalog/dynamic-categories.js';
@@ -11,8 +12,11 @@ import { idempotencyKeyMigrations } from './connectors/commercetools/idempotency
 import { connectorSettings } from './connectors/settings.js';
 import { discountSettings } from './discounts/settings.js';
 import { discountMigrations } from './discounts/uses.js';
+import { EVENTS_PATH } from './events/event.js';
 import { jobMigrations } from './feed-api/job-tables.js';
 import { FEED_API } from './feed-api/jobs.js';
+import { learningSettings } from './learning/settings.js';
+import { learningMigrations } from './learning/tables.js';
 import { mailSettings } from './mail/settings.js';
 import { searchModeSettings } from './merchandising/search-modes.js';
 import { merchandisingSettings } from './merchandising/settings.js';
@@ -22,6 +26,7 @@ import { outboxMigrations } from './outbox/outbox-table.js';
 import { deliverySettings, webhookSettings } from './outbox/settings.js';
 import { paymentMigrations } from './payment-records/migrations.js';
 import { paymentSettings } from './payments/settings.js';
+import { widgetSettings } from './search/widget-settings.js';
 import { stockSettings } from './stock/settings.js';
 import { stockMigrations } from './stock/stock-table.js';
 import { wishlistMigrations } from './wishlists/wishlist-table.js';
@@ -40,8 +45,17 @@ const accountsManifest: Manifest = {
 const catalogManifest: Manifest = { settings: [productSearchSettings, synonymSettings] };
 
 const searchManifest: Manifest = {
-  settings: [searchModeSettings, dynamicCategorySettings, merchandisingSettings],
-  claims: (url) => searchKindOf(url) === 'products' || url.pathname.replace(/\/+$/, '') === SUGGEST_PATH,
+  settings: [searchModeSettings, dynamicCategorySettings, merchandisingSettings, widgetSettings],
+  claims: (url) =>
+    searchKindOf(url) === 'products' ||
+    url.pathname.replace(/\/+$/, '') === SUGGEST_PATH ||
+    url.pathname.startsWith(`${WIDGETS_PATH}/`),
+};
+
+const eventsManifest: Manifest = {
+  settings: [learningSettings],
+  migrations: { ...learningMigrations, ...analyticsMigrations },
+  claims: ({ pathname }) => pathname === EVENTS_PATH,
 };
 
 const connectorsManifest: Manifest = {
@@ -79,5 +93,6 @@ export const commerceManifest: Manifest = joinManifests(
   catalogManifest,
   connectorsManifest,
   searchManifest,
+  eventsManifest,
   orderingManifest,
 );

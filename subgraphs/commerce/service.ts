@@ -5,17 +5,19 @@ import type { Platform } from '../../shared/platform.js';
 import type { SchemaService } from '../../shared/service.js';
 import { customersAdmin } from './accounts/customers-admin.js';
 import { signInRoutes } from './accounts/sign-in-routes.js';
+import { analyticsAdmin } from './analytics/analytics-admin.js';
+import { startSearchCounter } from './analytics/search-counter.js';
 import { keepSnapshots, openCatalog } from './catalog/catalog.js';
 import { itemVersion } from './catalog/presentation/item.js';
 import { dispatchingSchema } from './connectors/dispatch.js';
 import { startLocalBackend } from './connectors/local/local.js';
 import { registerConnectors } from './connectors/registry.js';
 import { discoveryRoutes } from './discovery/routes.js';
+import { eventRoutes } from './events/routes.js';
 import { feedsAdmin } from './feed-api/admin.js';
 import { startJobWorker } from './feed-api/job-worker.js';
 import { feedRoutes } from './feed-api/routes.js';
 import { loadProviders } from './payments/providers.js';
-import { QueryCounts } from './search/query-counts.js';
 import { searchAdmin } from './search/search-admin.js';
 
 const SDL_FILES = [
@@ -37,14 +39,8 @@ export async function startCommerce(
 ): Promise<SchemaService> {
   const catalog = await openCatalog(platform);
   catalog.onStale = (tag) => platform.dataVersion.invalidate(tag);
-  const queryCounts = new QueryCounts();
-  const local = await startLocalBackend(
-    platform,
-    catalog,
-    queryCounts,
-    await loadProviders(platform, options),
-    options,
-  );
+  const searches = startSearchCounter(platform);
+  const local = await startLocalBackend(platform, catalog, await loadProviders(platform, options), options);
   await keepSnapshots(catalog, platform);
   const connectors = await registerConnectors(platform, local.connector);
   const typeDefs = SDL_FILES.map((file) => readSdl(file, import.meta.url));
@@ -52,17 +48,20 @@ export async function startCommerce(
     schema: dispatchingSchema(typeDefs, connectors, platform.config),
     isPublic: (field, { connector }) => connector === LOCAL_CONNECTOR && CATALOG_FIELD.test(field),
     itemVersion: (item, _, fieldNames) => itemVersion(item, fieldNames),
+    observed: (tallies) => searches.addObserved(tallies),
     admin: adminGraph(
       [
         customersAdmin(platform),
         feedsAdmin(platform.database),
-        searchAdmin(catalog, queryCounts, platform.config),
+        searchAdmin(catalog, platform.config),
+        analyticsAdmin(searches, platform),
         ...local.admin,
       ],
       platform.log,
     ),
     routes: [
-      discoveryRoutes(catalog, queryCounts, platform),
+      discoveryRoutes(catalog, searches, platform),
+      eventRoutes(catalog, searches, platform),
       feedRoutes(platform, startJobWorker(platform)),
       local.routes,
       signInRoutes(connectors, platform),

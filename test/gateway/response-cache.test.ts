@@ -31,6 +31,8 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
       article('care', { title: 'Care', product_ids: ['jug'] }),
     ];
     const config = {
+      // A step of learning ends every answer.
+      learning: { ownOrders: false },
       channels: { eu: { view: 'eu', currency: 'EUR' } },
       hostGroups: { all: { '127.0.0.1': { '/eu': 'eu' } } },
     };

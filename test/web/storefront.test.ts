@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { expectAccessible, PHONE, sharedBrowser } from '../support/browser.js';
+import { orders, teach } from '../support/events.js';
 import { article, eventually, openShop, product } from '../support/shop.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -28,6 +29,11 @@ const follow = (page, name) => page.getByRole('link', { name }).first().click();
 const heading = (page, name) => page.getByRole('heading', { name, level: 1 }).waitFor();
 const cards = (page) => page.getByRole('list', { name: 'Products' }).getByRole('listitem');
 const pathOf = (page) => page.url().slice(shop.url.length);
+
+async function firstIdOf(text) {
+  const query = `{ findItemsByKeyword(text: "${text}", limit: 1) { items { itemId { id } } } }`;
+  return (await shop.query(query)).findItemsByKeyword.items[0].itemId.id;
+}
 
 async function fill(page, fields) {
   for (const [label, value] of Object.entries(fields))
@@ -189,4 +195,22 @@ test('a page says when it is loading, has failed or is empty, and a spoilt token
   await page.getByText('Nothing found').waitFor();
   await follow(page, 'Cart');
   await heading(page, 'Your cart is empty');
+});
+
+test('it sends clicks and cart events with their search, and shows what is bought together', async () => {
+  await teach(shop, orders(2, [ODD_ID, await firstIdOf('mug')]));
+  const page = await open(`${shop.url}/?q=oddity`, { expected: [/status of 401/] });
+  await cards(page).getByRole('link').first().click();
+  await press(page, 'Add to cart');
+
+  const report = '{ searchAnalytics { texts(limit: 1000) { text figures { clickPosition carts } } } }';
+  await eventually(async () => {
+    const { texts } = (await shop.admin(report)).searchAnalytics;
+    expect(texts.find(({ text }) => text === 'oddity')?.figures).toMatchObject({
+      clickPosition: 1,
+      carts: 1,
+    });
+  });
+  await page.getByRole('list', { name: 'Often bought together' }).getByText(/mug/i).waitFor();
+  await expectAccessible(page);
 });

@@ -4,6 +4,8 @@ import type { Warn } from '../errors.js';
 import { peek } from './chunks.js';
 import type { ReadContext } from './reader.js';
 
+type DecodeContext = Pick<ReadContext, 'settings' | 'warn'>;
+
 interface Decoder {
   write(bytes: Buffer): string;
   end(): string | undefined;
@@ -69,7 +71,7 @@ function utf8Or(codePage: string, warn: Warn): Decoder {
   };
 }
 
-function decoderFor(head: Buffer, { settings, warn }: ReadContext): Decoder {
+function decoderFor(head: Buffer, { settings, warn }: DecodeContext): Decoder {
   const signature = head.toString('hex', 0, 4);
   const wide = WIDE_ENCODINGS.find(([pattern]) => pattern.test(signature));
   if (wide) return iconv.getDecoder(wide[1]);
@@ -85,7 +87,7 @@ function decoderFor(head: Buffer, { settings, warn }: ReadContext): Decoder {
 /** The text of a file, without its byte-order mark, and with every line end as `\n`. */
 export async function* decode(
   bytes: AsyncIterable<Uint8Array>,
-  context: ReadContext,
+  context: DecodeContext,
 ): AsyncGenerator<string> {
   const { head, all, close } = await peek(bytes, HEAD_BYTES);
   let [started, afterReturn] = [false, false];

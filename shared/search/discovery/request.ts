@@ -12,6 +12,7 @@ import {
 
 export const SEARCH_PATH = '/api/v1/core';
 export const SUGGEST_PATH = '/api/v2/suggest';
+export const WIDGETS_PATH = '/api/v2/widgets';
 
 /** A request to the Discovery search route, for products or for content. */
 export interface DiscoveryRequest {

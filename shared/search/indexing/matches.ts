@@ -131,3 +131,14 @@ export function uniform(ordinals: readonly number[], weight: number): Matches {
     .filter((ordinal, at, all) => ordinal !== all[at - 1]);
   return { ordinals: distinct, weights: new Float32Array(distinct.length).fill(weight) };
 }
+
+/** Binary search for the first index whose entry is at least `value`. */
+export function lowerBound(sorted: Int32Array, value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] ?? 0) < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,5 +1,5 @@
 import type { IndexView } from '../indexing/index-view.js';
-import type { Matches } from '../indexing/matches.js';
+import { lowerBound, type Matches } from '../indexing/matches.js';
 import { scratchBytes, scratchInts, withScratch } from '../storage/scratch.js';
 import { type Condition, leavesOf, NO_VARIANT, testDocuments, testRows, UNDECIDED } from './condition.js';
 
@@ -98,17 +98,6 @@ function gather(values: Int32Array, indexes: Int32Array): Int32Array {
   const gathered = new Int32Array(indexes.length);
   for (let at = 0; at < indexes.length; at++) gathered[at] = values[indexes[at] ?? 0] ?? 0;
   return gathered;
-}
-
-/** Binary search for the first index whose entry is at least `value`. */
-function lowerBound(sorted: Int32Array, value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle] ?? 0) < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /**

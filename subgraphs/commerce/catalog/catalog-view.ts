@@ -6,6 +6,7 @@ import type { CategoryNode } from '../../../shared/search/indexing/category-tree
 import type { IndexView } from '../../../shared/search/indexing/index-view.js';
 import { SLUG_FIELD } from '../../../shared/search/indexing/search-index.js';
 import { type SearchTarget, search } from '../../../shared/search/search.js';
+import type { Model } from '../learning/model.js';
 import { withDynamicCategories } from './dynamic-categories.js';
 import { halvesOf, isMissing } from './item-reference.js';
 import type { Product, ProductVariant } from './product.js';
@@ -28,6 +29,8 @@ export class CatalogView {
   readonly config: Configuration;
   /** Collects the cache tags of what is read, for an answer that may be cached. */
   readonly cacheTags: string[] | undefined;
+  /** What shoppers' events have taught about the catalog, in all its views. */
+  readonly learnt: Model;
   readonly #products: ProductIndex;
 
   constructor(
@@ -36,9 +39,11 @@ export class CatalogView {
     target: SearchTarget,
     settings: ProductSearchSettings,
     config: Configuration,
+    learnt: Model,
     cacheTags?: string[],
   ) {
     this.cacheTags = cacheTags;
+    this.learnt = learnt;
     this.config = config;
     this.scope = scope;
     this.target = target;

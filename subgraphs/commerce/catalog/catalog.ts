@@ -9,6 +9,7 @@ import { synonymSettings } from '../../../shared/search/settings.js';
 import { codeDigest } from '../../../shared/search/snapshots/code-digest.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
 import type { Store } from '../../../shared/store.js';
+import { Models } from '../learning/models.js';
 import { CatalogView } from './catalog-view.js';
 import { IndexSnapshots } from './index-snapshots.js';
 import { PRODUCT_CONVENTIONS } from './product-document.js';
@@ -37,6 +38,7 @@ export class Catalog {
   onStale: (tag: string) => void = () => {};
   readonly #store: Store;
   readonly #indexes = new Map<string, ProductIndex>();
+  readonly #models = new Models();
   readonly #empty: ProductIndex;
   readonly #snapshots: IndexSnapshots;
   #rules: AttributeRules;
@@ -76,6 +78,7 @@ export class Catalog {
       target,
       this.#store.config.get(productSearchSettings),
       this.#store.config,
+      this.#models.of(scope.catalog),
       cacheTags,
     );
   }
@@ -86,8 +89,9 @@ export class Catalog {
   }
 
   /** Resolves once every catalog is searchable. */
-  follow(): Promise<void> {
-    return followCatalogs(this.#store.database, 'products', {
+  async follow(): Promise<void> {
+    await this.#models.follow(this.#store.database);
+    await followCatalogs(this.#store.database, 'products', {
       replace: (catalog, batches) => this.#indexOf(catalog).live.replace(batches),
       update: (catalog, changes) => this.#indexOf(catalog).live.update(changes),
       restore: (catalog) => this.#snapshots.restore(catalog, this.#indexOf(catalog)),

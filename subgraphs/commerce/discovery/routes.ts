@@ -7,17 +7,20 @@ import {
   requiredParam,
   SEARCH_PATH,
   SUGGEST_PATH,
+  WIDGETS_PATH,
 } from '../../../shared/search/discovery/request.js';
 import { discoveryResponse } from '../../../shared/search/discovery/response.js';
 import type { Routes } from '../../../shared/service.js';
+import { observationOf } from '../analytics/observation.js';
+import type { SearchCounter } from '../analytics/search-counter.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { MerchandisedPlan } from '../merchandising/apply-rules.js';
 import { readMerchandisingParams } from '../merchandising/request.js';
-import type { QueryCounts } from '../search/query-counts.js';
 import { searchProducts } from '../search/search-products.js';
-import { withoutSalesData } from '../search/widgets.js';
+import { searchBestSellers } from '../search/widgets.js';
 import { productDoc } from './product-doc.js';
 import { suggestionGroups } from './suggestion-groups.js';
+import { type WidgetPath, widgetResponse } from './widget-response.js';
 
 function precisionNote({ modes, precision }: MerchandisedPlan): object | undefined {
   if (modes.precision.source === 'default') return undefined;
@@ -36,23 +39,27 @@ function keywordRedirect({ redirect }: MerchandisedPlan): object | undefined {
   return { ...values, ...Object.fromEntries(underscored) };
 }
 
+const hintIn = (params: URLSearchParams) => ({
+  domainKey: params.get('domain_key'),
+  viewId: params.get('view_id'),
+});
+
 function searchResponse(
   params: URLSearchParams,
   catalog: Catalog,
-  queryCounts: QueryCounts,
+  searches: SearchCounter,
   scope: Scope,
 ): object {
-  const catalogView = catalog.view(scope, {
-    domainKey: params.get('domain_key'),
-    viewId: params.get('view_id'),
-  });
+  const catalogView = catalog.view(scope, hintIn(params));
   const request = readDiscoveryRequest(params);
-  const standIn =
-    request.searchType === 'bestseller' ? withoutSalesData(catalogView, request.query) : undefined;
-  const asked = { ...readMerchandisingParams(params), searchType: request.searchType };
-  const answer = searchProducts(catalogView, standIn?.query ?? request.query, asked);
-  if (request.searchType === 'keyword')
-    queryCounts.add(catalogView.scope, request.query, answer.results.total);
+  const { query, searchType } = request;
+  const asked = { ...readMerchandisingParams(params), searchType };
+  const { answer, fallback } =
+    searchType === 'bestseller'
+      ? searchBestSellers(catalogView, query, asked)
+      : { answer: searchProducts(catalogView, query, asked) };
+  const observation = searchType === 'keyword' && observationOf(catalogView.scope, query, answer);
+  if (observation) searches.addSearch(observation);
   const response = discoveryResponse({
     target: catalogView.target,
     request,
@@ -60,15 +67,15 @@ function searchResponse(
     docsOf: (hits) => answer.products(hits).map((hit) => productDoc(hit, request.fields, catalogView)),
     notes: {
       interpretation: answer.price && { text: answer.text, ...answer.price },
-      fallback: standIn?.fallback,
+      fallback,
       precision: precisionNote(answer.merchandising),
     },
   });
   return { ...response, keywordRedirect: keywordRedirect(answer.merchandising) };
 }
 
-/** Bloomreach Discovery's search and suggest routes, for products. */
-export function discoveryRoutes(catalog: Catalog, queryCounts: QueryCounts, { callers }: Platform): Routes {
+/** Bloomreach Discovery's search, suggest and widget routes, for products. */
+export function discoveryRoutes(catalog: Catalog, searches: SearchCounter, { callers }: Platform): Routes {
   async function browsingScope({ headers }: FastifyRequest): Promise<Scope> {
     const caller = await callers.identify(headers, callers.scopeOf(headers));
     caller.requireBrowsing();
@@ -77,8 +84,17 @@ export function discoveryRoutes(catalog: Catalog, queryCounts: QueryCounts, { ca
 
   return (app) => {
     app.get(SEARCH_PATH, async (request) =>
-      searchResponse(paramsOfUrl(request.url), catalog, queryCounts, await browsingScope(request)),
+      searchResponse(paramsOfUrl(request.url), catalog, searches, await browsingScope(request)),
     );
+
+    app.get<{ Params: WidgetPath }>(`${WIDGETS_PATH}/:type/:id`, async (request) => {
+      const params = paramsOfUrl(request.url);
+      return widgetResponse(
+        request.params,
+        params,
+        catalog.view(await browsingScope(request), hintIn(params)),
+      );
+    });
 
     app.get(SUGGEST_PATH, async (request) => {
       const scope = await browsingScope(request);

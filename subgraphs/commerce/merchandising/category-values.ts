@@ -38,6 +38,7 @@ export function withDynamicFilters(catalogView: CatalogView, query: SearchQuery)
   return {
     ...query,
     filters: query.filters?.map((filter) => mapLeaves(filter, complete)),
+    fixedFilters: query.fixedFilters?.map((filter) => mapLeaves(filter, complete)),
     path: query.path?.map(complete),
   };
 }

@@ -13,6 +13,8 @@ export interface MerchandisingRequest
   readonly modes?: Partial<SearchModes>;
   /** For an A/B test. */
   readonly disabled?: readonly Operation[];
+  /** For an A/B test: whether to rank by shoppers' events, in place of the shop's setting. */
+  readonly learning?: boolean;
   /** The time at which to judge the dates of rules. It needs a preview. */
   readonly time?: number;
   readonly drafts?: Drafts;
@@ -50,7 +52,9 @@ export function readMerchandisingParams(params: URLSearchParams): MerchandisingR
   // A storefront that moves here may ask for a mode that needs a language model. It gets the shop's own.
   const precision = choiceParam(params, 'query.precision', [...PRECISIONS, 'llm_based_precision']);
   const seconds = countParam(params, 'merchandising.ts');
+  const learning = choiceParam(params, 'query.learning', ['on', 'off']);
   return {
+    learning: learning && learning === 'on',
     modes: {
       precision: precision === 'llm_based_precision' ? undefined : precision,
       relaxation: choiceParam(params, 'query.relaxation', RELAXATIONS),

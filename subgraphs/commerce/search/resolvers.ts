@@ -1,5 +1,6 @@
 import type { Caller } from '../../../shared/auth/caller.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
+import { observationOf } from '../analytics/observation.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
 import { pageOfReferences } from '../catalog/item-reference.js';
@@ -8,10 +9,9 @@ import { presentItem } from '../catalog/presentation/item.js';
 import type { Category, ItemsPageResult, QueryResolvers } from '../generated/graph.js';
 import { type PageArguments, readMerchandisingHint, readPageArguments } from './graph-query.js';
 import { PresentedPage } from './present-page.js';
-import type { QueryCounts } from './query-counts.js';
 import { searchProducts } from './search-products.js';
 import { suggestProducts } from './suggest-products.js';
-import { widgetQuery } from './widgets.js';
+import { searchWidget } from './widgets.js';
 
 /** In the order asked for, each product once. */
 function findByReferences(
@@ -33,40 +33,44 @@ function categoryWithId(catalogView: CatalogView, id: string): Category | undefi
   return category && presentCategory(category.path);
 }
 
-export function catalogQueries(catalog: Catalog, queryCounts: QueryCounts): QueryResolvers<Caller> {
+export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
   /** Makes a resolver of a function of the caller's catalog view. */
   function browsing<Args extends PageArguments, Result>(
-    resolve: (catalogView: CatalogView, args: Args) => Result,
+    resolve: (catalogView: CatalogView, args: Args, caller: Caller) => Result,
   ) {
     return (_: unknown, args: Args, caller: Caller): NonNullable<Result> | null => {
       caller.requireBrowsing();
-      return resolve(catalog.view(caller.scope, args.queryHint, caller.notes.cacheTags), args) ?? null;
+      return (
+        resolve(catalog.view(caller.scope, args.queryHint, caller.notes.cacheTags), args, caller) ?? null
+      );
     };
   }
 
-  function findPage(catalogView: CatalogView, args: PageArguments, subject: SearchQuery): ItemsPageResult {
+  function findPage(
+    catalogView: CatalogView,
+    args: PageArguments,
+    subject: SearchQuery,
+    caller: Caller,
+  ): ItemsPageResult {
     const query = { ...readPageArguments(args), ...subject };
     const answer = searchProducts(catalogView, query, readMerchandisingHint(args.queryHint));
-    queryCounts.add(catalogView.scope, query, answer.results.total);
+    const observation = observationOf(catalogView.scope, query, answer);
+    if (observation) caller.observe(observation);
     return new PresentedPage(catalogView, answer, args.queryHint);
   }
 
   return {
-    findItemsByKeyword: browsing((catalogView, args) => findPage(catalogView, args, { text: args.text })),
-    findItemsByCategory: browsing((catalogView, args) =>
-      findPage(catalogView, args, {
-        text: '',
-        category: args.categoryId.trim() ? args.categoryId : undefined,
-      }),
+    findItemsByKeyword: browsing((catalogView, args, caller) =>
+      findPage(catalogView, args, { text: args.text }, caller),
     ),
+    findItemsByCategory: browsing((catalogView, args, caller) => {
+      const category = args.categoryId.trim() ? args.categoryId : undefined;
+      return findPage(catalogView, args, { text: '', category }, caller);
+    }),
     findItemsByWidget: browsing((catalogView, args) => {
-      const { query, fallback } = widgetQuery(
-        catalogView,
-        args.queryHint?.widgetType,
-        args,
-        readPageArguments(args),
-      );
-      const answer = searchProducts(catalogView, query, readMerchandisingHint(args.queryHint));
+      const widget = { ...args, type: args.queryHint?.widgetType };
+      const request = readMerchandisingHint(args.queryHint);
+      const { answer, fallback } = searchWidget(catalogView, widget, readPageArguments(args), request);
       return new PresentedPage(catalogView, answer, args.queryHint, fallback);
     }),
     findSuggestions: browsing((catalogView, { text, queryHint }) => {

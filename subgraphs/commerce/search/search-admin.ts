@@ -1,13 +1,11 @@
 import type { AdminCaller } from '../../../shared/auth/caller.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
-import { StoregraphError } from '../../../shared/errors.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { Facets } from '../../../shared/search/facets.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { Resolvers, SearchPreviewFacet, SearchPreviewInput } from '../generated/admin.js';
 import { explainProduct } from './explain/verdict.js';
 import { preview } from './preview.js';
-import type { QueryCounts } from './query-counts.js';
 
 function presentFacets(facets: Facets, { filters }: SearchPreviewInput): SearchPreviewFacet[] {
   const ofValues = facets.values().map(({ name: id, entries }) => ({
@@ -30,7 +28,7 @@ function presentFacets(facets: Facets, { filters }: SearchPreviewInput): SearchP
   return [...ofValues, ...ofRanges];
 }
 
-export function searchAdmin(catalog: Catalog, queryCounts: QueryCounts, config: Configuration): GraphModule {
+export function searchAdmin(catalog: Catalog, config: Configuration): GraphModule {
   const resolvers: Resolvers<AdminCaller> = {
     Query: {
       previewSearch(_root, { search }) {
@@ -54,16 +52,6 @@ export function searchAdmin(catalog: Catalog, queryCounts: QueryCounts, config: 
       },
       explainProduct: (_root, { search, productId }) =>
         explainProduct(preview(catalog, config, search), productId),
-      searchQueries(_root, { limit }) {
-        if (limit < 0) throw new StoregraphError('BAD_USER_INPUT', 'The limit cannot be negative.');
-        const { since, total, all, withoutResults } = queryCounts;
-        return {
-          since: new Date(since).toISOString(),
-          total,
-          top: all.top(limit),
-          withoutResults: withoutResults.top(limit),
-        };
-      },
     },
   };
   return { typeDefs: readSdl('./search.admin.graphql', import.meta.url), resolvers };

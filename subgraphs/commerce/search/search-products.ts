@@ -1,4 +1,5 @@
 import { checkText } from '../../../shared/search/limits.js';
+import type { TextMatch } from '../../../shared/search/matching/match-text.js';
 import { readPricePhrase } from '../../../shared/search/price-phrases/read-price-phrase.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import type { Condition } from '../../../shared/search/results/condition.js';
@@ -19,6 +20,7 @@ import { applyRules, type MerchandisedPlan } from '../merchandising/apply-rules.
 import { withDynamicFilters } from '../merchandising/category-values.js';
 import { type MerchandisingRequest, ruleContextOf } from '../merchandising/request.js';
 import { resolveModes } from '../merchandising/search-modes.js';
+import { applyLearning, type LearntMatch } from './learnt-ranking.js';
 import { variantOrder } from './variant-order.js';
 
 export interface ProductHit {
@@ -34,7 +36,10 @@ export interface PriceFilter {
   readonly currency?: string;
 }
 
-export interface ProductAnswer extends Answer {
+/** Finds and scores a widget's products. It may start from what the query matches. */
+export type Recommender = (matchQuery: () => TextMatch) => TextMatch;
+
+export interface ProductAnswer extends Answer, Pick<LearntMatch, 'learnt'> {
   /** What a price phrase in the text asked for. */
   readonly price?: PriceFilter;
   readonly merchandising: MerchandisedPlan;
@@ -101,6 +106,7 @@ export function searchProducts(
   catalogView: CatalogView,
   query: SearchQuery,
   request: MerchandisingRequest = {},
+  recommender?: Recommender,
 ): ProductAnswer {
   const { target } = catalogView;
 
@@ -109,8 +115,12 @@ export function searchProducts(
   // 1. Read the text.
   const { text, price } = readText(catalogView, query);
   const { context, modes, checked } = prepareQuery(catalogView, query, text, request);
-  // 2. Match.
-  const match = matchQuery(target, checked);
+  // 2. Match, and score by what shoppers chose.
+  const matchText = () => matchQuery(target, checked);
+  const isOn = query.similarTo ? false : request.learning;
+  const match: LearntMatch = recommender
+    ? recommender(matchText)
+    : applyLearning(catalogView, matchText(), { typed: query.text, text, isOn });
   // 3. Apply rules.
   const given = [...priceConstraints(price), ...checked.constraints];
   const isSorted = checked.sort.length > 0;
@@ -126,6 +136,7 @@ export function searchProducts(
     text: match.text,
     correction: match.correction,
     isRelaxed: match.isRelaxed,
+    learnt: match.learnt,
     price,
     page: checked.page,
     results,

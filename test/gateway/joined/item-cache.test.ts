@@ -39,6 +39,8 @@ const stool = (id, price) =>
     },
   );
 const config = {
+  // A step of learning could reorder results between two answers that are compared.
+  learning: { ownOrders: false },
   channels: { eu: { view: 'eu', currency: 'EUR', locale: 'de-DE' } },
   hostGroups: { all: { '127.0.0.1': { '/': 'default', '/eu': 'eu' } } },
   restrictedViews: { trade: { groups: ['wholesale'] } },

@@ -32,7 +32,6 @@ test('a key signs in by keyboard, sees what its role allows, and is signed out o
     'Overview',
     'GraphiQL',
   ]);
-  expect(await page.getByText('Top queries').count()).toBe(0);
 
   await page.goto(`${shop.url}/admin/search`);
   await page.getByText('There is no such page').waitFor();
@@ -53,12 +52,10 @@ test('a link signs in and loses its key, and an empty shop points to the import'
   await expectAccessible(page);
 });
 
-test('the overview shows health, traffic and queries, whose markup stays text', async () => {
-  await shop.query('{ findItemsByKeyword(text: "<b>bold</b>") { total } }');
+test('the overview shows health and traffic', async () => {
+  await shop.query('{ findItemsByKeyword(text: "lamp") { total } }');
   const page = await openConsole(shop, '/overview');
 
-  const empty = page.getByRole('region', { name: 'Queries that found nothing' });
-  expect(await empty.getByRole('link').textContent()).toBe('<b>bold</b>');
   await page.getByRole('img', { name: /^Requests: at most 0\.\d+ a second/ }).waitFor();
   expect(await page.getByText('Healthy').count()).toBe(3);
   await expectAccessible(page);

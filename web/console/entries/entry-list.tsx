@@ -20,11 +20,18 @@ function matching(entries: readonly Entry[], text: string): Entry[] {
   });
 }
 
+interface EntryListProps<Value> {
+  readonly kind: EntryKind<Value>;
+  readonly title?: string;
+  /** A new entry to open at once. */
+  readonly draft?: Value;
+}
+
 /** The entries of one section, with everything that can be done to them. */
-export function EntryList<Value>({ kind, title }: { kind: EntryKind<Value>; title?: string }): ReactNode {
+export function EntryList<Value>({ kind, title, draft }: EntryListProps<Value>): ReactNode {
   const entries = useQuery(Entries, { section: kind.section });
   const [{ text, offset }, setView] = useState({ text: '', offset: 0 });
-  const [editing, setEditing] = useState<Editing<Value>>();
+  const [editing, setEditing] = useState<Editing<Value> | undefined>(draft ? { value: draft } : undefined);
 
   function list(all: readonly Entry[]): ReactNode {
     const found = matching(all, text);

@@ -1,9 +1,11 @@
 import { Badge, Group, Paper, SimpleGrid, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { Chart } from '../ui/chart';
 import { counted } from '../ui/format';
 import { Panel } from '../ui/panel';
-import { Chart } from './chart';
 import type { HealthQuery } from './generated/overview';
+
+const TRAFFIC_LABELS = { ends: ['15 minutes ago', 'Now'], whenEmpty: 'No requests' } as const;
 
 const [STRONG, FAINT, ALARM] = [
   'var(--mantine-color-indigo-7)',
@@ -60,6 +62,7 @@ export function HealthPanels({ subgraphs, traffic }: HealthQuery): ReactNode {
           }
         >
           <Chart
+            {...TRAFFIC_LABELS}
             format={(value) => `${rounded(value)} a second`}
             series={[
               { name: 'Requests', color: STRONG, values: rate('requests') },
@@ -72,6 +75,7 @@ export function HealthPanels({ subgraphs, traffic }: HealthQuery): ReactNode {
           aside={latest && <Text size="sm">Latest median {rounded(latest.medianMs)} ms</Text>}
         >
           <Chart
+            {...TRAFFIC_LABELS}
             format={(value) => `${rounded(value)} ms`}
             series={[
               { name: '95th percentile', color: FAINT, values: traffic.map((it) => it.p95Ms) },

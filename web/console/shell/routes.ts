@@ -1,5 +1,6 @@
 import {
   CalendarRange,
+  ChartColumn,
   CreditCard,
   Equal,
   Gauge,
@@ -32,6 +33,13 @@ export const SECTIONS: readonly Section[] = [
     icon: Search,
     roles: ['merchandiser'],
     page: lazy(() => import('../workbench/workbench-page')),
+  },
+  {
+    path: '/analytics',
+    label: 'Search analytics',
+    icon: ChartColumn,
+    roles: ['merchandiser'],
+    page: lazy(() => import('../analytics/analytics-page')),
   },
   {
     path: '/catalog',

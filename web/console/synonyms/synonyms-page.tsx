@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { useSearchParams } from 'wouter';
 import { z } from 'zod';
 import type { EntryKind } from '../entries/entry-kind';
 import { EntryList } from '../entries/entry-list';
@@ -27,12 +28,14 @@ const SYNONYMS: EntryKind<string[]> = {
 };
 
 export default function SynonymsPage(): ReactNode {
+  const [params] = useSearchParams();
+  const word = params.get('new');
   return (
     <Page
       title="Synonyms"
       description="Words that find each other. The word that was typed still counts most."
     >
-      <EntryList kind={SYNONYMS} />
+      <EntryList kind={SYNONYMS} draft={word ? [word] : undefined} />
       <ExportSwitch />
     </Page>
   );

@@ -11,7 +11,7 @@ import type { Tuning } from './tuning';
 
 type ProductVerdict = ExplanationQuery['explainProduct'];
 
-function Reasons({ matchedFields, effects }: ProductVerdict): ReactNode {
+function Reasons({ matchedFields, effects, learnt }: ProductVerdict): ReactNode {
   return (
     <>
       {matchedFields.length > 0 && (
@@ -22,6 +22,16 @@ function Reasons({ matchedFields, effects }: ProductVerdict): ReactNode {
               <List.Item key={field}>
                 {field}: <b>{words.join(', ')}</b>
               </List.Item>
+            ))}
+          </List>
+        </div>
+      )}
+      {learnt.length > 0 && (
+        <div>
+          <Title order={3}>What shoppers chose</Title>
+          <List size="sm" mt={4}>
+            {learnt.map((sentence) => (
+              <List.Item key={sentence}>{sentence}</List.Item>
             ))}
           </List>
         </div>

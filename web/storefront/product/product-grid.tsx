@@ -1,5 +1,6 @@
 import { Link } from 'wouter';
 import { safePicture } from '../../safe-link';
+import { reportClick } from '../graph/events';
 import type { CardFragment } from './generated/product';
 import { Price } from './price';
 
@@ -26,11 +27,15 @@ export function Picture({ image }: { image: Image }) {
   );
 }
 
-function Card({ item }: { item: CardFragment }) {
+function Card({ item, onClick }: { item: CardFragment; onClick: () => void }) {
   // The first variant is the one that the search matched: the green one, under a filter for green.
   const matched = item.variants?.[0];
   return (
-    <Link to={productUrl(item.itemId.id, matched?.master ? null : matched?.itemId.code)}>
+    <Link
+      to={productUrl(item.itemId.id, matched?.master ? null : matched?.itemId.code)}
+      onClick={onClick}
+      onAuxClick={onClick}
+    >
       <Picture image={(matched ?? item).imageSet?.thumbnail} />
       <span className="muted">{brandOf(item)}</span>
       <h3>{item.displayName ?? item.itemId.id}</h3>
@@ -39,12 +44,22 @@ function Card({ item }: { item: CardFragment }) {
   );
 }
 
-export function ProductGrid({ items }: { items: readonly CardFragment[] }) {
+interface GridProps {
+  readonly items: readonly CardFragment[];
+  readonly label?: string;
+  /** The search that found the items, and how many stand on earlier pages. */
+  readonly search?: { readonly text: string; readonly offset: number };
+}
+
+export function ProductGrid({ items, label = 'Products', search }: GridProps) {
   return (
-    <ul className="grid" aria-label="Products">
-      {items.map((item) => (
+    <ul className="grid" aria-label={label}>
+      {items.map((item, at) => (
         <li key={item.itemId.id}>
-          <Card item={item} />
+          <Card
+            item={item}
+            onClick={() => reportClick(item.itemId.id, search?.text, search && search.offset + at + 1)}
+          />
         </li>
       ))}
     </ul>

@@ -112,7 +112,7 @@ export function SearchPage() {
           {items.length > 0 ? (
             <>
               <h2 className="unseen">Products</h2>
-              <ProductGrid items={items} />
+              <ProductGrid items={items} search={{ text, offset: variables.offset }} />
             </>
           ) : (
             <div className="stack message">

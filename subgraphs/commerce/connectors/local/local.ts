@@ -19,7 +19,6 @@ import { localPayments } from '../../payments/local-payments.js';
 import { paymentsAdmin } from '../../payments/payments-admin.js';
 import type { Providers } from '../../payments/providers.js';
 import { reconcilePayments } from '../../payments/reconcile.js';
-import type { QueryCounts } from '../../search/query-counts.js';
 import { catalogQueries } from '../../search/resolvers.js';
 import { shopperContexts } from '../../shopper-context.js';
 import { followSales } from '../../stock/sales.js';
@@ -60,7 +59,6 @@ function scheduleTasks(platform: Platform, providers: Providers): void {
 export async function startLocalBackend(
   platform: Platform,
   catalog: Catalog,
-  queryCounts: QueryCounts,
   providers: Providers,
   { demo }: { readonly demo?: boolean },
 ): Promise<LocalBackend> {
@@ -70,7 +68,7 @@ export async function startLocalBackend(
 
   const contexts = shopperContexts(platform);
   const features: readonly Operations[] = [
-    { Query: catalogQueries(catalog, queryCounts) },
+    { Query: catalogQueries(catalog) },
     customerOperations(platform),
     addressOperations(platform.database),
     cartOperations(contexts, catalog),

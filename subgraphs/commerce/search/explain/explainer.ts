@@ -10,8 +10,10 @@ import { productDocument } from '../../catalog/product-document.js';
 import type { MatchedField, ProductCard, RankedProduct, RuleEffect } from '../../generated/admin.js';
 import { removes } from '../../merchandising/actions.js';
 import { Ranking } from '../../merchandising/ranking.js';
+import { weightIn } from '../learnt-ranking.js';
 import type { ProductAnswer } from '../search-products.js';
 import { effectsIn, nameOf, presentRule } from './effects.js';
+import { learntEffects } from './learnt-effects.js';
 
 /** Says why a search came out as it did. It names private attributes, and so is for admins alone. */
 export class Explainer {
@@ -58,7 +60,10 @@ export class Explainer {
   ranked(product: Product, position: number): RankedProduct {
     const { view, matches } = this.answer.results.selection;
     const hitIndex = matches.ordinals.indexOf(view.ordinalOf(product.id) ?? -1);
-    const relevance = matches.weights[hitIndex] ?? 0;
+    const score = matches.weights[hitIndex] ?? 0;
+    const byText = this.answer.learnt?.byText;
+    const relevance = byText ? (weightIn(byText, matches.ordinals[hitIndex] ?? -1) ?? 0) : score;
+    const learnt = learntEffects(this.catalogView, this.answer, product.id);
     const { isSorted } = this.answer.merchandising;
     const boosted = isSorted ? undefined : this.#ranking.scores?.[hitIndex];
     const effects = this.#effectsAt(hitIndex);
@@ -68,11 +73,12 @@ export class Explainer {
     return {
       position,
       card: this.card(product),
-      summary: decisive?.description ?? this.#plainReason(),
+      summary: decisive?.description ?? this.#plainReason(learnt),
       relevance,
-      score: boosted ?? relevance,
+      score: boosted ?? score,
       matchedFields: this.matchedFields(product),
       effects,
+      learnt,
     };
   }
 
@@ -98,8 +104,10 @@ export class Explainer {
     }));
   }
 
-  #plainReason(): string {
+  #plainReason(learnt: readonly string[]): string {
     if (this.answer.merchandising.isSorted) return "It stands by the shopper's sort.";
+    if (learnt.length > 0)
+      return `It stands by ${this.answer.text === '' ? '' : 'the text and by '}what shoppers chose.`;
     return this.answer.text === ''
       ? 'No rule moves it, so it stands by its id.'
       : 'It stands by how well it matches the text.';

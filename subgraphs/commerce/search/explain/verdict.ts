@@ -83,13 +83,14 @@ function explainPosition(explainer: Explainer, product: Product): Reason {
   const { results, page } = explainer.answer;
   const index = results.page({ offset: 0, limit: results.total }).findIndex(({ id }) => id === product.id);
   if (index < 0) return whyNotFound(explainer, product);
-  const { position, summary, effects } = explainer.ranked(product, index + 1);
+  const { position, summary, effects, learnt } = explainer.ranked(product, index + 1);
   const elsewhere = index < page.offset ? 'ON_AN_EARLIER_PAGE' : 'ON_A_LATER_PAGE';
   const verdict = page.offset <= index && index < page.offset + page.limit ? 'ON_THIS_PAGE' : elsewhere;
   return {
     verdict,
     position,
     effects,
+    learnt,
     summary: `It is at position ${position} of ${results.total}. ${summary}`,
   };
 }
@@ -99,11 +100,12 @@ export function explainProduct(explainer: Explainer, reference: string): Product
   const product = catalogView.record(reference)
     ? catalogView.product(reference)
     : catalogView.find(reference)?.product;
-  if (!product) return { matchedFields: [], effects: [], ...whyNotShown(catalogView, reference) };
+  if (!product) return { matchedFields: [], effects: [], learnt: [], ...whyNotShown(catalogView, reference) };
   const about = {
     card: explainer.card(product),
     matchedFields: explainer.matchedFields(product),
     effects: [],
+    learnt: [],
   };
   return { ...about, ...explainPosition(explainer, product) };
 }

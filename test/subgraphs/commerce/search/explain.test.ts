@@ -1,8 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { QueryCounts } from '../../../../subgraphs/commerce/search/query-counts.js';
 import { runCli } from '../../../support/cli.js';
 import { openShop } from '../../../support/shop.js';
-import { discover, FURNITURE, idsInGraph, idsInPreview, preview } from '../merchandising/furniture.js';
+import { FURNITURE, idsInPreview, preview } from '../merchandising/furniture.js';
 
 let shop;
 beforeAll(async () => {
@@ -98,27 +97,4 @@ test('the command line explains a page, and a missing product', async () => {
   expect(page.stdout).toContain('2. t3: Rule "tables" locks it at position 2.\n   title has tables\n');
   expect(page.stdout).toContain('Rule "tables" buries it, but the lock of rule "tables" overrules that.');
   expect(missing.stdout).toContain('t1: Rule "recall" blocks it.');
-});
-
-test("shoppers' searches are counted, without previews, later pages or personal data", async () => {
-  for (const text of ['Oak', ' oak', 'zzzz', 'zz@zzzz.zz', '0612 345 678']) await idsInGraph(shop, text);
-  await discover(shop, { q: 'OAK' });
-  await discover(shop, { q: 'oak', start: 2 });
-  const { searchQueries } = await shop.admin(
-    '{ searchQueries { top { text count } withoutResults { text } } }',
-  );
-  expect(searchQueries).toEqual({
-    top: [
-      { text: 'oak', count: 3 },
-      { text: 'zzzz', count: 1 },
-    ],
-    withoutResults: [{ text: 'zzzz' }],
-  });
-});
-
-test('the counts stay bounded, and keep what is common', () => {
-  const counts = new QueryCounts();
-  for (let n = 0; n < 10_000; n++) counts.add({} as never, { text: n % 100 === 0 ? 'oak' : `rare ${n}` }, 1);
-  expect(counts.all.top(Infinity).length).toBeLessThan(2000);
-  expect(counts.all.top(1)).toEqual([{ text: 'oak', count: 100 }]);
 });

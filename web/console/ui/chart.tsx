@@ -14,10 +14,13 @@ interface ChartProps {
   /** Drawn in order, so the smaller comes last. */
   readonly series: readonly Series[];
   readonly format: (value: number) => string;
+  /** The labels of the first and the last bar. */
+  readonly ends: readonly [string, string];
+  readonly whenEmpty: string;
 }
 
-/** Bars and not a line, since an interval without requests has no latency to join up. */
-export function Chart({ series, format }: ChartProps): ReactNode {
+/** Bars and not a line, since an interval without requests has no latency or rate to join up. */
+export function Chart({ series, format, ends, whenEmpty }: ChartProps): ReactNode {
   const peak = Math.max(0, ...series.flatMap(({ values }) => values));
   const width = series[0]?.values.length ?? 1;
   const bars = (values: readonly number[]): string =>
@@ -34,7 +37,7 @@ export function Chart({ series, format }: ChartProps): ReactNode {
     <div>
       <Group justify="space-between" gap="xs" mb={4}>
         <Text size="xs" c="dimmed">
-          {peak > 0 ? format(peak) : 'No requests'}
+          {peak > 0 ? format(peak) : whenEmpty}
         </Text>
         <Group gap="sm">
           {series.map(({ name, color }) => (
@@ -65,8 +68,8 @@ export function Chart({ series, format }: ChartProps): ReactNode {
         ))}
       </svg>
       <Group justify="space-between" mt={4} c="dimmed" fz="xs">
-        <span>15 minutes ago</span>
-        <span>Now</span>
+        <span>{ends[0]}</span>
+        <span>{ends[1]}</span>
       </Group>
     </div>
   );
