@@ -27,6 +27,8 @@ program
     'generated events to learn first, in the rows gateway, restart and learning',
     count,
   )
+  .option('--postgres <url>', 'for the row orders: a server without TLS, on which it may create databases')
+  .option('--against <folder>', 'for the row orders: another checkout of Storegraph, built')
   .option('--rounds <count>', 'how often each contender is measured', count, 3)
   .parse();
 

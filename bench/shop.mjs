@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 
-const CLI = fileURLToPath(new URL('../dist/app/cli/main.js', import.meta.url));
+const THIS_CHECKOUT = fileURLToPath(new URL('..', import.meta.url));
 const PEAK_MEMORY = new URL('peak-memory.mjs', import.meta.url).href;
 const FEED_API = '/dataconnect/api/v1';
 
@@ -24,10 +24,13 @@ export class BenchShop {
     LOG_LEVEL: 'error',
     NODE_ENV: 'production',
   };
+  #cli;
   #server;
   url;
 
-  constructor(folder, config) {
+  constructor(folder, config, { checkout = THIS_CHECKOUT, env = {} } = {}) {
+    this.#cli = join(checkout, 'dist/app/cli/main.js');
+    Object.assign(this.#env, env);
     this.#folder = folder;
     mkdirSync(join(folder, 'config'));
     this.#configure(config);
@@ -48,7 +51,7 @@ export class BenchShop {
 
   /** Runs `storegraph import --full`, and returns its report with its peak memory. */
   async import(file) {
-    const args = ['--import', PEAK_MEMORY, CLI, 'import', file, '--full', '--json'];
+    const args = ['--import', PEAK_MEMORY, this.#cli, 'import', file, '--full', '--json'];
     const { stdout, stderr } = await promisify(execFile)(process.execPath, args, {
       cwd: this.#folder,
       env: this.#env,
@@ -62,7 +65,7 @@ export class BenchShop {
 
   async serve(...flags) {
     const options = { cwd: this.#folder, env: this.#env, stdio: ['ignore', 'pipe', 'inherit'] };
-    this.#server = spawn(process.execPath, [CLI, 'serve', '--port', '0', ...flags], options);
+    this.#server = spawn(process.execPath, [this.#cli, 'serve', '--port', '0', ...flags], options);
     for await (const text of this.#server.stdout.iterator({ destroyOnReturn: false })) {
       this.url = /(http:\S+)\/graphql/.exec(text)?.[1];
       if (this.url) return this;

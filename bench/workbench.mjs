@@ -11,8 +11,10 @@ export class Workbench {
   #folder = mkdtempSync(join(tmpdir(), 'storegraph-bench-'));
   #shops = [];
 
-  constructor({ products, rounds, feed, events }) {
+  constructor({ products, rounds, feed, events, postgres, against }) {
     this.events = events;
+    this.postgres = postgres;
+    this.against = against && resolve(against);
     this.products = products;
     this.rounds = rounds;
     this.ownFeed = feed && resolve(feed);
@@ -47,10 +49,10 @@ export class Workbench {
   }
 
   /** An empty store, which lasts until the row ends. */
-  newShop(config = {}) {
+  newShop(config = {}, options = {}) {
     const folder = join(this.#folder, `shop-${this.#shops.length}`);
     mkdirSync(folder);
-    const shop = new BenchShop(folder, config);
+    const shop = new BenchShop(folder, config, options);
     this.#shops.push(shop);
     return shop;
   }

@@ -1,6 +1,7 @@
+import type { ExpressionOrFactory, SqlBool } from 'kysely';
 import { z } from 'zod';
 import type { Database, Transaction } from '../database/database.js';
-import type { Migrations, Queries } from '../database/tables.js';
+import type { Migrations, Queries, Tables } from '../database/tables.js';
 import { defineTopic } from '../database/topic.js';
 
 declare module '../database/tables.js' {
@@ -41,36 +42,45 @@ export async function isLive(db: Queries, id: string): Promise<boolean> {
   return signIn !== undefined && signIn.revoked_at === null && signIn.expires_at > Date.now();
 }
 
-/** Ends sign-ins for good: their tokens are refused everywhere, and cannot be refreshed. */
-export async function revokeSignIns(transaction: Transaction, ids: readonly string[]): Promise<void> {
-  for (const id of ids) {
-    const revoked = await transaction
-      .updateTable('sign_ins')
-      .set({ revoked_at: Date.now() })
-      .where('id', '=', id)
-      .where('revoked_at', 'is', null)
-      .returning('expires_at')
-      .executeTakeFirst();
-    if (revoked) transaction.announce(revocations, { id, expiresAt: revoked.expires_at });
-  }
+/** Extends a sign-in, and tells whether it was live. */
+export async function extendSignIn(db: Queries, id: string, expiresAt: number): Promise<boolean> {
+  const { numUpdatedRows } = await db
+    .updateTable('sign_ins')
+    .set({ expires_at: expiresAt })
+    .where('id', '=', id)
+    .where('revoked_at', 'is', null)
+    .where('expires_at', '>', Date.now())
+    .executeTakeFirst();
+  return numUpdatedRows > 0;
+}
+
+/**
+ * Ends sign-ins for good: their tokens are refused everywhere, and cannot be refreshed. Under the shopper's lock, a
+ * new sign-in is either on record by now, or comes after the commit and sees its reason, such as a new password.
+ */
+async function revoke(
+  transaction: Transaction,
+  shopperId: string,
+  which: ExpressionOrFactory<Tables, 'sign_ins', SqlBool>,
+): Promise<void> {
+  await transaction.lock([shopperId]);
+  const revoked = await transaction
+    .updateTable('sign_ins')
+    .set({ revoked_at: Date.now() })
+    .where(which)
+    .where('revoked_at', 'is', null)
+    .returning(['id', 'expires_at as expiresAt'])
+    .execute();
+  for (const signIn of revoked) transaction.announce(revocations, signIn);
+}
+
+export function revokeSignIn(transaction: Transaction, shopperId: string, id: string): Promise<void> {
+  return revoke(transaction, shopperId, (eb) => eb('id', '=', id));
 }
 
 /** Ends all of a shopper's sign-ins, apart from `keep`. */
-export async function revokeShopper(
-  transaction: Transaction,
-  shopperId: string,
-  keep?: string,
-): Promise<void> {
-  const live = await transaction
-    .selectFrom('sign_ins')
-    .select('id')
-    .where('shopper_id', '=', shopperId)
-    .where('revoked_at', 'is', null)
-    .execute();
-  await revokeSignIns(
-    transaction,
-    live.map(({ id }) => id).filter((id) => id !== keep),
-  );
+export function revokeShopper(transaction: Transaction, shopperId: string, keep = ''): Promise<void> {
+  return revoke(transaction, shopperId, (eb) => eb('shopper_id', '=', shopperId).and('id', '<>', keep));
 }
 
 export interface Revocations {

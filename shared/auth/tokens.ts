@@ -7,7 +7,7 @@ import type { Database } from '../database/database.js';
 import { StoregraphError } from '../errors.js';
 import { type AccessData, type BackendToken, decryptAccessData, encryptAccessData } from './access-data.js';
 import type { Keystore } from './keystore.js';
-import { followRevocations, isLive, revokeSignIns } from './sign-ins.js';
+import { extendSignIn, followRevocations, isLive, revokeSignIn } from './sign-ins.js';
 
 export const tokenSettings = defineSection(
   'tokens',
@@ -88,19 +88,13 @@ export async function openTokens(
     open,
     async issue(connector, grant) {
       const signIn = { id: randomUUID(), shopper_id: grant.shopperId, expires_at: signInExpiry() };
-      await database.write((db) => db.insertInto('sign_ins').values(signIn).execute());
+      await database.writeFor(grant.shopperId, (db) => db.insertInto('sign_ins').values(signIn).execute());
       await grant.confirm?.();
       return seal(connector, signIn.id, grant);
     },
-    async refresh({ connector, signInId }, regrant) {
-      await database.write(async (db) => {
-        if (!(await isLive(db, signInId))) throw refreshRefused('its sign-in has ended');
-        await db
-          .updateTable('sign_ins')
-          .set({ expires_at: signInExpiry() })
-          .where('id', '=', signInId)
-          .execute();
-      });
+    async refresh({ connector, shopperId, signInId }, regrant) {
+      const wasLive = await database.writeFor(shopperId, (db) => extendSignIn(db, signInId, signInExpiry()));
+      if (!wasLive) throw refreshRefused('its sign-in has ended');
       return seal(connector, signInId, await regrant());
     },
     async verify(token) {
@@ -114,10 +108,13 @@ export async function openTokens(
     async confirm({ signInId }) {
       if (!(await isLive(database.read, signInId))) throw revokedError();
     },
-    revoke: ({ signInId }) => database.write((transaction) => revokeSignIns(transaction, [signInId])),
+    revoke: ({ shopperId, signInId }) => database.write((db) => revokeSignIn(db, shopperId, signInId)),
     async removeExpired() {
       revocations.forgetExpired();
-      await database.write((db) => db.deleteFrom('sign_ins').where('expires_at', '<', Date.now()).execute());
+      // In a group, a later write could wait for a shopper whose refresh is waiting for one of these rows.
+      await database.writeAlone((db) =>
+        db.deleteFrom('sign_ins').where('expires_at', '<', Date.now()).execute(),
+      );
     },
   };
 }

@@ -1,7 +1,7 @@
 import { createMutex } from '../async/mutex.js';
 import type { Log } from '../log.js';
 import type { Subscription } from './subscription.js';
-import type { Migrations, Queries } from './tables.js';
+import { type Migrations, nextPositionIn, type Queries } from './tables.js';
 
 declare module './tables.js' {
   interface Tables {
@@ -22,7 +22,7 @@ export const changeLogMigrations: Migrations = {
   },
 };
 
-const ROWS_PER_INSERT = 1000;
+const ROWS_PER_INSERT = 250;
 
 export interface Announcement {
   readonly topic: string;
@@ -41,9 +41,16 @@ export async function lastPosition(db: Queries): Promise<number> {
 
 /** Writes are serialized, so positions rise by one in commit order, and a gap can only mean a trimmed log. */
 export async function appendChanges(db: Queries, announcements: readonly Announcement[]): Promise<void> {
-  let position = await lastPosition(db);
-  const rows = announcements.map((entry) => ({ ...entry, position: ++position, created_at: Date.now() }));
-  while (rows.length > 0) await db.insertInto('changes').values(rows.splice(0, ROWS_PER_INSERT)).execute();
+  for (let start = 0; start < announcements.length; start += ROWS_PER_INSERT) {
+    const rows = announcements
+      .slice(start, start + ROWS_PER_INSERT)
+      .map((entry, index) => ({
+        ...entry,
+        position: nextPositionIn('changes', index + 1),
+        created_at: Date.now(),
+      }));
+    await db.insertInto('changes').values(rows).execute();
+  }
 }
 
 /** Keeps the newest entry whatever its age, since the numbering continues from it. */

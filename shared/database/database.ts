@@ -8,7 +8,7 @@ import {
   lastPosition,
   trimChanges,
 } from './change-log.js';
-import type { Engine } from './engine.js';
+import type { Engine, Transact } from './engine.js';
 import { migrate } from './migrate.js';
 import { cannotOpen, type Location, openEngine } from './open-engine.js';
 import { subscribe } from './subscription.js';
@@ -19,6 +19,8 @@ import { WriteHealth } from './write-health.js';
 export type Transaction = Queries & {
   /** Tells every process about a change, if and when this transaction commits. */
   announce<Change>(topic: Topic<Change>, change: Change): void;
+  /** Waits for the keyed writes under way for these keys, and keeps out later ones. Call it before reading their rows. */
+  lock(keys: readonly string[]): Promise<void>;
 };
 
 export interface Database {
@@ -29,6 +31,14 @@ export interface Database {
    * call, no slow hash and no second `write` inside. Resolves once this process follows what was announced.
    */
   write<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
+  /** The same in a transaction that no other write shares, as it may on PostgreSQL. For a shop's own code. */
+  writeAlone<T>(work: (transaction: Transaction) => Promise<T>): Promise<T>;
+  /**
+   * A keyed write, for rows that belong to one key, such as a shopper's id. On PostgreSQL it is serialized only with
+   * the others of that key and with a `write` that locks it. So other rows may change while it runs, and it cannot
+   * announce anything.
+   */
+  writeFor<T>(key: string, work: (transaction: Queries) => Promise<T>): Promise<T>;
   /** False while this process's writes fail or stall for a reason that lies with the store. Costs no query. */
   writable(): boolean;
   /** Loads the follower, then keeps it up to date until the database closes. */
@@ -69,6 +79,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   const changes = new ChangeReader(engine.read, await lastPosition(engine.read), log);
   const health = new WriteHealth();
   const transact = health.observe(engine.transact);
+  const transactInGroup = health.observe(engine.transactInGroup ?? engine.transact);
   const trim = () => transact((db) => trimChanges(db, Date.now() - KEEP_CHANGES_MS));
   const everyMs = engine.watch ? FALLBACK_POLL_MS : POLL_MS;
   const stops = [
@@ -77,29 +88,34 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   ];
   if (engine.watch) stops.push(engine.watch(() => changes.wake()));
 
+  async function write<T>(run: Transact, work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    const announcements: Announcement[] = [];
+    const announce: Transaction['announce'] = (topic, change) =>
+      announcements.push({ topic: topic.name, payload: JSON.stringify(change) });
+
+    const result = await run(async (db) => {
+      const lock: Transaction['lock'] = async (keys) => engine.lockKeys?.(db, keys);
+      const outcome = await work(Object.assign(db, { announce, lock }));
+      if (announcements.length > 0) {
+        await appendChanges(db, announcements);
+        engine.notify?.(db);
+      }
+      return outcome;
+    });
+    if (announcements.length > 0) {
+      // The write stands even if a follower fails; the next poll retries it.
+      await changes
+        .catchUp(announcements.map(({ topic }) => topic))
+        .catch((err) => log.error({ err }, 'Could not follow a write of this process'));
+    }
+    return result;
+  }
+
   return {
     read: engine.read,
-    async write(work) {
-      const announcements: Announcement[] = [];
-      const announce: Transaction['announce'] = (topic, change) =>
-        announcements.push({ topic: topic.name, payload: JSON.stringify(change) });
-
-      const result = await transact(async (db) => {
-        const outcome = await work(Object.assign(db, { announce }));
-        if (announcements.length > 0) {
-          await appendChanges(db, announcements);
-          await engine.notify?.(db);
-        }
-        return outcome;
-      });
-      if (announcements.length > 0) {
-        // The write stands even if a follower fails; the next poll retries it.
-        await changes
-          .catchUp(announcements.map(({ topic }) => topic))
-          .catch((err) => log.error({ err }, 'Could not follow a write of this process'));
-      }
-      return result;
-    },
+    write: (work) => write(transactInGroup, work),
+    writeAlone: (work) => write(transact, work),
+    writeFor: engine.transactFor ?? ((_key, work) => transact(work)),
     writable: () => health.writable,
     follow: (topic, follower) => changes.add(subscribe(topic, follower)),
     catchUp: (topic) => changes.catchUp([topic.name]),

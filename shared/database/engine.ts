@@ -10,11 +10,17 @@ export interface Engine {
   readonly read: Queries;
   /** Runs `work` in a transaction that holds the store's one write lock. */
   readonly transact: Transact;
-  /** The same for a migration or a restore, whose statements take as long as they need. */
+  /** The same, but `work` may share its transaction with other writes that are waiting. */
+  readonly transactInGroup?: Transact;
+  /** Runs `work` in a transaction that holds the lock of one key, and not the write lock. */
+  transactFor?<T>(key: string, work: (transaction: Queries) => Promise<T>): Promise<T>;
+  /** Adds the locks of these keys to a transaction that holds the write lock. */
+  lockKeys?(transaction: Queries, keys: readonly string[]): Promise<void>;
+  /** Excludes every other write, for a migration or a restore, whose statements take as long as they need. */
   readonly maintain: Transact;
   readonly copier: Copier;
   /** LISTEN/NOTIFY: wakes every listening process when this transaction commits. A notification can be lost. */
-  notify?(transaction: Queries): Promise<unknown>;
+  notify?(transaction: Queries): void;
   watch?(wake: () => void): Stop;
   analyze?(table: string): Promise<unknown>;
   close(): Promise<void>;

@@ -1,4 +1,4 @@
-import type { Kysely, Migration } from 'kysely';
+import { type Kysely, type Migration, type RawBuilder, sql } from 'kysely';
 
 /**
  * Every table, by name. Each feature adds its own with `declare module`, beside its migrations.
@@ -18,3 +18,10 @@ export type Queries = Kysely<Tables>;
  * stores in the field have already run it.
  */
 export type Migrations = Readonly<Record<string, Migration>>;
+
+/**
+ * For an INSERT under the write lock: the position that is `step` past the table's last. Timestamps can tie, and
+ * this cannot. Every row of one statement counts from the same last position.
+ */
+export const nextPositionIn = (table: keyof Tables, step = 1): RawBuilder<number> =>
+  sql`(select coalesce(max(position), 0) + ${sql.lit(step)} from ${sql.table(table)})`;

@@ -19,8 +19,10 @@ export interface ShopperContext<Db extends Queries = Queries> {
 
 export interface ShopperContexts {
   read<T>(caller: Caller, work: (context: ShopperContext) => Promise<T>): Promise<T>;
-  /** Runs in one transaction, so whatever `work` has checked still holds when it commits. */
-  write<T>(caller: Caller, work: (context: ShopperContext<Transaction>) => Promise<T>): Promise<T>;
+  /** A transaction for the shopper's own carts, wishlists and drafts. Other shoppers write meanwhile. */
+  write<T>(caller: Caller, work: (context: ShopperContext) => Promise<T>): Promise<T>;
+  /** The same under the store-wide lock too, so that what `work` has checked of stock and codes holds as well. */
+  writeStore<T>(caller: Caller, work: (context: ShopperContext<Transaction>) => Promise<T>): Promise<T>;
 }
 
 export function shopperContexts({ database, config }: Store): ShopperContexts {
@@ -33,7 +35,14 @@ export function shopperContexts({ database, config }: Store): ShopperContexts {
     read: async (caller, work) => work({ ...(await shopperOf(caller)), db: database.read }),
     async write(caller, work) {
       const shopper = await shopperOf(caller);
-      return database.write((db) => work({ ...shopper, db }));
+      return database.writeFor(shopper.shopperId, (db) => work({ ...shopper, db }));
+    },
+    async writeStore(caller, work) {
+      const shopper = await shopperOf(caller);
+      return database.write(async (db) => {
+        await db.lock([shopper.shopperId]);
+        return work({ ...shopper, db });
+      });
     },
   };
 }

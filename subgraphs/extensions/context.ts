@@ -4,8 +4,8 @@ import type { Platform } from '../../shared/platform.js';
 import type { ExtensionContext, ExtensionDatabase } from '../../shared/plugins/extension.js';
 import type { PaymentBackend } from '../../shared/plugins/payment-backend.js';
 
-export function extensionDatabase({ database: { read, write } }: Platform): ExtensionDatabase {
-  return { read, write };
+export function extensionDatabase({ database: { read, writeAlone } }: Platform): ExtensionDatabase {
+  return { read, write: writeAlone };
 }
 
 /** Makes the context that every extension gets, the built-in one included. */

@@ -1,4 +1,4 @@
-import type { Migrations, Queries } from '../../database/tables.js';
+import { type Migrations, nextPositionIn, type Queries } from '../../database/tables.js';
 import { type EntryAddress, isSame, pathOf } from './identity.js';
 
 declare module '../../database/tables.js' {
@@ -49,14 +49,8 @@ export async function recordChanges(
   const changed = [...new Map([...before, ...after].map((it) => [pathOf(it), it]))].filter(
     ([path]) => !isSame(was?.get(path), is?.get(path)),
   );
-  if (changed.length === 0) return;
-
-  const { last } = await db
-    .selectFrom('config_history')
-    .select(({ fn }) => fn.max('position').as('last'))
-    .executeTakeFirstOrThrow();
   const rows = changed.map(([path, { section, id }], index) => ({
-    position: (last ?? 0) + index + 1,
+    position: nextPositionIn('config_history', (index % ROWS_PER_STATEMENT) + 1),
     section,
     id,
     changed_at: Date.now(),

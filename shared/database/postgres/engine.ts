@@ -1,15 +1,19 @@
 import { sql } from 'kysely';
+import pLimit from 'p-limit';
 import pg from 'pg';
-import { createMutex } from '../../async/mutex.js';
+import { createKeyedMutex } from '../../async/mutex.js';
 import type { Log } from '../../log.js';
 import { type Engine, LOCK_WAIT_MS } from '../engine.js';
 import type { Queries } from '../tables.js';
 import { postgresCopier } from './copier.js';
+import { keyedLocks, lockKeys, MAINTENANCE_LOCKS, withLocks } from './locks.js';
 import { notify, watch } from './notifications.js';
 import { connectionTo, openPool } from './pool.js';
-import { withWriteLock } from './write-lock.js';
+import { WriteQueue } from './write-queue.js';
 
-const READERS = 8;
+const POOL_SIZE = 8;
+/** Fewer than the pool has, so that writers who wait for a lock never starve the readers. */
+const KEYED_WRITERS = 6;
 const QUERY_MS = 20_000;
 
 /** Connects without the pool, so that an operator reads the real cause of a failure. */
@@ -31,12 +35,13 @@ async function checkServer(url: string): Promise<void> {
   }
 }
 
-/** Writes queue in the process for one connection of their own, so waiting writers never starve the readers. */
+/** Writes under the write lock queue for one connection of their own. Reads and keyed writes share a pool. */
 export async function openPostgres(url: string, log: Log): Promise<Engine> {
   await checkServer(url);
-  const read = openPool(url, { max: READERS, query_timeout: QUERY_MS });
-  const writer = openPool(url, { max: 1, query_timeout: QUERY_MS });
-  const exclusively = createMutex();
+  const read = openPool(url, { max: POOL_SIZE, query_timeout: QUERY_MS });
+  const writes = new WriteQueue(openPool(url, { max: 1, query_timeout: QUERY_MS }));
+  const keyedWriters = pLimit(KEYED_WRITERS);
+  const inTurn = createKeyedMutex();
 
   async function withoutTimeLimit<T>(work: (db: Queries) => Promise<T>): Promise<T> {
     const db = openPool(url, { max: 1 });
@@ -49,17 +54,20 @@ export async function openPostgres(url: string, log: Log): Promise<Engine> {
 
   return {
     read,
-    transact(work) {
+    transact: (work) => writes.add(work, false),
+    transactInGroup: (work) => writes.add(work, true),
+    transactFor(key, work) {
       const deadline = performance.now() + LOCK_WAIT_MS;
-      return exclusively(() => withWriteLock(writer, deadline, work));
+      return inTurn(key, () => keyedWriters(() => withLocks(read, keyedLocks(key), deadline, work)));
     },
-    maintain: (work) => withoutTimeLimit((db) => withWriteLock(db, Infinity, work)),
+    lockKeys: (transaction, keys) => lockKeys(transaction, keys, read),
+    maintain: (work) => withoutTimeLimit((db) => withLocks(db, MAINTENANCE_LOCKS, Infinity, work)),
     copier: postgresCopier(withoutTimeLimit),
     analyze: (table) => withoutTimeLimit((db) => sql`analyze ${sql.id(table)}`.execute(db)),
     notify,
     watch: (wake) => watch(url, wake, log),
     async close() {
-      await Promise.all([read.destroy(), exclusively(() => writer.destroy())]);
+      await Promise.all([read.destroy(), writes.close()]);
     },
   };
 }

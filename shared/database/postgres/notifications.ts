@@ -1,4 +1,3 @@
-import { sql } from 'kysely';
 import pg from 'pg';
 import { repeat, type Stop } from '../../async/periodic-task.js';
 import type { Log } from '../../log.js';
@@ -8,8 +7,15 @@ import { connectionTo } from './pool.js';
 const CHANNEL = 'storegraph_changes';
 const RENEW_MS = 2000;
 
-export const notify = (transaction: Queries): Promise<unknown> =>
-  sql.raw(`notify ${CHANNEL}`).execute(transaction);
+const notifying = new WeakSet<Queries>();
+
+export function notify(transaction: Queries): void {
+  notifying.add(transaction);
+}
+
+/** The statement to send along with the transaction's COMMIT, which saves a round trip under the lock. */
+export const pendingNotification = (transaction: Queries): string | undefined =>
+  notifying.has(transaction) ? `notify ${CHANNEL}` : undefined;
 
 /** Runs LISTEN on a dedicated connection, and reconnects when that fails. */
 export function watch(url: string, wake: () => void, log: Log): Stop {

@@ -5,7 +5,7 @@ import type { Store } from '../../../shared/store.js';
 import { emailAddress } from '../form-fields.js';
 import type { CustomerRow } from './account-tables.js';
 import { countAttempt, forgetAttempts } from './attempts.js';
-import { accountByEmail } from './customers.js';
+import { accountByEmail, folded } from './customers.js';
 import { passwordMatches, withHashingLimit } from './passwords.js';
 import { accountSettings } from './settings.js';
 
@@ -28,12 +28,13 @@ export function checkPassword(
   return withHashingLimit(async () => {
     if (!emailAddress.safeParse(email).success) return undefined;
     const { throttle } = config.get(accountSettings);
-    const waitMs = await database.write((db) => countAttempt(db, 'password', email, throttle));
+    const key = `attempts on ${folded(email)}`;
+    const waitMs = await database.writeFor(key, (db) => countAttempt(db, 'password', email, throttle));
     if (waitMs > 0) throw throttled(waitMs);
 
     const account = await accountByEmail(database.read, email);
     if (!(await passwordMatches(password, account?.password_hash))) return undefined;
-    await database.write((db) => forgetAttempts(db, 'password', email));
+    await database.writeFor(key, (db) => forgetAttempts(db, 'password', email));
     return account;
   });
 }

@@ -85,34 +85,36 @@ export const emptyCart = (): Cart => ({
 
 export const removed = (cart: Cart): Cart => ({ ...cart, state: 'REMOVED', entries: [], codes: [] });
 
-/** Makes a cart the shopper's current one, whether it is new or was a guest's. */
-export async function adoptCart(context: ShopperContext, id: string): Promise<void> {
+/** The columns that make a cart the shopper's current one. It deletes the oldest, where they are too many. */
+async function makeRoom(context: ShopperContext) {
   const { db, shopperId, customerId, scope } = context;
-  const earlier = await cartsOf(context).execute();
-  const owner = {
-    shopper_id: shopperId,
-    guest: customerId ? 0 : 1,
-    channel: scope.channel,
-    position: (earlier[0]?.position ?? 0) + 1,
-  } as const;
-  await db
-    .insertInto('carts')
-    .values({ ...owner, id, state: 'ACTIVE', content: '{}', updated_at: Date.now() })
-    .onConflict((conflict) => conflict.column('id').doUpdateSet(owner))
-    .execute();
-  for (const old of earlier.slice(KEPT_CARTS - 1))
-    await db.deleteFrom('carts').where('id', '=', old.id).execute();
+  const earlier = await cartsOf(context).clearSelect().select(['id', 'position']).execute();
+  const surplus = earlier.slice(KEPT_CARTS - 1).map(({ id }) => id);
+  if (surplus.length > 0) await db.deleteFrom('carts').where('id', 'in', surplus).execute();
+  const position = (earlier[0]?.position ?? 0) + 1;
+  return { shopper_id: shopperId, guest: customerId ? 0 : 1, channel: scope.channel, position } as const;
 }
 
-/** Stores the cart as its next revision. */
-export async function saveCart(context: ShopperContext, cart: Cart): Promise<Cart> {
-  if (cart.revision === 0) await adoptCart(context, cart.id);
-  const saved = { ...cart, revision: cart.revision + 1 };
-  const { id, state, ...content } = saved;
+/** Makes a guest's cart the customer's current one. */
+export async function adoptCart(context: ShopperContext, id: string): Promise<void> {
   await context.db
     .updateTable('carts')
-    .set({ state, content: JSON.stringify(content), updated_at: Date.now() })
+    .set(await makeRoom(context))
     .where('id', '=', id)
     .execute();
+}
+
+/** Stores the cart as its next revision. A new one becomes the current one. */
+export async function saveCart(context: ShopperContext, cart: Cart): Promise<Cart> {
+  const { db } = context;
+  const saved = { ...cart, revision: cart.revision + 1 };
+  const { id, state, ...content } = saved;
+  const columns = { state, content: JSON.stringify(content), updated_at: Date.now() };
+  if (cart.revision > 0) await db.updateTable('carts').set(columns).where('id', '=', id).execute();
+  else
+    await db
+      .insertInto('carts')
+      .values({ id, ...columns, ...(await makeRoom(context)) })
+      .execute();
   return saved;
 }

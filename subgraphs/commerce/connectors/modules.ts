@@ -35,7 +35,7 @@ export async function moduleConnector(
     name,
     options,
     resources,
-    database: { read: database.read, write: database.write },
+    database: { read: database.read, write: database.writeAlone },
   };
   return loadModule(config, ['connectors', name, 'module'], module, async (exports) => {
     const connector = await instantiate(exports, context);

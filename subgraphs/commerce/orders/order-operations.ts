@@ -82,11 +82,14 @@ export function orderOperations(
 ): Operations {
   const present = ({ scope }: Caller, order: Order) => presentOrder(catalog.view(scope), config, order);
 
+  const changeDraft = (caller: Caller, done: string, work: (context: ShopperContext) => Promise<Order>) =>
+    respond(done, async () => ({ order: present(caller, await contexts.write(caller, work)) }));
+
   const change = (
     caller: Caller,
     done: string,
     work: (context: ShopperContext<Transaction>) => Promise<Order>,
-  ) => respond(done, async () => ({ order: present(caller, await contexts.write(caller, work)) }));
+  ) => respond(done, async () => ({ order: present(caller, await contexts.writeStore(caller, work)) }));
 
   async function find(caller: Caller, by: 'id' | 'number', value: string): Promise<GraphOrder | null> {
     const order = await contexts.read(caller, (context) => findOwnOrder(context, by, value));
@@ -120,9 +123,11 @@ export function orderOperations(
     },
     Mutation: {
       checkOut: (_, { cartId }, caller) =>
-        change(caller, 'The order is ready for your details.', (context) => checkOut(context, cartId)),
+        changeDraft(caller, 'The order is ready for your details.', (context) => checkOut(context, cartId)),
       setOrderDetails: (_, { setOrderDetailsInput }, caller) =>
-        change(caller, 'The order was updated.', (context) => setOrderDetails(context, setOrderDetailsInput)),
+        changeDraft(caller, 'The order was updated.', (context) =>
+          setOrderDetails(context, setOrderDetailsInput),
+        ),
       placeOrder: (_, { id, orderNumber }, caller) =>
         change(caller, 'The order has been placed.', (context) =>
           placeOrder(context, defaults, id, orderNumber),

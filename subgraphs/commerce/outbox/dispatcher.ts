@@ -3,7 +3,7 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { messageOf } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
 import { openMailer } from '../mail/mailer.js';
-import { type Delivery, MAIL } from './outbox-table.js';
+import { type Delivery, MAIL, OUTBOX_KEY } from './outbox-table.js';
 import { deliverySettings } from './settings.js';
 import { postWebhook } from './webhook.js';
 
@@ -12,9 +12,29 @@ const POLL_MS = 250;
 /** How long the lease outlasts the timeout. After that, the process counts as dead and the delivery is retried. */
 const GRACE_MS = 60_000;
 
+const BATCH_SIZE = 50;
+
+/** No attempt starts later than this into a batch, so that the last one still ends within the lease. */
+const BATCH_MS = 5000;
+
 const KEEP_UNDELIVERED_MS = 30 * 86_400_000;
 
 const due = (db: Queries) => db.selectFrom('outbox').where('due_at', '<=', Date.now());
+
+interface BatchOutcome {
+  readonly delivered: readonly Delivery[];
+  readonly failed?: { readonly id: string; readonly change: Partial<Delivery> };
+  readonly untried: readonly Delivery[];
+}
+
+async function recordOutcome(db: Queries, { delivered, failed, untried }: BatchOutcome): Promise<void> {
+  const idsOf = (deliveries: readonly Delivery[]) => deliveries.map(({ id }) => id);
+  const outbox = db.updateTable('outbox');
+  if (delivered.length > 0) await db.deleteFrom('outbox').where('id', 'in', idsOf(delivered)).execute();
+  if (failed) await outbox.set(failed.change).where('id', '=', failed.id).execute();
+  if (untried.length > 0)
+    await outbox.set({ due_at: Date.now() }).where('id', 'in', idsOf(untried)).execute();
+}
 
 /** Delivers the outbox's messages at least once. Each destination has a worker, so a slow one delays no other. */
 export function startOutboxDispatcher(platform: Platform): void {
@@ -23,16 +43,20 @@ export function startOutboxDispatcher(platform: Platform): void {
   const stopping = new AbortController();
   const workers = new Map<string, Promise<unknown>>();
 
-  const updateDelivery = (db: Queries, { id }: Delivery, change: Partial<Delivery>) =>
-    db.updateTable('outbox').set(change).where('id', '=', id).execute();
-
-  /** Leases the oldest due delivery by moving its `due_at` ahead, like a queue's visibility timeout. */
-  async function leaseNext(db: Queries, destination: string): Promise<Delivery | undefined> {
-    const oldest = due(db).selectAll().where('destination', '=', destination).orderBy('position').limit(1);
-    const delivery = await oldest.executeTakeFirst();
-    const expiresAt = leaseUntil(config.get(deliverySettings).timeout + GRACE_MS);
-    if (delivery) await updateDelivery(db, delivery, { due_at: expiresAt });
-    return delivery;
+  /** Leases the oldest due deliveries by moving their `due_at` ahead, like a queue's visibility timeout. */
+  async function leaseBatch(db: Queries, destination: string): Promise<Delivery[]> {
+    const oldest = due(db)
+      .select('id')
+      .where('destination', '=', destination)
+      .orderBy('position')
+      .limit(BATCH_SIZE);
+    const batch = await db
+      .updateTable('outbox')
+      .set({ due_at: leaseUntil(config.get(deliverySettings).timeout + GRACE_MS) })
+      .where('id', 'in', oldest)
+      .returningAll()
+      .execute();
+    return batch.sort((a, b) => a.position - b.position);
   }
 
   function afterFailure({ id, subject, attempts }: Delivery, error: unknown): Partial<Delivery> {
@@ -48,23 +72,34 @@ export function startOutboxDispatcher(platform: Platform): void {
     };
   }
 
-  async function attempt(delivery: Delivery): Promise<boolean> {
-    try {
-      if (delivery.destination === MAIL) await mailer.send(JSON.parse(delivery.body));
-      else await postWebhook(delivery, config, stopping.signal);
-    } catch (error) {
-      await database.write((db) => updateDelivery(db, delivery, afterFailure(delivery, error)));
-      return false;
+  async function attempt(batch: readonly Delivery[]): Promise<BatchOutcome> {
+    const endsAt = Date.now() + BATCH_MS;
+    const delivered: Delivery[] = [];
+    for (const delivery of batch) {
+      if (stopping.signal.aborted || Date.now() > endsAt) break;
+      try {
+        if (delivery.destination === MAIL) await mailer.send(JSON.parse(delivery.body));
+        else await postWebhook(delivery, config, stopping.signal);
+        delivered.push(delivery);
+      } catch (error) {
+        const failed = { id: delivery.id, change: afterFailure(delivery, error) };
+        return { delivered, failed, untried: batch.slice(delivered.length + 1) };
+      }
     }
-    await database.write((db) => db.deleteFrom('outbox').where('id', '=', delivery.id).execute());
-    return true;
+    return { delivered, untried: batch.slice(delivered.length) };
   }
 
   /** Ends at the first failure, so that a backlog does not hammer a receiver that is down. */
   async function deliverTo(destination: string): Promise<void> {
-    while (!stopping.signal.aborted) {
-      const delivery = await database.write((db) => leaseNext(db, destination));
-      if (!delivery || !(await attempt(delivery))) return;
+    let batch = await database.writeFor(OUTBOX_KEY, (db) => leaseBatch(db, destination));
+    while (batch.length > 0) {
+      const outcome = await attempt(batch);
+      // What has come in since a short batch waits for the next poll, and so makes a longer one.
+      const goesOn = batch.length === BATCH_SIZE && !outcome.failed && !stopping.signal.aborted;
+      batch = await database.writeFor(OUTBOX_KEY, async (db) => {
+        await recordOutcome(db, outcome);
+        return goesOn ? leaseBatch(db, destination) : [];
+      });
     }
   }
 
@@ -93,6 +128,6 @@ export function startOutboxDispatcher(platform: Platform): void {
   platform.schedule({
     name: 'trim the outbox',
     everyMs: 3_600_000,
-    run: () => database.write(removeDeadLetters),
+    run: () => database.writeFor(OUTBOX_KEY, removeDeadLetters),
   });
 }

@@ -4,7 +4,7 @@ import { pageOf } from '../../../shared/search/limits.js';
 import type { Store } from '../../../shared/store.js';
 import type { Delivery as AdminDelivery, Resolvers } from '../generated/admin.js';
 import { isoTime, isoTimeOrNull, isStoredId, readPage } from '../rows.js';
-import { type Delivery, MAIL } from './outbox-table.js';
+import { type Delivery, MAIL, OUTBOX_KEY } from './outbox-table.js';
 
 const presentDelivery = (delivery: Delivery): AdminDelivery => ({
   id: delivery.id,
@@ -28,7 +28,7 @@ export function outboxAdmin({ database }: Store): GraphModule {
     Mutation: {
       async retryDeliveries(_, { id }) {
         if (typeof id === 'string' && !isStoredId(id)) return 0;
-        const { numUpdatedRows } = await database.write((db) => {
+        const { numUpdatedRows } = await database.writeFor(OUTBOX_KEY, (db) => {
           const restart = db.updateTable('outbox').set({ attempts: 0, due_at: Date.now() });
           return (id ? restart.where('id', '=', id) : restart).executeTakeFirstOrThrow();
         });

@@ -18,6 +18,9 @@ export interface Delivery {
 /** No webhook can have this name. */
 export const MAIL = '';
 
+/** The key of the writes that change or delete deliveries. Those that add one hold the store-wide lock instead. */
+export const OUTBOX_KEY = 'the outbox';
+
 declare module '../../../shared/database/tables.js' {
   interface Tables {
     outbox: Delivery;

@@ -46,6 +46,36 @@ test('connections that start and write together take turns, and are followed in 
   await eventually(() => expect(seen).toEqual(['load', ...Array.from({ length: 30 }, (_, n) => n + 1)]));
 });
 
+test('keyed writes take turns with each other, and with a write that locks their key', async () => {
+  const shop = newShop();
+  const databases = await Promise.all([open(shop), open(shop)]);
+  const add = async (db) =>
+    db
+      .updateTable('counter')
+      .set({ value: (await count(db)) + 1 })
+      .execute();
+  const locking = (db) => db.lock(['other', 'ada']).then(() => add(db));
+  await Promise.all(
+    Array.from({ length: 30 }, (_, n) =>
+      n % 3 ? databases[n % 2].writeFor('ada', add) : databases[n % 2].write(locking),
+    ),
+  );
+  expect(await count(databases[0].read)).toBe(30);
+});
+
+test('the log has no gap where a write among others has failed, or has announced many changes', async () => {
+  const database = await open(newShop());
+  const seen = await record(database);
+  const many = Array.from({ length: 600 }, (_, n) => -n - 1);
+  await Promise.allSettled([
+    database.write(increment),
+    database.write((db) => increment(db).then(() => Promise.reject(new Error('Refused')))),
+    database.write(async (db) => many.map((n) => db.announce(counted, n))),
+    database.write(increment),
+  ]);
+  expect(seen).toEqual(['load', 1, ...many, 2]);
+});
+
 test('a process follows its own write before the write resolves', async () => {
   const database = await open(newShop());
   const seen = await record(database);

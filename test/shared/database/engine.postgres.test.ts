@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
 import pg from 'pg';
-import { expect, inject, onTestFinished, test } from 'vitest';
+import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { openEngine } from '../../../shared/database/open-engine.js';
 import { createLog } from '../../../shared/log.js';
+import { untilSomeoneWaits } from '../../support/locks.js';
 import { createDatabase, runSql } from '../../support/postgres.js';
 import { eventually } from '../../support/shop.js';
 
@@ -51,7 +52,7 @@ test('a watcher is woken by a commit, also after its connection was lost', async
   onTestFinished(watching.watch(() => wakes++));
   const expectWake = () =>
     eventually(async () => {
-      await writing.transact(writing.notify);
+      await writing.transact(async (db) => writing.notify(db));
       expect(wakes).toBeGreaterThan(0);
     });
 
@@ -67,6 +68,17 @@ async function stallBetweenStatements() {
   const stalled = stalling.transact(async (db) => {
     await note(db, 'stalled');
     await waiting.transact((other) => note(other, 'waited'));
+  });
+  await expect(stalled).rejects.toMatchObject(UNAVAILABLE);
+  return notesIn(url);
+}
+
+async function stallUnderKey() {
+  const url = await newDatabase();
+  const [stalling, waiting] = [await open(url), await open(url)];
+  const stalled = stalling.transactFor('ada', async (db) => {
+    await note(db, 'stalled');
+    await waiting.transact((other) => waiting.lockKeys(other, ['ada']).then(() => note(other, 'waited')));
   });
   await expect(stalled).rejects.toMatchObject(UNAVAILABLE);
   return notesIn(url);
@@ -90,10 +102,9 @@ async function stallWhileTakingRows() {
 }
 
 test('a writer that stalls, between statements or within one, loses the lock and its work', async () => {
-  expect(await Promise.all([stallBetweenStatements(), stallWhileTakingRows()])).toEqual([
-    ['waited'],
-    ['waited'],
-  ]);
+  expect(await Promise.all([stallBetweenStatements(), stallWhileTakingRows(), stallUnderKey()])).toEqual(
+    Array(3).fill(['waited']),
+  );
 });
 
 test('a writer sees the work of the one before, whatever isolation the database defaults to', async () => {
@@ -106,6 +117,44 @@ test('a writer sees the work of the one before, whatever isolation the database 
   const append = async (db) => note(db, `${(await db.selectFrom('notes').selectAll().execute()).length}`);
   await Promise.all(Array.from({ length: 10 }, (_, n) => engines[n % 2].transact(append)));
   expect((await notesIn(url)).join('')).toBe('0123456789');
+});
+
+test('waiting writes commit together, and one that fails is undone alone', async () => {
+  const url = await newDatabase();
+  const engine = await open(url);
+  // A group closes after some milliseconds.
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  const write = (...texts) =>
+    engine.transactInGroup(async (db) => {
+      for (const text of texts) await note(db, text);
+      return (await sql`select txid_current() as id`.execute(db)).rows[0].id;
+    });
+  const [first, failed, last] = await Promise.allSettled([write('a'), write('b', 'a'), write('c')]);
+  expect([failed.reason.code, last.value]).toEqual(['23505', first.value]);
+  expect(await notesIn(url)).toEqual(['a', 'c']);
+});
+
+test('no write of a group is acknowledged unless the group commits', async () => {
+  const url = await newDatabase();
+  const engine = await open(url);
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  for (const spoil of [(db) => note(db, 'a').catch(() => {}), () => dropConnections(url)]) {
+    const group = await Promise.allSettled([(db) => note(db, 'a'), spoil].map(engine.transactInGroup));
+    expect(group.map(({ status }) => status)).toEqual(['rejected', 'rejected']);
+  }
+  expect(await notesIn(url)).toEqual([]);
+});
+
+test('a keyed write waits for a migration or a restore', async () => {
+  const url = await newDatabase();
+  const [restoring, serving] = [await open(url), await open(url)];
+  let seen;
+  await restoring.maintain(async (db) => {
+    seen = serving.transactFor('ada', (other) => other.selectFrom('notes').selectAll().execute());
+    await untilSomeoneWaits(db);
+    await note(db, 'restored');
+  });
+  expect(await seen).toEqual([{ text: 'restored' }]);
 });
 
 test('a key too long for an index is refused as such', async () => {

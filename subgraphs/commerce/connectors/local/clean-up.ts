@@ -5,7 +5,8 @@ import type { Store } from '../../../../shared/store.js';
 import { cartSettings } from '../../carts/settings.js';
 import { paymentSettings } from '../../payments/settings.js';
 
-const BATCH = 500;
+/** Each row takes its shopper's lock, and PostgreSQL has room for only so many. */
+const BATCH = 100;
 
 /** A guest is known only by their sign-in, so their rows are unreachable once the last one has ended. */
 const isOfExpiredGuest = (table: 'carts' | 'wishlists') => sql<boolean>`guest = 1 and not exists (
@@ -34,10 +35,17 @@ export async function removeAbandoned({ database, config }: Store): Promise<void
   ] as const;
 
   for (const [table, isAbandoned] of sweeps) {
-    const nextBatch = database.read.selectFrom(table).select('id').where(isAbandoned).limit(BATCH);
+    const nextBatch = database.read
+      .selectFrom(table)
+      .select(['id', 'shopper_id'])
+      .where(isAbandoned)
+      .limit(BATCH);
     for (let rows = await nextBatch.execute(); rows.length > 0; rows = await nextBatch.execute()) {
       const ids = rows.map(({ id }) => id);
-      await database.write((db) => db.deleteFrom(table).where('id', 'in', ids).where(isAbandoned).execute());
+      await database.write(async (db) => {
+        await db.lock(rows.map((row) => row.shopper_id));
+        await db.deleteFrom(table).where('id', 'in', ids).where(isAbandoned).execute();
+      });
       await yieldToRequests();
     }
   }

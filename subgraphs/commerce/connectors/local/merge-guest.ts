@@ -63,6 +63,7 @@ export async function mergeGuest(
 
   const { shopperId } = previous;
   await database.write(async (db) => {
+    await db.lock([shopperId, customerId]);
     const group = await db
       .selectFrom('customer_groups')
       .select('name')
