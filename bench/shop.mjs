@@ -60,7 +60,7 @@ export class BenchShop {
   }
 
   async importEvents(file) {
-    await promisify(execFile)(process.execPath, [CLI, 'events', 'import', file], this.processOptions);
+    await promisify(execFile)(process.execPath, [this.#cli, 'events', 'import', file], this.processOptions);
   }
 
   async serve(...flags) {

@@ -42,13 +42,11 @@ export async function lastPosition(db: Queries): Promise<number> {
 /** Writes are serialized, so positions rise by one in commit order, and a gap can only mean a trimmed log. */
 export async function appendChanges(db: Queries, announcements: readonly Announcement[]): Promise<void> {
   for (let start = 0; start < announcements.length; start += ROWS_PER_INSERT) {
-    const rows = announcements
-      .slice(start, start + ROWS_PER_INSERT)
-      .map((entry, index) => ({
-        ...entry,
-        position: nextPositionIn('changes', index + 1),
-        created_at: Date.now(),
-      }));
+    const rows = announcements.slice(start, start + ROWS_PER_INSERT).map((entry, index) => ({
+      ...entry,
+      position: nextPositionIn('changes', index + 1),
+      created_at: Date.now(),
+    }));
     await db.insertInto('changes').values(rows).execute();
   }
 }

@@ -1,5 +1,5 @@
 import { type SelectQueryBuilder, type Simplify, sql } from 'kysely';
-import type { Queries, Tables } from '../../shared/database/tables.js';
+import type { Tables } from '../../shared/database/tables.js';
 
 export interface Page {
   readonly offset: number;
@@ -14,15 +14,6 @@ export async function readPage<Table extends keyof Tables, Row>(
   const counting = query.clearSelect().clearOrderBy().select(sql<number>`count(*)`.as('total'));
   const { total } = await counting.executeTakeFirstOrThrow();
   return { total, rows: await query.offset(offset).limit(limit).execute() };
-}
-
-/** The next sequence number. Timestamps can tie, and this cannot, since write transactions are serialized. */
-export async function nextPosition(db: Queries, table: 'payments' | 'outbox'): Promise<number> {
-  const { last } = await db
-    .selectFrom(table)
-    .select(({ fn }) => fn.max('position').as('last'))
-    .executeTakeFirstOrThrow();
-  return (last ?? 0) + 1;
 }
 
 /** Whether a text has the form of a UUID. Check before querying: PostgreSQL fails on a text with a NUL. */

@@ -8,6 +8,7 @@ import { discountSettings } from '../discounts/settings.js';
 import { formatMinorUnits } from '../market.js';
 import type { ShopperContext } from '../shopper-context.js';
 import { contactOf, orderablePricing, requireOwnOrder, totalsOf } from './checkout.js';
+import { deadlineOf, type OnlinePayment } from './deadline.js';
 import { openOrder } from './life-cycle.js';
 import type { Order } from './order.js';
 import { findOrderBy, isOrderNumber } from './order-table.js';
@@ -80,6 +81,8 @@ async function numberFor(
 /** What holds where the configuration is silent. */
 export interface OrderDefaults {
   readonly require: readonly OrderDetail[];
+  /** What an order awaits until a payment starts. Undefined when that is not an online payment. */
+  awaitedPayment(paymentMethodId: string | undefined): OnlinePayment | undefined;
 }
 
 /** A guest is told from the next only by their email address, so a code that is limited per customer needs one. */
@@ -116,7 +119,7 @@ export async function placeOrder(
   const totals = totalsOf(draft, pricing, config);
   requireUnchanged(draft.totals, totals);
 
-  const { payWithin } = config.get(orderSettings);
+  const createdAt = Date.now();
   await saveCart(context, { ...cart, state: 'ORDERED' });
   return openOrder(context, ledger, {
     ...draft,
@@ -125,7 +128,7 @@ export async function placeOrder(
     catalog: scope.catalog,
     email,
     ...(await numberFor(db, number)),
-    createdAt: Date.now(),
-    payBy: payWithin === false ? undefined : Date.now() + payWithin,
+    createdAt,
+    payBy: deadlineOf(config, createdAt, defaults.awaitedPayment(draft.paymentMethodId)),
   });
 }

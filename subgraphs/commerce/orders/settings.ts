@@ -17,6 +17,10 @@ export const orderSettings = defineSection(
         .union([z.literal(false), duration], { error: 'Expected a duration such as 30m or 7d, or false' })
         .prefault('7d')
         .describe('How long an unpaid order keeps its stock.'),
+      payOnlineWithin: z
+        .union([z.literal(false), duration], { error: 'Expected a duration such as 30m, or false' })
+        .optional()
+        .describe("The same while it awaits an online payment. By default, the payment provider's own time."),
       require: z
         .array(z.enum(ORDER_DETAILS))
         .optional()

@@ -47,7 +47,7 @@ export interface TaxSubtotal {
  */
 export interface OrderTotals extends CartPricing {
   readonly lines: readonly OrderLine[];
-  readonly shipping?: ShippingOption & { readonly tax: number };
+  readonly shipping?: ShippingOption & { readonly tax: number; readonly taxDeducted?: number };
   readonly subtotal: number;
   readonly discount: number;
   readonly tax: number;
@@ -92,6 +92,11 @@ function shippingTaxables(
   return goods.map(({ taxClass }, index) => ({ amount: shares[index] ?? 0, taxClass }));
 }
 
+const sumOf = (taxed: readonly Taxed[]) => ({
+  tax: sum(taxed.map((it) => it.tax)),
+  taxDeducted: sum(taxed.map((it) => it.taxDeducted)),
+});
+
 function subtotalsByRate(
   taxables: readonly Taxable[],
   taxed: readonly Taxed[],
@@ -126,14 +131,13 @@ export function calculateTotals(
   const goods = discounted.map((line) => ({ ...line, amount: lineTotal(line) - line.discount }));
   const taxables = [...goods, ...shippingTaxables(option?.price ?? 0, goods, settings.taxes)];
   const taxed = taxesOn(taxables, settings.taxes, choice, taxIncluded);
-  const tax = sum(taxed.map((it) => it.tax));
-  const taxDeducted = sum(taxed.map((it) => it.taxDeducted));
+  const { tax, taxDeducted } = sumOf(taxed);
 
   return {
     market,
     discounts,
     lines: discounted.map((line, index) => ({ ...line, tax: 0, ...taxed[index] })),
-    shipping: option && { ...option, tax: sum(taxed.slice(goods.length).map((it) => it.tax)) },
+    shipping: option && { ...option, ...sumOf(taxed.slice(goods.length)) },
     subtotal: subtotalOf(pricing),
     discount: discountOf(pricing),
     tax,

@@ -3,13 +3,14 @@ import type { Queries } from '../../../shared/database/tables.js';
 import type { PaymentAttention } from '../generated/admin.js';
 import { type EventContext, publish } from '../outbox/events.js';
 import { presentAdminPayment } from './admin-payment.js';
-import { attentionIn, type PaymentRow, receivedOf, updatePayment } from './payment-table.js';
+import { attentionIn, type PaymentRow, receivedOf, updatePayment, wasPaid } from './payment-table.js';
 import { disputesOf, refundsOf } from './refund-tables.js';
 
 const columnOf = (reasons: readonly PaymentAttention[]): string | null => reasons.join(' ') || null;
 
 async function ownReasons(db: Queries, row: PaymentRow): Promise<PaymentAttention[]> {
-  const [refunds, disputes] = [await refundsOf(db, row.id), await disputesOf(db, row.id)];
+  const refunds = wasPaid(row) ? await refundsOf(db, row.id) : [];
+  const disputes = wasPaid(row) ? await disputesOf(db, row.id) : [];
   const { minorUnits, currency } = receivedOf(row);
   const reasons: PaymentAttention[] = [];
   if (row.state === 'SETTLED') {

@@ -10,6 +10,7 @@ import { type Order, totalOf } from '../orders/order.js';
 import { findOrderBy } from '../orders/order-table.js';
 import { allPayments, type PaymentRow, paymentOf, requirePayment } from '../payment-records/payment-table.js';
 import { advancePayment } from './payment-state.js';
+import type { PaymentProvider } from './provider.js';
 import { replaceCall, startCall } from './provider-calls.js';
 import { PaymentProviderClient } from './provider-client.js';
 import type { Providers } from './providers.js';
@@ -24,6 +25,15 @@ function providerNamed(names: readonly string[], wanted: string | undefined): st
   throw new StoregraphError('BAD_USER_INPUT', message);
 }
 
+/** The provider of this name, or else the default one, unless that is `manual`. */
+export function onlineProvider(
+  providers: Providers,
+  wanted: string | undefined,
+): PaymentProvider | undefined {
+  const [name = 'manual'] = wanted && providers.has(wanted) ? [wanted] : providers.keys();
+  return name === 'manual' ? undefined : providers.get(name);
+}
+
 function linesOf({ totals }: Order): OrderSummaryLine[] {
   const { market, shipping, tax, taxIncluded } = totals;
   const line = (name: string, minorUnits: number, quantity = 1) => ({
@@ -32,8 +42,10 @@ function linesOf({ totals }: Order): OrderSummaryLine[] {
     amount: { minorUnits, currency: market.currency },
   });
   return [
-    ...totals.lines.map((it) => line(it.name, lineTotal(it) - it.discount, it.quantity)),
-    ...(shipping?.price ? [line(shipping.name, shipping.price)] : []),
+    ...totals.lines.map((it) =>
+      line(it.name, lineTotal(it) - it.discount - (it.taxDeducted ?? 0), it.quantity),
+    ),
+    ...(shipping?.price ? [line(shipping.name, shipping.price - (shipping.taxDeducted ?? 0))] : []),
     ...(tax && !taxIncluded ? [line('Tax', tax)] : []),
   ];
 }
@@ -78,8 +90,9 @@ export function localPayments(store: Store, providers: Providers): PaymentBacken
     findOrder: (id, { shopperId }) => findOrder(id, shopperId),
     async create(draft, { shopperId }) {
       const provider = providerNamed(offered(), draft.provider);
+      const online = onlineProvider(providers, provider);
       const record = () =>
-        database.write((db) => recordPayment({ db, config }, shopperId, { ...draft, provider }));
+        database.write((db) => recordPayment({ db, config }, shopperId, { ...draft, provider, online }));
       let recorded = await record();
       for (; 'toCancel' in recorded; recorded = await record()) await cancelOpen(recorded.toCancel);
 

@@ -7,6 +7,7 @@
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Money } from '../../../shared/money.js';
 import type { PaymentState } from '../../../shared/plugins/payment-backend.js';
+import { awaitPayment } from '../orders/deadline.js';
 import { followPayments } from '../orders/life-cycle.js';
 import { findOrderBy } from '../orders/order-table.js';
 import { type EventContext, type EventName, publish } from '../outbox/events.js';
@@ -120,6 +121,12 @@ export async function applyRefunds(
   return announce(context, await undismiss(context.db, row, 'REFUND_FAILED'), 'payment.refund_failed');
 }
 
+/** The shopper has done their part, and a bank debit can take days, so the order's short hold time is lifted. */
+async function awaitProcessor(context: EventContext, { order_id }: PaymentRow): Promise<void> {
+  const order = order_id && (await findOrderBy(context.db, 'id', order_id));
+  if (order) await awaitPayment(context, order, undefined);
+}
+
 /** Records what a provider says. It never refuses: stale news changes nothing. */
 export async function applyUpdate(
   context: EventContext,
@@ -130,7 +137,11 @@ export async function applyUpdate(
   // Money that goes back must have come in, even if that news is still on its way.
   const isPaid = RANKS[state] === RANKS.SETTLED || refunds.length + disputes.length > 0;
   let row = await recordState(context, payment, isPaid ? { ...update, state: 'SETTLED' } : update);
+  if (update.processing && row.state === 'PENDING') await awaitProcessor(context, row);
   if (!isPaid) return propagate(context, row);
+  // The usual case, which `recordState` has propagated already.
+  if (payment.state === 'PENDING' && state === 'SETTLED' && refunds.length + disputes.length === 0)
+    return row;
 
   for (const dispute of disputes) {
     if (await recordDispute(context.db, row, dispute))

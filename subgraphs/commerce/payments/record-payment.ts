@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import type { Queries } from '../../../shared/database/tables.js';
+import { nextPositionIn, type Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { majorUnits } from '../../../shared/money.js';
 import type { PaymentDraft } from '../../../shared/plugins/payment-backend.js';
-import { totalOf } from '../orders/order.js';
+import { awaitPayment, type OnlinePayment } from '../orders/deadline.js';
+import { type Order, totalOf } from '../orders/order.js';
 import { findOrderBy } from '../orders/order-table.js';
 import type { EventContext } from '../outbox/events.js';
 import {
@@ -13,11 +14,10 @@ import {
   type PaymentRow,
   updatePayment,
 } from '../payment-records/payment-table.js';
-import { nextPosition } from '../rows.js';
 import { announce } from './payment-state.js';
 import { paymentSettings } from './settings.js';
 
-type Draft = PaymentDraft & { readonly provider: string };
+type Draft = PaymentDraft & { readonly provider: string; readonly online?: OnlinePayment };
 
 /** The draft's payment, or the order's open one, which has to be cancelled first. */
 export type Recorded = { readonly payment: PaymentRow } | { readonly toCancel: PaymentRow };
@@ -50,7 +50,7 @@ async function requirePayable(
   shopperId: string,
   orderId: string,
   { amount }: PaymentDraft,
-): Promise<void> {
+): Promise<Order> {
   const order = await findOrderBy(db, 'id', orderId);
   if (order?.shopperId !== shopperId) throw new StoregraphError('NOT_FOUND', 'There is no such order.');
   if (order.status === 'DRAFT') throw conflict('Place the order before paying for it.');
@@ -64,6 +64,7 @@ async function requirePayable(
   }
   if (order.paymentState === 'PAID' || order.paymentState === 'REFUNDED')
     throw conflict(`Order ${order.number} has been paid already.`);
+  return order;
 }
 
 /** Whether the draft takes up the order's open payment, or replaces it. */
@@ -84,7 +85,7 @@ async function insertPayment(context: EventContext, shopperId: string, draft: Dr
     .values({
       id: randomUUID(),
       shopper_id: shopperId,
-      position: await nextPosition(db, 'payments'),
+      position: nextPositionIn('payments'),
       minor_units: amount.minorUnits,
       currency: amount.currency,
       state: 'PENDING',
@@ -121,11 +122,14 @@ export async function recordPayment(
     return { payment: await insertPayment(context, shopperId, draft) };
   }
 
-  await requirePayable(db, shopperId, orderId, draft);
+  const order = await requirePayable(db, shopperId, orderId, draft);
   const open = await allPayments(db)
     .where((row) => row.and({ order_id: orderId, state: 'PENDING' }))
     .executeTakeFirst();
-  if (!open) return { payment: await insertPayment(context, shopperId, draft) };
+  if (!open) {
+    await awaitPayment(context, order, draft.online);
+    return { payment: await insertPayment(context, shopperId, draft) };
+  }
   if (!resumes(open, draft)) return { toCancel: open };
   // The latest key is the one that the storefront will retry with.
   const key = draft.idempotencyKey ?? open.idempotency_key;

@@ -15,7 +15,7 @@ import { DELIVERY_DETAILS } from '../../orders/required-details.js';
 import { startOutboxDispatcher } from '../../outbox/dispatcher.js';
 import { outboxAdmin } from '../../outbox/outbox-admin.js';
 import { callbackRoutes } from '../../payments/callback-routes.js';
-import { localPayments } from '../../payments/local-payments.js';
+import { localPayments, onlineProvider } from '../../payments/local-payments.js';
 import { paymentsAdmin } from '../../payments/payments-admin.js';
 import type { Providers } from '../../payments/providers.js';
 import { reconcilePayments } from '../../payments/reconcile.js';
@@ -73,7 +73,10 @@ export async function startLocalBackend(
     addressOperations(platform.database),
     cartOperations(contexts, catalog),
     wishlistOperations(contexts, catalog),
-    orderOperations(contexts, catalog, platform.config, { require: demo ? DELIVERY_DETAILS : [] }),
+    orderOperations(contexts, catalog, platform.config, {
+      require: demo ? DELIVERY_DETAILS : [],
+      awaitedPayment: (method) => onlineProvider(providers, method),
+    }),
   ];
   return {
     connector: {
