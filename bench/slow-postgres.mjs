@@ -35,7 +35,7 @@ function serve({ host, port, counts }) {
     server.pipe(client);
     let at = 0;
     client.on('data', (chunk) => {
-      const text = chunk.latin1Slice(0, 600);
+      const text = chunk.toString('latin1', 0, 600);
       if (STARTS_QUERY.test(text)) counts[0]++;
       if (text.includes(TAKES_WRITE_LOCK)) counts[1]++;
       at = Math.max(at, performance.now() + (text.endsWith('commit\0') ? COMMIT_MS : STATEMENT_MS));
