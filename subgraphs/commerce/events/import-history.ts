@@ -38,7 +38,9 @@ class HistoryTally {
       maxSize: REFERENCES_CACHED,
       sizeCalculation: () => 1,
       memoMethod(reference) {
-        const id = catalogView.find(reference)?.product.id;
+        // Most name a product, which the index can tell without reading its record.
+        const isProduct = catalogView.indexView.ordinalOf(reference) !== undefined;
+        const id = isProduct ? reference : catalogView.find(reference)?.product.id;
         return { id: id ?? halvesOf(reference)[1]?.[0] ?? reference, isKnown: id !== undefined };
       },
     });

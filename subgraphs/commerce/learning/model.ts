@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import type { Ordinals } from '../../../shared/search/indexing/ordinals.js';
 import {
   type Counts,
@@ -37,6 +38,7 @@ export const FIRM_WEIGHT = 2.5;
 const MIN_ORDERS = 2;
 /** Until some product has this much interest, none counts as fully popular. */
 const FULL_INTEREST = 50;
+const SEARCHES_CACHED = 5000;
 const UNKNOWN = -1;
 
 /** How far recent interest lies above the product's usual rate, in standard deviations of a Poisson count. */
@@ -57,6 +59,10 @@ export class Model {
   #now = 0;
   #topRank = -Infinity;
   #columns = new WeakMap<Ordinals, Partial<Record<Measure, Float32Array>>>();
+  readonly #choices = new LRUCache<string, readonly Choice[]>({
+    max: SEARCHES_CACHED,
+    memoMethod: (text) => this.#readChoices(subjectOf(text)),
+  });
   #successfulSearches: readonly SuccessfulSearch[] | undefined;
   #hasSales: boolean | undefined;
 
@@ -81,12 +87,17 @@ export class Model {
   advanceTo(time: number): void {
     this.#now = time;
     this.#columns = new WeakMap();
+    this.#choices.clear();
     this.#successfulSearches = undefined;
     this.#hasSales ||= undefined;
   }
 
-  choices(text: string): Choice[] {
-    const agreed = [...this.#counts('query', subjectOf(text))].filter(([, { votes }]) => votes >= MIN_VOTES);
+  choices(text: string): readonly Choice[] {
+    return this.#choices.memo(text);
+  }
+
+  #readChoices(subject: string): Choice[] {
+    const agreed = [...this.#counts('query', subject)].filter(([, { votes }]) => votes >= MIN_VOTES);
     const total = agreed.reduce((sum, [, { weight }]) => sum + weight, 0);
     return total > 0
       ? agreed.map(([productId, { weight }]) => ({ productId, weight, share: weight / total }))
@@ -96,7 +107,7 @@ export class Model {
   /** The searches after which several shoppers chose a product, the most chosen first. The same list until the next step. */
   successfulSearches(): readonly SuccessfulSearch[] {
     this.#successfulSearches ??= Array.from(this.#rows.query.values(), ({ subject, label }) => {
-      const choices = this.choices(subject).sort((a, b) => b.weight - a.weight);
+      const choices = this.#readChoices(subject).sort((a, b) => b.weight - a.weight);
       const weight = choices.reduce((sum, choice) => sum + choice.weight, 0);
       return { text: label, weight, productIds: choices.map(({ productId }) => productId) };
     })

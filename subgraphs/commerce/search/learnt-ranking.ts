@@ -35,12 +35,30 @@ export function weightIn({ ordinals, weights }: Matches, ordinal: number): numbe
   return ordinals[at] === ordinal ? weights[at] : undefined;
 }
 
+const knownOrdinals = new WeakMap<IndexView, Map<string, number>>();
+
+/** Remembers the ordinals of learnt products, since a look-up by id is slow. One holds until its product changes, which hides it. */
+function ordinalFinder(view: IndexView): (id: string) => number {
+  const known = knownOrdinals.get(view) ?? new Map<string, number>();
+  knownOrdinals.set(view, known);
+  const { visible } = view;
+  return (id) => {
+    const remembered = known.get(id);
+    if (remembered !== undefined && (visible[remembered] ?? 0) > 0) return remembered;
+    const ordinal = view.ordinalOf(id);
+    if (ordinal !== undefined) known.set(id, ordinal);
+    return ordinal ?? -1;
+  };
+}
+
 /** Weights by product id, as matches. What the view does not show is left out. */
 export function matchesOf(
   view: IndexView,
   weights: Iterable<readonly [id: string, weight: number]>,
 ): Matches {
-  const shown = Array.from(weights, ([id, weight]) => ({ ordinal: view.ordinalOf(id) ?? -1, weight }))
+  const ordinalOf = ordinalFinder(view);
+  const shown = [...weights]
+    .map(([id, weight]) => ({ ordinal: ordinalOf(id), weight }))
     .filter(({ ordinal }) => ordinal >= 0)
     .sort((a, b) => a.ordinal - b.ordinal);
   return {

@@ -79,6 +79,11 @@ test('successful searches are listed, without rare ones or personal data', async
   expect(listed[0]).toMatchObject({ text: 'oak table', productIds: ['t6', 't4', 't3'] });
 });
 
+test('a product keeps what was learnt when a feed changes it', async () => {
+  await shop.import([{ op: 'add', path: '/products/t6/attributes/color', value: 'brown' }]);
+  await eventually(async () => expect(await pids({ q: 'old faithful', fq: 'color:brown' })).toBe('t6'));
+});
+
 test('a parameter or a setting switches it off, and the parameter wins', async () => {
   expect(await idsInGraph(shop, 'oak table', OFF)).toBe('t1 t2 t3 t4 t5 t6');
   shop.configure({ rules, learning: { ranking: false } });
