@@ -8,11 +8,12 @@ import { serveAdminApi } from './admin/admin-api.js';
 import { configurationModules } from './admin/configuration/entries.js';
 import { keysModule } from './admin/keys.js';
 import { statusModule } from './admin/status.js';
+import { asSubgraph } from './as-subgraph/as-subgraph.js';
 import { campaignsModule } from './channels/campaigns.js';
 import { channelRouting } from './channels/routing.js';
 import { Documents } from './documents/documents.js';
 import { loadTrustedDocuments } from './documents/trusted-documents.js';
-import { FederatedGraph } from './graph/federated-graph.js';
+import { FederatedGraph, type GraphOptions } from './graph/federated-graph.js';
 import { serveConsole } from './http/console.js';
 import { allowOrigins } from './http/cors.js';
 import { leadToExplorer, serveExplorerFiles } from './http/explorer/explorer.js';
@@ -46,8 +47,8 @@ export async function createGateway(
   const [metrics, traffic] = [new Metrics(), new Traffic()];
 
   // CSRF needs cookies. Without them the check would only turn away plain GETs, such as urql's.
-  const csrfPrevention = Object.values(config.get(subgraphSettings)).some(({ cookies }) => cookies);
-  const graph = await FederatedGraph.start<Caller>({
+  const csrfPrevention = Object.values(config.get(subgraphSettings)).some((it) => it !== false && it.cookies);
+  const graphOptions: GraphOptions<Caller> = {
     sources: upstreams.map((upstream) => {
       const execute = metrics.timed(upstream.name, upstream.graph);
       return { name: upstream.name, connect: async () => execute, pauseMs: pollingPause(upstream, config) };
@@ -57,7 +58,8 @@ export async function createGateway(
     csrfPrevention,
     remote: upstreams.filter(({ inProcess }) => !inProcess).map(({ name }) => name),
     log,
-  });
+  };
+  const graph = await FederatedGraph.start(graphOptions);
   platform.onClose(() => graph.close());
 
   const app = createHttpApp(log, serverOptions);
@@ -76,7 +78,12 @@ export async function createGateway(
     local?.joinable ? { name, ...local.joinable } : [],
   );
   const answerJoined = joinedExecution({ graph, services, metrics, csrfPrevention }, platform);
-  servePublicGraph(app, { graph, answerJoined, upstreams, documents, metrics, scopeOf }, platform);
+  const answerAsSubgraph = asSubgraph(graph, graphOptions, platform);
+  servePublicGraph(
+    app,
+    { graph, answerJoined, answerAsSubgraph, upstreams, documents, metrics, scopeOf },
+    platform,
+  );
   serveHealth(app, { graph, upstreams, metrics }, platform);
   const modules = [
     keysModule(adminKeys),

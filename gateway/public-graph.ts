@@ -3,6 +3,7 @@ import type { Caller } from '../shared/auth/caller.js';
 import type { Scope } from '../shared/channels/scope.js';
 import { StoregraphError } from '../shared/errors.js';
 import type { Platform } from '../shared/platform.js';
+import type { AnswerAsSubgraph } from './as-subgraph/as-subgraph.js';
 import { cacheKey } from './cache/cache-key.js';
 import { HttpCache, isNotModified } from './cache/http-cache.js';
 import { compressedBody, ResponseCache } from './cache/response-cache.js';
@@ -24,12 +25,14 @@ import type { Upstream } from './upstreams/upstream.js';
 export interface PublicGraph {
   readonly graph: FederatedGraph<Caller>;
   readonly answerJoined: AnswerJoined;
+  readonly answerAsSubgraph: AnswerAsSubgraph;
   readonly upstreams: readonly Upstream[];
   readonly documents: Documents;
   readonly metrics: Metrics;
   scopeOf(request: FastifyRequest): Scope;
 }
 
+const SUBGRAPH_PATH = '/subgraph';
 const CACHE_HEADER = 'storegraph-cache';
 
 /** Picks the encoding in which a body is sent, and says so in the headers. */
@@ -64,13 +67,13 @@ function observationsOf({ calls }: GraphAnswer, upstreams: readonly Upstream[]):
   });
 }
 
-/** Serves /graphql. A request passes the token check, the cache and the limits, and is then run whole or by Apollo. */
+/** Serves /graphql and /subgraph. A request passes the token check, the cache and the limits, and is then run whole or by Apollo. */
 export function servePublicGraph(
   app: FastifyInstance,
   parts: PublicGraph,
   { callers, config, log, onClose }: Platform,
 ): void {
-  const { graph, answerJoined, upstreams, documents, metrics, scopeOf } = parts;
+  const { graph, answerJoined, answerAsSubgraph, upstreams, documents, metrics, scopeOf } = parts;
   const caching = config.get(cacheSettings);
   const cache = caching ? new ResponseCache(upstreams, caching) : undefined;
   const httpCache = new HttpCache(config);
@@ -78,8 +81,23 @@ export function servePublicGraph(
   const served = new ObservationCounter(log);
   onClose(() => served.flush());
 
+  function run(request: FastifyRequest, caller: Caller): Promise<GraphAnswer> {
+    parseBody(request);
+    refuseUnsupportedTransport(request);
+    const text = documents.textOf(request);
+    const limits = config.get(limitSettings);
+    if (text === undefined) return graph.answer(request, caller, limits);
+
+    const federation =
+      request.routeOptions.url === SUBGRAPH_PATH && answerAsSubgraph(request, text, caller, limits);
+    if (federation) return federation;
+    admit(text, graph.apiSchema, limits);
+    return answerJoined(request, text, caller, limits) ?? graph.answer(request, caller, limits);
+  }
+
   async function answer(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
-    if (wantsExplorer(request)) return sendExplorer(request, reply);
+    if (wantsExplorer(request) && request.routeOptions.url !== SUBGRAPH_PATH)
+      return sendExplorer(request, reply);
     const caller = await callers.identify(request.headers, scopeOf(request), reply);
     const schema = graph.apiSchema;
 
@@ -95,13 +113,7 @@ export function servePublicGraph(
       return encoding ? (cached.compressed[encoding] ?? compressedBody(cached, encoding)) : cached.body;
     }
 
-    parseBody(request);
-    refuseUnsupportedTransport(request);
-    const text = documents.textOf(request);
-    const limits = config.get(limitSettings);
-    if (text !== undefined) admit(text, schema, limits);
-    const fresh = await ((text !== undefined && answerJoined(request, text, caller, limits)) ||
-      graph.answer(request, caller, limits));
+    const fresh = await run(request, caller);
     reply.header(CACHE_HEADER, 'miss');
 
     const observations = observationsOf(fresh, upstreams);
@@ -123,6 +135,7 @@ export function servePublicGraph(
   app.register(async (scoped) => {
     deferJsonParsing(scoped);
     scoped.route({ method: ['GET', 'POST'], url: '/graphql', ...route });
+    scoped.route({ method: ['GET', 'POST'], url: SUBGRAPH_PATH, ...route });
     scoped.route({ method: 'POST', url: '/', ...route });
   });
 }

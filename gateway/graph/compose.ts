@@ -1,4 +1,4 @@
-import { type DocumentNode, parse } from 'graphql';
+import { type DocumentNode, isTypeDefinitionNode, parse } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
 import { composeSupergraph } from '../../shared/graphql/supergraph.js';
 import { exposesRestricted, restrictedElements } from './access-directives.js';
@@ -43,6 +43,29 @@ function tryComposing(schemas: Schemas): { supergraph: string } | { cause: strin
   }
 }
 
+function typesDefinedIn(sdl: string): string[] {
+  try {
+    return parse(sdl)
+      .definitions.filter(isTypeDefinitionNode)
+      .map(({ name }) => name.value);
+  } catch {
+    return [];
+  }
+}
+
+/** Names the types behind a failure that another subgraph has too, since the two may only share the name. */
+function renameAdvice(name: string, schemas: Schemas, cause: string): string {
+  const taken = new Set([...schemas].flatMap(([other, sdl]) => (other === name ? [] : typesDefinedIn(sdl))));
+  const clashes = typesDefinedIn(schemas.get(name) ?? '').filter(
+    (type) =>
+      taken.has(type) && !/^(_|Query$|Mutation$)/.test(type) && new RegExp(`"${type}[".]`).test(cause),
+  );
+  if (clashes.length === 0) return '';
+  const prefix = name.replace(/[^A-Za-z]/g, '').replace(/^./, (letter) => letter.toUpperCase()) || 'Other';
+  const example = clashes.map((type) => `${type}: ${prefix}${type}`).join(', ');
+  return ` The graph already has ${clashes.join(', ')}. If its own means something else, set subgraphs.${name}.renameTypes to { ${example} }.`;
+}
+
 /** A subgraph's last good schema must not go on serving a field that its newest one restricts. */
 function withoutExposed(lastGood: Composition, latest: Schemas): Composition {
   const safe = [...lastGood.schemas].filter(([name, sdl]) => {
@@ -76,7 +99,11 @@ export function compose(latest: Schemas, lastGood: Composition): Composition {
       const candidate = new Map(schemas).set(name, sdl);
       const outcome = tryComposing(candidate);
       if ('supergraph' in outcome) [schemas, supergraph] = [candidate, outcome.supergraph];
-      else rejections.set(name, `The schema of ${quote(name)} does not compose: ${outcome.cause}`);
+      else
+        rejections.set(
+          name,
+          `The schema of ${quote(name)} does not compose: ${outcome.cause}${renameAdvice(name, candidate, outcome.cause)}`,
+        );
     }
   }
   return { schemas, supergraph, rejections };

@@ -8,6 +8,7 @@ import { refusal } from '../../shared/http/refusal.js';
 import type { Platform } from '../../shared/platform.js';
 import { SERVICE_HEADER, VALIDATOR_HEADER } from '../../shared/service.js';
 import { withDistinctEntities } from './distinct-entities.js';
+import { withRenamedTypes } from './rename-types.js';
 import type { RemoteSubgraph } from './settings.js';
 import type { Upstream } from './upstream.js';
 
@@ -41,10 +42,17 @@ export function remoteUpstream(
 ): Upstream {
   const server = graphServer(`The subgraph ${quote(name)}`, settings);
   const beside = (path: string): string => new URL(`.${path}`, server.url).href;
+  // Calls for the admin API carry an admin key of their own.
+  const { authorization: _, ...fixedHeaders } = server.headers;
   const askHealth = (timeoutMs: number, headers = {}) =>
-    send({ peer: server.peer, url: beside('/healthz'), headers, timeoutMs });
-  const graph = withDistinctEntities(httpExecutor(server, keystore));
-  const admin = httpExecutor({ ...server, url: beside('/admin/graphql') }, keystore);
+    send({
+      peer: server.peer,
+      url: beside('/healthz'),
+      headers: { ...server.headers, ...headers },
+      timeoutMs,
+    });
+  const graph = withDistinctEntities(withRenamedTypes(httpExecutor(server, keystore), settings.renameTypes));
+  const admin = httpExecutor({ ...server, headers: fixedHeaders, url: beside('/admin/graphql') }, keystore);
 
   // Someone else's service may replace a built-in, and must never be sent an admin key.
   let ours: boolean | undefined;
@@ -72,7 +80,11 @@ export function remoteUpstream(
     async observed(tallies) {
       if (!(await isOurs())) return;
       const { peer, timeoutMs } = server;
-      const headers = { authorization: `Bearer ${adminKeys.root}`, 'content-type': 'application/json' };
+      const headers = {
+        ...fixedHeaders,
+        authorization: `Bearer ${adminKeys.root}`,
+        'content-type': 'application/json',
+      };
       const body = JSON.stringify(tallies);
       await send({ peer, url: beside('/admin/observations'), method: 'POST', headers, body, timeoutMs });
     },

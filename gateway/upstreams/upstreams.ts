@@ -50,15 +50,19 @@ export function listUpstreams(builtIns: readonly BuiltIn[], platform: Platform):
   const { config, dataVersion } = platform;
   const remotes = new Map(Object.entries(config.get(subgraphSettings)));
 
-  const own = builtIns.map(({ name, claims, local }) => {
+  const own = builtIns.flatMap(({ name, claims, local }) => {
     const remote = remotes.get(name);
     remotes.delete(name);
     if (local) return localUpstream(name, local, claims, dataVersion);
+    if (remote === false) return [];
     if (remote) return remoteUpstream(name, remote, platform, claims);
     throw new StoregraphError(
       'CONFIGURATION_INVALID',
       `A gateway that runs alone must be told where ${name} is: set subgraphs.${name}.url in ${config.folder}.`,
     );
   });
-  return [...own, ...[...remotes].map(([name, remote]) => remoteUpstream(name, remote, platform))];
+  return [
+    ...own,
+    ...[...remotes].flatMap(([name, remote]) => (remote ? remoteUpstream(name, remote, platform) : [])),
+  ];
 }

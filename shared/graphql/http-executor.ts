@@ -13,6 +13,8 @@ export interface GraphServer {
   /** How messages name the server. */
   readonly peer: string;
   readonly url: string;
+  /** Sent with every call, in place of a client's header of the same name. */
+  readonly headers: Readonly<Record<string, string>>;
   /** For a call and its retry together. */
   readonly timeoutMs: number;
   readonly circuitBreaker: CircuitBreakerSettings;
@@ -35,6 +37,7 @@ export function httpExecutor(server: GraphServer, keystore: Keystore): Executor<
   return ({ query, variables, operationName }, { headers: forwarded, scope, signal }) => {
     const headers = {
       ...forwarded,
+      ...server.headers,
       [SCOPE_HEADER]: signScope(scope, keystore),
       'content-type': 'application/json',
       accept: 'application/json',
