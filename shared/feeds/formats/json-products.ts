@@ -136,13 +136,6 @@ class ProductRows {
   }
 }
 
-/** The headings of the first product, or undefined if the value is an operation. */
-function headingsOf(value: unknown): string[] | undefined {
-  const [first] = productsIn(value);
-  if (!isObject(first) || 'op' in first || ('path' in first && 'value' in first)) return undefined;
-  return [...flatten(first, '', new Map()).keys()];
-}
-
 async function* readProducts(
   batches: Batches,
   layout: Layout,
@@ -171,24 +164,12 @@ async function* readProducts(
   yield broken;
 }
 
-/** Passes operations through. If the first object is a product instead, all are read as the rows of a table. */
-export async function* operationsOrProducts(parsed: Batches, context: ReadContext): Batches {
-  const batches = parsed[Symbol.asyncIterator]();
-  async function* from(results: readonly ReadResult[]): Batches {
-    yield results;
-    for (let next = await batches.next(); !next.done; next = await batches.next()) yield next.value;
-  }
-  for (let next = await batches.next(); !next.done; next = await batches.next()) {
-    const first = next.value.find((result) => 'operation' in result);
-    if (!first) {
-      yield next.value;
-      continue;
-    }
-    const headings = headingsOf(first.operation) ?? [];
-    const layout = recognizer(headings, context)(shopifyJson.recognizedBy) ? shopifyJson : jsonProducts;
-    const columns = new Columns(layout, context, headings);
-    const isProduct = columns.has('title') || isUpdateList(columns);
-    yield* isProduct ? readProducts(from(next.value), layout, columns, context) : from(next.value);
-    return;
-  }
+/** Reads objects as the rows of a table, if the `first` looks like a product. Otherwise they pass, to fail as operations. */
+export function readJsonProducts(first: unknown, batches: Batches, context: ReadContext): Batches {
+  const headings = [...flatten(productsIn(first)[0], '', new Map()).keys()];
+  const layout = recognizer(headings, context)(shopifyJson.recognizedBy) ? shopifyJson : jsonProducts;
+  const columns = new Columns(layout, context, headings);
+  return columns.has('title') || isUpdateList(columns)
+    ? readProducts(batches, layout, columns, context)
+    : batches;
 }

@@ -24,6 +24,8 @@ export type ReadResult =
 export interface ReadContext {
   readonly settings: FeedSettings;
   readonly full: boolean;
+  /** That of the default channel. */
+  readonly currency?: string;
   readonly privacyOf: PrivacySetting;
   readonly warn: Warn;
   /** Tells the report how the file was understood. A later call replaces an earlier one. */

@@ -32,6 +32,8 @@ export interface ImportRules {
   /** A product as shoppers see it, unless they cannot. */
   readonly preview?: (id: string, record: CatalogRecord) => SampleProduct | undefined;
   readonly privacyOf?: PrivacySetting;
+  /** That of the default channel. */
+  readonly currency?: string;
 }
 
 /** Records as a batch has left them. Undefined is one that it removed. */

@@ -80,11 +80,12 @@ export class FeedRun {
 
   async read(source: FeedSource): Promise<void> {
     const wholeFile = { file: source.name, line: null, path: null };
-    const { full, privacyOf = () => undefined } = this.#options;
+    const { full, currency, privacyOf = () => undefined } = this.#options;
     let understood: ImportReport['files'][number] | undefined;
     const context: ReadContext = {
       settings: this.#settings,
       full,
+      currency,
       privacyOf,
       warn: this.diagnostics.warn,
       describe(layout, columns) {

@@ -1,6 +1,6 @@
 import { describeValue, FeedError } from '../errors.js';
 import type { MergeRules } from '../patch/merge.js';
-import { type CatalogRecord, own } from '../record.js';
+import { type CatalogRecord, type Dictionary, own, type VariantRecord } from '../record.js';
 import type { DraftGeneration } from '../storage/draft.js';
 
 /** A product, or one of its variants. */
@@ -16,10 +16,22 @@ function note(index: Map<string, Place[]>, key: unknown, place: Place): void {
   else index.set(String(key), [place]);
 }
 
+function variantWith(variants: Dictionary<VariantRecord>, options: readonly string[]): string {
+  const [found, another] = Object.entries(variants).filter(([, { attributes = {} }]) => {
+    const values = Object.values(attributes);
+    return options.every((option) => values.includes(option));
+  });
+  if (found && !another) return found[0];
+  const which = describeValue(options.join(', '));
+  throw found
+    ? new FeedError('AMBIGUOUS_VALUE', `Several variants have the options ${which}. Name one by its SKU.`)
+    : new FeedError('MISSING_PARENT', `No variant of this product has the options ${which}. Add it first.`);
+}
+
 function variantWithin(
   record: CatalogRecord,
   id: string,
-  { variant, sku }: NonNullable<MergeRules['lookUp']>,
+  { variant, sku, options = [] }: NonNullable<MergeRules['lookUp']>,
 ): string | undefined {
   if (variant !== undefined) {
     if (own(record.variants, variant)) return variant;
@@ -28,6 +40,8 @@ function variantWithin(
       `There is no variant ${describeValue(variant)} to change. Add it first.`,
     );
   }
+  if (sku === undefined && options.length > 0 && record.variants)
+    return variantWith(record.variants, options);
   if (sku === undefined || sku === id || sku === record.attributes?.sku || !record.variants) return undefined;
   const found = Object.entries(record.variants).find(
     ([key, { attributes }]) => key === sku || attributes?.sku === sku,

@@ -22,7 +22,7 @@ const FLAGS = new Map([
   ...'true t yes y 1 instock available preorder backorder onbackorder limitedavailability availablefororder lowstock limitedstock'
     .split(' ')
     .map((word) => [word, true] as const),
-  ...'false f no n 0 outofstock unavailable notavailable soldout discontinued'
+  ...'false f no n 0 outofstock unavailable notavailable notstocked soldout discontinued'
     .split(' ')
     .map((word) => [word, false] as const),
 ]);

@@ -19,7 +19,11 @@ export interface MergeRules {
   /** The row cannot make a product. */
   readonly mustExist: boolean;
   /** The row's id may be that of a variant, or a SKU. These are its other ways to name one. */
-  readonly lookUp?: { readonly variant?: string; readonly sku?: string };
+  readonly lookUp?: {
+    readonly variant?: string;
+    readonly sku?: string;
+    readonly options?: readonly string[];
+  };
 }
 
 type Variants = Dictionary<VariantRecord>;

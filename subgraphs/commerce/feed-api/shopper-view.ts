@@ -1,3 +1,4 @@
+import { defaultScope } from '../../../shared/channels/channels.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { ImportRules } from '../../../shared/feeds/import/catalog-import.js';
 import { foldName } from '../../../shared/feeds/names.js';
@@ -48,13 +49,16 @@ function sampleOf(
 }
 
 /** What an import needs to know of the storefront, to tell what shoppers will see. */
-export function shopperView(config: Configuration): Pick<ImportRules, 'isVisible' | 'preview' | 'privacyOf'> {
+export function shopperView(
+  config: Configuration,
+): Pick<ImportRules, 'isVisible' | 'preview' | 'privacyOf' | 'currency'> {
   const settings = config.get(productSearchSettings);
   const rules = new AttributeRules(PRODUCT_CONVENTIONS, settings);
   const declaredPublic = Object.keys(settings.attributes).filter(
     (name) => settings.attributes[name]?.private === false,
   );
   return {
+    currency: defaultScope(config).currency,
     isVisible: isVisibleInAnyView,
     preview(id, record) {
       const [firstView] = Object.keys(record.views ?? {});

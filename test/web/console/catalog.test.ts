@@ -30,6 +30,14 @@ test('from a Shopify export to a locked product in the storefront', async () => 
   await choose(page, 'products_export.csv', SHOPIFY_EXPORT);
   await page.getByText('This is a dry run').waitFor();
   expect(await counts(page)).toEqual(['3', '0', '0', '0', '0']);
+  await page.getByRole('heading', { name: 'Read as: Shopify' }).waitFor();
+  const cellsOf = (name) => page.getByRole('group', { name }).getByRole('cell').allTextContents();
+  expect(await cellsOf('What each column became')).toEqual(
+    expect.arrayContaining(['visibility', 'Published']),
+  );
+  expect(await cellsOf('Sample products')).toEqual(
+    expect.arrayContaining([expect.stringContaining('Brass Anklet')]),
+  );
   expect(await stored('shell-anklet')).toBeNull();
   await expectAccessible(page);
 

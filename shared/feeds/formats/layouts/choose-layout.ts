@@ -10,7 +10,7 @@ import { magento } from './magento.js';
 import { medusa } from './medusa.js';
 import { googleMerchant, metaCatalog, plain, updateList } from './plain.js';
 import { prestashop } from './prestashop.js';
-import { shopify } from './shopify.js';
+import { shopify, shopifyInventory } from './shopify.js';
 import { squarespace } from './squarespace.js';
 import { vendure } from './vendure.js';
 import { wix } from './wix.js';
@@ -73,7 +73,9 @@ export function chooseLayout(headings: readonly string[], context: ReadContext):
       `This is PrestaShop's file of combinations, which is not read. ${fix}`,
     );
   }
-  const exported = EXPORTS.find(({ recognizedBy }) => has(recognizedBy));
+  const exported = (context.full ? EXPORTS : [...EXPORTS, shopifyInventory]).find(({ recognizedBy }) =>
+    has(recognizedBy),
+  );
   if (exported) return { layout: exported, columns: new Columns(exported, context, headings) };
 
   const layout = [metaCatalog, googleMerchant].find(({ recognizedBy }) => has(recognizedBy)) ?? plain;

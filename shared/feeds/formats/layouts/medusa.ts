@@ -28,7 +28,7 @@ function viewOf({ attributes: { currency, price }, variants }: ProductValue): Pr
   return { attributes: { currency }, variants: Object.fromEntries(prices) };
 }
 
-/** A row for each variant, and a price column for each currency. The first is the product's, and each gets a view. */
+/** A row for each variant, and a price column for each currency. Each gets a view, and the shop's own is the base. */
 export const medusa: Layout = {
   name: 'Medusa',
   recognizedBy: ['Product Handle', 'Product Title', 'Variant Title|Variant SKU|Variant Id|Product Status'],
@@ -60,7 +60,10 @@ export const medusa: Layout = {
     const priced = table.columns
       .of('price')
       .filter((column) => rows.some((row) => row.valueAt(column) !== undefined));
-    const product = pricedBy(priced[0], rows, table);
+    const preferred = priced.find(
+      ({ name, heading, currency }) => name !== heading || currency === table.currency,
+    );
+    const product = pricedBy(preferred ?? priced[0], rows, table);
     if (table.columns.of('price').length < 2) return product;
     const views: Record<string, ProductValue> = {};
     for (const column of priced) {

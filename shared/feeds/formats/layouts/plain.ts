@@ -189,6 +189,8 @@ export const updateList: Layout = {
     ...COLUMNS,
     id: `${COLUMNS.id}|Handle`,
     sku: 'sku|Variant SKU',
+    optionName: 'Option# Name',
+    optionValue: 'Option# Value',
     price: `${COLUMNS.price}|Variant Price|new_price`,
     compareAtPrice: 'Variant Compare At Price',
     stock: `${COLUMNS.stock}|Variant Inventory Qty|new_stock`,

@@ -62,7 +62,7 @@ export const prestashop: Layout = {
     // 0 denies orders when out of stock, 1 allows them, and 2 follows the shop, which by default denies them.
     offer: (row, _head, table) => ({
       ...priceFields(row, table),
-      ...stockFields(row, table, row.get('backorders') !== '1'),
+      ...stockFields(row, table, Number(row.get('backorders')) !== 1),
     }),
     product: (head, table) => namedFields(featuresOf(head), 'detail', table),
   }),

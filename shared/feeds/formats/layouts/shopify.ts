@@ -3,6 +3,7 @@ import type { Fields, Layout, Table } from '../rows/layout.js';
 import { isCounted, priceFields, stockFields } from '../rows/offer.js';
 import type { Row } from '../rows/row.js';
 import { numberedOptions, variantRows } from '../rows/variant-rows.js';
+import { updateList } from './plain.js';
 
 const METAFIELD = ' (product.metafields.';
 const MAX_LIST_MEMBER = 40;
@@ -80,7 +81,7 @@ export const shopify: Layout = {
 export const shopifyJson: Layout = {
   ...shopify,
   name: 'Shopify products.json',
-  recognizedBy: ['handle', 'title', 'variants.price', 'body_html|variants.option1|variants.compare_at_price'],
+  recognizedBy: ['handle', 'variants.price', 'body_html|variants.option1|variants.compare_at_price'],
   columns: {
     id: 'handle',
     title: 'title',
@@ -104,4 +105,20 @@ export const shopifyJson: Layout = {
     variantImages: 'variants.featured_image.src',
   },
   ignored: /^(published(at|scope)|variants(inventoryitemid|oldinventoryquantity|quantityrule\w+))$/,
+};
+
+/** The inventory export, which has the quantities that the product export leaves out for a shop with several locations. */
+export const shopifyInventory: Layout = {
+  ...updateList,
+  name: 'Shopify inventory',
+  recognizedBy: ['Handle', 'Location', 'Available|Available (not editable)'],
+  columns: {
+    id: 'Handle',
+    sku: 'SKU',
+    optionName: 'Option# Name',
+    optionValue: 'Option# Value',
+    stock: 'Available|Available (not editable)',
+  },
+  keepsOtherColumns: false,
+  ignored: /^onhand/,
 };

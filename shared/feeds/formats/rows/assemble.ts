@@ -37,7 +37,9 @@ class ProductBuilder {
     const covered = columns.covered();
     if (layout.isPartial) for (const name of KEPT_IF_BLANK) covered.delete(name);
     const listsAllVariants =
-      !layout.keepsOtherColumns && columns.has('optionValue', 'options', 'members', 'parent');
+      !layout.keepsOtherColumns &&
+      !layout.isPartial &&
+      columns.has('optionValue', 'options', 'members', 'parent');
     this.#merge = full ? undefined : { covered, listsAllVariants, mustExist: layout.isPartial === true };
   }
 
@@ -73,7 +75,19 @@ class ProductBuilder {
       layout.keepsOtherColumns && more.length === 0 && !columns.has('id', 'parent', 'variantId');
     if (!this.#merge || !(layout.isPartial || isBySku)) return this.#merge;
     const variant = row.get('variantId') ?? (row.get('id') === id ? undefined : row.get('id'));
-    return { ...this.#merge, lookUp: { variant, sku: codeOf(row, 'sku') } };
+    return { ...this.#merge, lookUp: { variant, sku: codeOf(row, 'sku'), options: row.all('optionValue') } };
+  }
+}
+
+/** Rows of a list that are about one thing, as those of several warehouses are, do not add up. */
+function warnOfRepeats(id: string, rows: Rows, { warn }: ReadContext): void {
+  const seen = new Set<string>();
+  for (const row of rows) {
+    const names = JSON.stringify(
+      (['id', 'variantId', 'sku', 'optionValue'] as const).map((field) => row.all(field)),
+    );
+    if (seen.has(names)) warn('DUPLICATE_ID', row.get('sku') ?? id, row.line);
+    seen.add(names);
   }
 }
 
@@ -93,7 +107,7 @@ export async function* assembleProducts(
   context: ReadContext,
   finalLayout = (): Layout => layout,
 ): AsyncGenerator<ReadResult[]> {
-  const { settings, warn } = context;
+  const { settings, currency, warn } = context;
   const numbers = new NumberParser(columns, settings.decimalSeparator, hasSemicolons);
   const [groups, views] = [new RowGroups(), new Set<string>()];
   const results: ReadResult[] = [];
@@ -122,14 +136,15 @@ export async function* assembleProducts(
     if (handled === 0) throw new FeedError('EMPTY_FEED', 'The file holds no products.');
     yield results.splice(0);
 
-    const table = { layout: finalLayout(), columns, numbers, views, settings, warn };
+    const table = { layout: finalLayout(), columns, numbers, views, currency, settings, warn };
     describeColumns(table, context);
     const builder = new ProductBuilder(table, context.full);
     handled = 0;
     for (const [key, [first, ...rest]] of groups.products()) {
       const group: Rows = [new Row(columns, first), ...rest.map((data) => new Row(columns, data))];
-      if (table.layout.isPartial) for (const row of group) results.push(builder.operationFor(key, [row]));
-      else results.push(builder.operationFor(key, group));
+      if (table.layout.isPartial) warnOfRepeats(key, group, context);
+      const products: Rows[] = table.layout.isPartial ? group.map((row) => [row]) : [group];
+      for (const rows of products) results.push(builder.operationFor(key, rows));
       handled += group.length;
       if (handled < ROWS_PER_TURN) continue;
       yield results.splice(0);

@@ -7,7 +7,7 @@ import type { ReadContext } from '../reader.js';
 /** Headings match in any letter case, and with or without accents, spaces and punctuation. */
 export function foldHeading(heading: string): string {
   return heading
-    .normalize('NFD')
+    .normalize('NFKD')
     .toLowerCase()
     .replace(/[^\p{L}\p{N}%]+/gu, '');
 }

@@ -37,6 +37,8 @@ export interface Table {
   readonly numbers: NumberParser;
   /** Every value of the `view` column. */
   readonly views: ReadonlySet<string>;
+  /** That of the default channel. */
+  readonly currency?: string;
   readonly settings: FeedSettings;
   readonly warn: Warn;
 }

@@ -12,9 +12,14 @@ const SHOWN =
 const NOT_SHOWN =
   /^(draft|archived?|inactive|disabled?|hidden|hide|private|unlisted|unpublished|offline|off|pending|pendingreview|proposed|rejected|staging|future|scheduled|deleted|trash|trashed|retired|paused|none|nowhere|invisible|notvisible|notvisibleindividually|nein|non|nee|nao|нет)$/;
 
-/** Reads `Yes`, `published`, `draft` and their like. WooCommerce writes a draft as -1, and Magento a disabled product as 2. */
+/** Under `published`, as in Atom or a list of books. */
+const DATE = /^\d{4}\b/;
+/** Magento's status for a disabled product, and WooCommerce's for one that awaits review. */
+const DISABLED = 2;
+
+/** Reads `Yes`, `published`, `draft` and their like. WooCommerce writes a draft as -1. */
 export function readStatus(text: string): boolean | undefined {
-  if (text === '-1' || text === '2') return false;
+  if (Number(text) === -1) return false;
   const word = foldHeading(text);
   return readFlag(text) ?? (SHOWN.test(word) ? true : NOT_SHOWN.test(word) ? false : undefined);
 }
@@ -35,7 +40,8 @@ export function availabilityOf(row: Row, { layout, columns, warn }: Table): bool
           const message = `${column.heading} must be true or false, but it is ${describeValue(text)}.`;
           throw new FeedError('INVALID_VALUE', message, row.line);
         }
-        warn('UNKNOWN_STATUS', `${column.heading}: ${text}`, row.line);
+        const isExpected = layout.keepsOtherColumns ? DATE.test(text) : Number(text) === DISABLED;
+        if (!isExpected) warn('UNKNOWN_STATUS', `${column.heading}: ${text}`, row.line);
         if (!layout.keepsOtherColumns) isShown = false;
       } else isShown = isShown !== false && flag !== (field === 'hidden');
     }

@@ -44,6 +44,11 @@ test.each([
   ['sku;stock\nJ-1;1.500\nT-S;0\n', { jug: { inventory: 1500 }, s: { inventory: 0 } }],
   ['id,variant_id,qty\ntee,s,9\n', { s: { inventory: 9 } }],
   ['Handle,Variant SKU,Variant Inventory Qty\ntee,T-L,9\n', { l: { inventory: 9 } }],
+  ['Handle,Option1 Value,Variant Price\ntee,L,25\n', { l: { price: 25 } }],
+  [
+    'Handle,Title,Option1 Name,Option1 Value,SKU,Location,Available,On hand\ntee,Tee,Size,S,,Shop,0,4\n',
+    { s: { inventory: 0 } },
+  ],
   ['id,price\ntee,18\n', { tee: { price: 18 }, s: { price: 18 }, l: { price: 18 } }],
   ['id,price,sale_price,stock\njug,,,\n', { jug: { sale_price: undefined } }],
   ['id,stock\njug,in stock\n', { jug: { inventory: undefined } }],
@@ -88,4 +93,8 @@ test('a stock list is a fresh count even at the old figure, and a price list is 
   expect(await stampAfter([add('/products/tee', CATALOG.tee)])).toBe(1);
   expect(await stampAfter('sku,price\nT-S,21\n')).toBe(1);
   expect(await stampAfter('sku,stock\nT-S,1\n')).toBe(3);
+});
+
+test('two rows about one thing get a warning', async () => {
+  expect((await afterDelta('sku,stock\nT-S,5\nT-S,2\n')).warned).toEqual(['DUPLICATE_ID']);
 });

@@ -11,6 +11,7 @@ import {
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { defaultScope } from '../../../../shared/channels/channels.js';
+import { applySaleDates } from '../../../../shared/feeds/import/apply-sale-dates.js';
 import { GRACE_MS, sweepCatalogs } from '../../../../shared/feeds/storage/sweep.js';
 import { LiveIndex } from '../../../../shared/search/indexing/live-index.js';
 import { SearchIndex } from '../../../../shared/search/indexing/search-index.js';
@@ -260,4 +261,15 @@ test('a sale during a write ends it, and the next write has the sale', async () 
     'restored',
     'lamp',
   ]);
+});
+
+test('a sale that began since the snapshot was saved shows after a start from it', async () => {
+  const begins = new Date(Date.now() + 60_000).toISOString();
+  const sale = { 'private.scheduled_sale_price': 4, 'private.sale_starts_at': begins };
+  const shop = await savedShop({}, [...feed, product('lamp', { title: 'Lamp', price: 9, ...sale })]);
+  const onSale = () => start(shop, 'lamp under $5');
+  expect(await onSale()).not.toContain('lamp');
+  skipAhead(120_000);
+  await shop.withStore((store) => applySaleDates(store));
+  expect(await onSale()).toEqual(['restored', 'lamp']);
 });

@@ -2,6 +2,7 @@ import { expect, test, vi } from 'vitest';
 import { applySaleDates } from '../../../../shared/feeds/import/apply-sale-dates.js';
 import { add, openCatalogs } from '../../../support/feeds.js';
 import { eventually, startShop } from '../../../support/shop.js';
+import { amountOf, Shopper } from '../../../support/shopper.js';
 
 const MINUTE = 60_000;
 
@@ -29,18 +30,18 @@ const SHOWN = `{
 test('a sale starts and ends by the clock in a running shop, and its dates stay private', async () => {
   const moveTo = movableClock();
   const shop = await startShop();
-  await (await openCatalogs(undefined, shop)).send(saleFile(30, 60));
-  const shows = (price, total) =>
-    eventually(async () =>
-      expect(await shop.query(SHOWN)).toEqual({
-        all: { items: [{ salePriceRange: [price, price], customAttrs: [] }] },
-        cheap: { total },
-      }),
-    );
+  await (await openCatalogs(undefined, shop)).send(saleFile(10, 20));
+  const shopper = await Shopper.guest(shop);
+  await shopper.add('jug');
+  async function shows(price, total) {
+    const all = { items: [{ salePriceRange: [price, price], customAttrs: [] }] };
+    await eventually(async () => expect(await shop.query(SHOWN)).toEqual({ all, cheap: { total } }));
+    expect(amountOf((await shopper.cart()).totalPurchasePrice)).toBe(price);
+  }
   await shows(40, 0);
-  moveTo(31);
+  moveTo(11);
   await shows(30, 1);
-  moveTo(61);
+  moveTo(21);
   await shows(40, 0);
 });
 

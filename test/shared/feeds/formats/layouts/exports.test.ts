@@ -119,14 +119,14 @@ Tee ,tee ,category:Tops|brand:Acme    ,"size|fit"  ,"S|slim"    ,TEE-S,20.00,0  
   expect(products.tee.attributes).toMatchObject({ brand: 'Acme', category_paths: [[{ name: 'Tops' }]] });
 });
 
-test('Medusa gives a view for each currency, and a rename picks the one of the base', async () => {
+test('Medusa gives a view for each currency, and the base is in the default one unless a rename picks another', async () => {
   const file = `\
 Product Handle,Product Title,Product Status,Variant SKU,Variant Manage Inventory,Variant Price EUR,Variant Price USD,Variant Option 1 Name,Variant Option 1 Value
 tee,Tee,published,TEE-S,TRUE,15,18,Size,S
 tee,Tee,published,TEE-L,FALSE,16,,Size,L
 bowl,Bowl,proposed,BOWL,FALSE,9,10,,
 `;
-  const { products, warned } = await read(file);
+  const { products, warned } = await read(file, { rename: { 'Variant Price EUR': 'price' } });
   expect(onSale(products)).toEqual(['Tee L: 16/16, unlimited', 'Tee S: 15/15, unlimited']);
   expect(onSale(products, 'usd')).toEqual(['Tee S: 18/18, unlimited']);
   expect([products.tee.attributes.currency, products.tee.views.usd.attributes.currency]).toEqual([
@@ -134,7 +134,7 @@ bowl,Bowl,proposed,BOWL,FALSE,9,10,,
     'USD',
   ]);
   expect(warned).toContain('MISSING_STOCK');
-  const inDollars = (await read(file, { rename: { 'Variant Price USD': 'price' } })).products;
+  const inDollars = (await read(file)).products;
   expect([inDollars.tee.attributes.currency, onSale(inDollars, 'eur')]).toEqual(['USD', onSale(products)]);
 });
 
