@@ -8,6 +8,7 @@ import { cartMigrations } from './carts/cart-table.js';
 import { cartSettings } from './carts/settings.js';
 import { dynamicCategorySettings } from './catalog/dynamic-categories.js';
 import { productSearchSettings } from './catalog/settings.js';
+import { guestSessionMigrations } from './connectors/commercetools/guest-sessions.js';
 import { idempotencyKeyMigrations } from './connectors/commercetools/idempotency-keys.js';
 import { connectorSettings } from './connectors/settings.js';
 import { discountSettings } from './discounts/settings.js';
@@ -60,7 +61,7 @@ const eventsManifest: Manifest = {
 
 const connectorsManifest: Manifest = {
   settings: [connectorSettings],
-  migrations: idempotencyKeyMigrations,
+  migrations: { ...idempotencyKeyMigrations, ...guestSessionMigrations },
 };
 
 const orderingManifest: Manifest = {

@@ -13,7 +13,8 @@ import type {
   UpdateCartInput,
 } from '../../generated/graph.js';
 import { respond } from '../../mutation-response.js';
-import { codeOf, presentCart, type StoredCart } from './cart-shape.js';
+import { codeOf, isGift, presentCart, type StoredCart } from './cart-shape.js';
+import type { GuestSessions } from './guest-sessions.js';
 import { findListings } from './products.js';
 import type { Project, UpdateAction } from './project.js';
 import { ShopperCarts } from './shopper-carts.js';
@@ -28,9 +29,13 @@ function setQuantity(
   quantity?: number | null,
 ): UpdateAction {
   if (!entryId) throw new StoregraphError('BAD_USER_INPUT', 'The entry is missing: give its entryId.');
+  if (cart.customLineItems.some(({ id }) => id === entryId)) {
+    throw new StoregraphError('CONFLICT', 'The shop added this entry, and only the shop can change it.');
+  }
   const line = cart.lineItems.find(({ id }) => id === entryId);
   if (!line) throw new StoregraphError('NOT_FOUND', 'That entry is no longer there.');
   if (quantity === 0) return { action: 'removeLineItem', lineItemId: line.id };
+  if (isGift(line)) throw new StoregraphError('CONFLICT', 'A gift can be removed, but not changed.');
   return {
     action: 'changeLineItemQuantity',
     lineItemId: line.id,
@@ -58,28 +63,35 @@ function planRemoval(cart: StoredCart, { entryId, discountCodes }: RemoveFromCar
   ];
 }
 
+const channelOf = (channel?: { id: string }) => channel && { typeId: 'channel', id: channel.id };
+
 async function createCart(carts: ShopperCarts, input: CreateCartInput): Promise<StoredCart> {
   const lines = input.oldCartId ? (await carts.require(input.oldCartId)).lineItems : [];
   return carts.create({
     customerEmail: parseEmail(input.customerEmail),
     country: input.country ? parseAddress({ country: input.country }).country : undefined,
-    lineItems: lines.map(({ productId, variant, quantity }) => ({
-      productId,
-      variantId: variant.id,
-      quantity,
-    })),
+    // A copy of a gift would be an ordinary line at its full price. The discount adds the gift again.
+    lineItems: lines
+      .filter((line) => !isGift(line))
+      .map((line) => ({
+        productId: line.productId,
+        variantId: line.variant.id,
+        quantity: line.quantity,
+        distributionChannel: channelOf(line.distributionChannel),
+        supplyChannel: channelOf(line.supplyChannel),
+      })),
   });
 }
 
-export function cartOperations(project: Project): Operations {
+export function cartOperations(project: Project, sessions: GuestSessions): Operations {
   // Quick clicks would otherwise race each other for the cart's version, or each start a cart.
   const exclusively = createKeyedMutex();
 
   const change = (caller: Caller, message: string, work: (carts: ShopperCarts) => Promise<StoredCart>) =>
     respond(message, async () => {
       const [shopper, scope] = [await caller.requireAccess(), project.scopeOf(caller)];
-      const cart = await exclusively(shopper.shopperId, () =>
-        work(new ShopperCarts(project, scope, shopper)),
+      const cart = await exclusively(shopper.shopperId, async () =>
+        work(new ShopperCarts(project, scope, await sessions.open(shopper))),
       );
       return { cart: await presentCart(project, scope, cart) };
     });
@@ -104,7 +116,8 @@ export function cartOperations(project: Project): Operations {
     Query: {
       async getCart(_, { id }, caller) {
         const scope = project.scopeOf(caller);
-        const cart = await new ShopperCarts(project, scope, await caller.requireAccess()).find(id);
+        const shopper = await sessions.find(await caller.requireAccess());
+        const cart = shopper && (await new ShopperCarts(project, scope, shopper).find(id));
         return cart ? presentCart(project, scope, cart) : null;
       },
     },

@@ -5,14 +5,18 @@ import type { ItemsPageResult, QueryHintInput, QueryResolvers } from '../../gene
 import type { PageArguments } from '../../search/graph-query.js';
 import { categoryReader, findCategory } from './categories.js';
 import { type PresentationContext, presentItem } from './items.js';
+import { languageReader } from './languages.js';
 import { findListings, type Listing, productWithSlug } from './products.js';
 import type { Project } from './project.js';
 import { searchItems } from './search.js';
+import type { SearchTarget } from './search-request.js';
 
 /** Catalog reads go under the connector's own token, so they need none of the caller's and accept any. */
 export function catalogQueries(project: Project): QueryResolvers<Caller> {
   const categoriesIn = categoryReader(project);
   const categoriesFor = (caller: Caller) => categoriesIn(project.scopeOf(caller).locale);
+  const languagesIn = languageReader(project);
+  const languagesFor = (caller: Caller) => languagesIn(project.scopeOf(caller).locale);
   const loaders = new WeakMap<Caller, DataLoader<string, Listing | undefined>>();
 
   async function contextFor(caller: Caller, hint?: QueryHintInput | null): Promise<PresentationContext> {
@@ -42,23 +46,29 @@ export function catalogQueries(project: Project): QueryResolvers<Caller> {
     return { ...page, count: items.length, total: products.length, items };
   }
 
+  async function search(caller: Caller, target: SearchTarget, args: PageArguments): Promise<ItemsPageResult> {
+    const [context, [language]] = await Promise.all([
+      contextFor(caller, args.queryHint),
+      languagesFor(caller),
+    ]);
+    return searchItems(project, { ...context, language }, target, args);
+  }
+
   return {
-    findItemsByKeyword: async (_, args, caller) =>
-      searchItems(project, await contextFor(caller, args.queryHint), { text: args.text }, args),
-    findItemsByCategory: async (_, args, caller) =>
-      searchItems(
-        project,
-        await contextFor(caller, args.queryHint),
-        { categoryId: args.categoryId.trim() },
-        args,
-      ),
+    findItemsByKeyword: (_, args, caller) => search(caller, { text: args.text }, args),
+    findItemsByCategory: (_, args, caller) => search(caller, { categoryId: args.categoryId.trim() }, args),
     findItemsByIds: (_, args, caller) => findByReferences(caller, args.ids, args),
     async findItemById(_, { id, queryHint }, caller) {
       const listing = await lookUp(caller, id);
       return listing ? presentItem(listing.product, await contextFor(caller, queryHint)) : null;
     },
     async findItemBySlug(_, { slug, queryHint }, caller) {
-      const product = await productWithSlug(project, project.scopeOf(caller), slug);
+      const product = await productWithSlug(
+        project,
+        project.scopeOf(caller),
+        slug,
+        await languagesFor(caller),
+      );
       return product ? presentItem(product, await contextFor(caller, queryHint)) : null;
     },
     findCategories: async (_, __, caller) => [...(await categoriesFor(caller)).values()],

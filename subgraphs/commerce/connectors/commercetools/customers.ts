@@ -17,6 +17,7 @@ import {
   updateCustomer,
   withoutNulls,
 } from './customer-shape.js';
+import type { GuestSessions } from './guest-sessions.js';
 import { type Project, retryOnConflict, type UpdateAction } from './project.js';
 
 const SETTERS = [
@@ -38,17 +39,22 @@ function planDetails(customer: StoredCustomer, details: CustomerDetails): Update
   ).map(([field, action]) => ({ action, [field]: details[field] ?? undefined }));
 }
 
-export function customerOperations(project: Project, { config, database }: Store): Operations {
+export function customerOperations(
+  project: Project,
+  sessions: GuestSessions,
+  { config, database }: Store,
+): Operations {
   const answer = (message: string, work: () => Promise<StoredCustomer>) =>
     respond(message, async () => ({ customer: present(await work()) }));
   const checked = (password: string) =>
     checkNewPassword(password, config.get(accountSettings).minPasswordLength);
 
   async function signUp(caller: Caller, input: CustomerSignUpInput): Promise<StoredCustomer> {
-    const shopper = await caller.requireAccess();
+    const access = await caller.requireAccess();
     const body = { ...withoutNulls(parseForm(customerForm, input)), password: checked(input.password) };
-    return (await project.call(z.object({ customer: customerShape }), '/me/signup', { shopper, body }))
-      .customer;
+    const request = { shopper: await sessions.open(access), body };
+    const created = z.object({ customer: customerShape });
+    return (await retryOnConflict(() => project.call(created, '/me/signup', request))).customer;
   }
 
   async function changePassword(caller: Caller, input: CustomerCredsInput): Promise<StoredCustomer> {

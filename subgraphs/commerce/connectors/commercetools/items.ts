@@ -1,9 +1,9 @@
 import type { Scope } from '../../../../shared/channels/scope.js';
-import { type Money, majorUnits } from '../../../../shared/money.js';
 import type { Attribute, ImageSet, Item, ItemVariant, QueryHintInput } from '../../generated/graph.js';
+import { type Amount, decimalOf, priceOf } from './amounts.js';
 import type { Categories } from './categories.js';
 import { type Product, type Variant, variantCode, variantsOf } from './products.js';
-import { attributeTexts, priceOf, translate } from './values.js';
+import { attributeTexts, translate } from './values.js';
 
 /** What items are shown in: the scope has the project's language as its locale. */
 export interface PresentationContext {
@@ -36,8 +36,8 @@ function presentImages({ images }: Variant): ImageSet | null {
   return { original: all[0], thumbnail: all[0], variants };
 }
 
-function rangeOf(amounts: readonly Money[]): number[] | null {
-  const numbers = amounts.map(majorUnits);
+function rangeOf(amounts: readonly Amount[]): number[] | null {
+  const numbers = amounts.map(decimalOf);
   return numbers.length > 0 ? [Math.min(...numbers), Math.max(...numbers)] : null;
 }
 

@@ -1,46 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { z } from 'zod';
 import type { AccessData } from '../../../../shared/auth/access-data.js';
 import { notSupported } from '../../../../shared/channels/connector-names.js';
 import type { Database } from '../../../../shared/database/database.js';
 import type { Money } from '../../../../shared/money.js';
-import type { Payment, PaymentState } from '../../../../shared/plugins/payment-backend.js';
+import type { Payment } from '../../../../shared/plugins/payment-backend.js';
 import type { ConnectorPayments } from '../../connector.js';
+import type { GuestSessions } from './guest-sessions.js';
 import { acquireKey, type IdempotencyKey, type KeyStatus, keysOf, updateKey } from './idempotency-keys.js';
+import { paymentShape } from './payment-shape.js';
 import type { Project } from './project.js';
-import { money } from './values.js';
 
 const POLL_MS = 50;
 
-const transactionShape = z.object({ type: z.string(), state: z.string() });
-
-/** The backend has no state of its own for a payment: the processor's integration adds transactions to it. */
-function stateOf(transactions: readonly z.infer<typeof transactionShape>[]): PaymentState {
-  const succeeded = (type: string) => transactions.some((it) => it.type === type && it.state === 'Success');
-  if (succeeded('Refund') || succeeded('Chargeback')) return 'REFUNDED';
-  if (succeeded('Charge')) return 'SETTLED';
-  return succeeded('CancelAuthorization') || transactions.at(-1)?.state === 'Failure' ? 'FAILED' : 'PENDING';
-}
-
-const paymentShape = z
-  .object({
-    id: z.string(),
-    amountPlanned: money,
-    transactions: z.array(transactionShape).default([]),
-    createdAt: z.coerce.date().optional(),
-  })
-  .transform(
-    ({ id, amountPlanned, transactions, createdAt }): Payment => ({
-      id,
-      amount: amountPlanned,
-      state: stateOf(transactions),
-      createdAt,
-    }),
-  );
-
-export function commercetoolsPayments(project: Project, database: Database): ConnectorPayments {
+export function commercetoolsPayments(
+  project: Project,
+  sessions: GuestSessions,
+  database: Database,
+): ConnectorPayments {
   const ownerOf = ({ shopperId }: AccessData) => ({ connector: project.name, shopper_id: shopperId });
   const paymentsOf = (shopper: AccessData) => project.all(paymentShape, '/me/payments', { shopper });
 
@@ -94,13 +72,16 @@ export function commercetoolsPayments(project: Project, database: Database): Con
   }
 
   return {
-    async create({ amount, idempotencyKey = randomUUID(), orderId, provider, token }, shopper) {
+    async create({ amount, idempotencyKey = randomUUID(), orderId, provider, token }, access) {
       if (orderId || provider || token)
         throw notSupported(project.name, 'payments for an order or through a provider');
+      const shopper = await sessions.open(access);
       const payment = await pay(shopper, amount, { ...ownerOf(shopper), idempotency_key: idempotencyKey });
       return (await dated(shopper))(payment);
     },
-    async list(shopper) {
+    async list(access) {
+      const shopper = await sessions.find(access);
+      if (!shopper) return [];
       const payments = (await paymentsOf(shopper)).map(await dated(shopper));
       return payments.sort((a, b) => Number(a.createdAt ?? 0) - Number(b.createdAt ?? 0));
     },

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import type { Scope } from '../../../../shared/channels/scope.js';
 import { halvesOf, isMissing } from '../../catalog/item-reference.js';
+import { price } from './amounts.js';
 import { literal, type Project } from './project.js';
-import { localizedText, price, reference } from './values.js';
+import { localizedText, reference, translate } from './values.js';
 
 const attributes = z.array(z.object({ name: z.string(), value: z.unknown() })).default([]);
 const stock = z
@@ -43,7 +44,7 @@ export interface Listing {
 }
 
 /** A look-up is a URL, which must stay short. */
-const PER_REQUEST = { ids: 100, references: 10 };
+const PER_REQUEST = { ids: 100, references: 10, languages: 10 };
 
 export const variantsOf = ({ masterVariant, variants }: Product): Variant[] => [masterVariant, ...variants];
 
@@ -75,13 +76,17 @@ export async function productsWithIds(
   return ids.flatMap((id) => found.find((product) => product.id === id) ?? []);
 }
 
+/** The slug is the one that the item shows in this locale, which may be that of another language. */
 export async function productWithSlug(
   project: Project,
   scope: Scope,
   slug: string,
+  languages: readonly string[],
 ): Promise<Product | undefined> {
   if (!canBeCode(slug)) return undefined;
-  return (await productsWhere(project, scope, `slug(${scope.locale} = ${literal(slug)})`))[0];
+  const tests = languages.slice(0, PER_REQUEST.languages).map((it) => `slug(${it} = ${literal(slug)})`);
+  const found = await productsWhere(project, scope, tests.join(' or '));
+  return found.find((product) => translate(product.slug, scope.locale) === slug);
 }
 
 function listingIn(products: readonly Product[], name: string, code: string): Listing | undefined {

@@ -7,8 +7,10 @@ import type { Log } from '../../../../shared/log.js';
 import type { Platform } from '../../../../shared/platform.js';
 import type { Variables } from '../../../../shared/resources/address.js';
 import type { ExchangeHint } from '../../../../shared/resources/call.js';
+import { ResourceError } from '../../../../shared/resources/resource-error.js';
+import type { ResourceSpaceOptions } from '../../../../shared/resources/settings.js';
 import type { ResourceSpace } from '../../../../shared/resources/space.js';
-import { BackendError, hasCode, translateError } from './failures.js';
+import { BackendError, causesOf, hasCode, translateError } from './failures.js';
 import type { CommercetoolsSettings } from './settings.js';
 
 export interface Request extends Pick<ExchangeHint, 'method' | 'query' | 'body' | 'safe'> {
@@ -47,6 +49,7 @@ export class Project {
   readonly settings: CommercetoolsSettings;
   readonly log: Log;
   readonly #api: ResourceSpace;
+  readonly #projectSettings: ResourceSpace;
   readonly #auth: ResourceSpace;
 
   constructor(name: string, settings: CommercetoolsSettings, { resources, log }: Platform) {
@@ -55,13 +58,21 @@ export class Project {
     this.name = name;
     this.settings = settings;
     this.log = log.child({ connector: name });
-    const scope = this.oauthScope(CATALOG_SCOPES);
-    this.#api = resources.open(name, {
+    const apiUnder = (scopes: readonly string[]): ResourceSpaceOptions => ({
       baseUrl: `${apiUrl}/${projectKey}`,
-      auth: { type: 'oauth2', tokenUrl: `${authUrl}/oauth/token`, clientId, clientSecret, scope },
+      auth: {
+        type: 'oauth2',
+        tokenUrl: `${authUrl}/oauth/token`,
+        clientId,
+        clientSecret,
+        scope: this.oauthScope(scopes),
+      },
       timeout,
       maxSize: '32MB',
     });
+    this.#api = resources.open(name, apiUnder(CATALOG_SCOPES));
+    // A token of its own, since a request for one scope that the client lacks is refused as a whole.
+    this.#projectSettings = resources.open(`${name} settings`, apiUnder(['view_project_settings']));
     this.#auth = resources.open(`${name} sign-in`, {
       baseUrl: `${authUrl}/oauth`,
       auth: { type: 'basic', username: clientId, password: clientSecret },
@@ -80,6 +91,11 @@ export class Project {
 
   call<T>(schema: z.ZodType<T>, path: string, request: Request = {}): Promise<T> {
     return this.#ask(this.#api, schema, path, request);
+  }
+
+  async languages(): Promise<string[]> {
+    const stated = z.object({ languages: z.array(z.string()) });
+    return (await this.#projectSettings.resolve('')).map(stated).languages;
   }
 
   authorize<T>(schema: z.ZodType<T>, path: string, form: Record<string, string>): Promise<T> {
@@ -104,8 +120,12 @@ export class Project {
       const credential = shopper?.accessToken.access_token;
       return (await space.resolve(path, variables, { ...hint, credential })).map(schema);
     } catch (error) {
-      const failure = translateError(error, shopper !== undefined);
+      const failure = translateError(error, {
+        byShopper: shopper !== undefined,
+        hasBody: hint.body !== undefined,
+      });
       if (failure instanceof BackendError) this.log.warn({ path }, failure.message);
+      else if (error instanceof ResourceError) this.log.debug({ path, causes: causesOf(error) }, 'Refused');
       throw failure;
     }
   }

@@ -1,17 +1,25 @@
 import { notSupported } from '../../../../shared/channels/connector-names.js';
 import { quote, StoregraphError } from '../../../../shared/errors.js';
-import { exponentOf } from '../../../../shared/money.js';
-import type { Range } from '../../../../shared/search/results/condition.js';
+import { sum } from '../../../../shared/money.js';
 import { readChoices } from '../../../../shared/search/syntax/filter-values.js';
 import { readSortKeys } from '../../../../shared/search/syntax/search-params.js';
 import type { FacetFieldFilterInput } from '../../generated/graph.js';
 import type { PageArguments } from '../../search/graph-query.js';
 import { findCategory } from './categories.js';
 import type { PresentationContext } from './items.js';
+import {
+  type Expression,
+  PRICE_FIELDS,
+  type PriceFilter,
+  priceRanges,
+  selectablePrice,
+} from './price-search.js';
 import type { Project } from './project.js';
 
-/** A part of a query in the backend's search query language. */
-type Expression = Readonly<Record<string, unknown>>;
+export interface SearchContext extends PresentationContext {
+  /** One of the project's. */
+  readonly language: string;
+}
 
 export interface SearchTarget {
   readonly text?: string;
@@ -21,20 +29,31 @@ export interface SearchTarget {
 export const CATEGORY_FACET = 'category';
 const MAX_TEXT_LENGTH = 256;
 const FACET_VALUES = 50;
-const PRICE_FIELDS = new Map([
-  ['listPrice', 'variants.prices.centAmount'],
-  ['purchasePrice', 'variants.prices.currentCentAmount'],
-]);
+const MAX_EXPRESSIONS = 50;
 
 const joined = (by: 'and' | 'or', parts: readonly Expression[]): Expression | undefined =>
   parts.length > 1 ? { [by]: parts } : parts[0];
 
+/** Simple and compound expressions both count towards the limit. Only a compound one holds a list. */
+function sizeOf(expression: Expression): number {
+  return (
+    1 + sum(Object.values(expression).flatMap((parts) => (Array.isArray(parts) ? parts.map(sizeOf) : [])))
+  );
+}
+
+function checkLength(text: string, what: string): void {
+  if (text.length <= MAX_TEXT_LENGTH) return;
+  throw new StoregraphError('BAD_USER_INPUT', `${what} takes at most ${MAX_TEXT_LENGTH} characters.`);
+}
+
 /** Writes the body of a Product Search. */
 export class SearchRequest {
+  /** Those of the filters that `body` has read. */
+  readonly priceFilters: PriceFilter[] = [];
   readonly #project: Project;
-  readonly #context: PresentationContext;
+  readonly #context: SearchContext;
 
-  constructor(project: Project, context: PresentationContext) {
+  constructor(project: Project, context: SearchContext) {
     this.#project = project;
     this.#context = context;
   }
@@ -49,13 +68,21 @@ export class SearchRequest {
     const without = (facet?: string) =>
       joined('and', [...target, ...filters.filter(({ id }) => id !== facet).map(({ test }) => test)]);
 
-    // A facet's counts ignore its own filter, so each starts from all products and repeats the rest of the query.
+    const query = without();
+    if (query && sizeOf(query) > MAX_EXPRESSIONS) {
+      const limit = `commercetools takes at most ${MAX_EXPRESSIONS} expressions in a search`;
+      throw new StoregraphError(
+        'BAD_USER_INPUT',
+        `Choose fewer filters: ${limit}, and these need ${sizeOf(query)}.`,
+      );
+    }
+
+    // A facet's counts ignore its own filter, so one that has a filter starts from all products and repeats the rest.
     const facets = [CATEGORY_FACET, ...Object.keys(this.#project.settings.facets)].map((name) => ({
       distinct: {
         name,
         ...this.#field(name),
-        scope: 'all',
-        filter: without(name),
+        ...(filters.some(({ id }) => id === name) && { scope: 'all', filter: without(name) }),
         level: 'products',
         limit: FACET_VALUES,
       },
@@ -63,7 +90,7 @@ export class SearchRequest {
     const sort = readSortKeys(sortFields ?? '').map(({ field, descending }) =>
       this.#sortKey(field, descending),
     );
-    return { query: without(), facets, sort: sort.length > 0 ? sort : undefined };
+    return { query, facets, sort: sort.length > 0 ? sort : undefined };
   }
 
   #unsupported(what: string): StoregraphError {
@@ -72,10 +99,8 @@ export class SearchRequest {
 
   #words(value: string): Expression[] {
     if (value === '' || value === '*') return [];
-    if (value.length > MAX_TEXT_LENGTH) {
-      throw new StoregraphError('BAD_USER_INPUT', `A search takes at most ${MAX_TEXT_LENGTH} characters.`);
-    }
-    const language = this.#context.scope.locale;
+    checkLength(value, 'A search');
+    const { language } = this.#context;
     const texts = this.#project.settings.searchFields.map((field) => ({
       fullText: { field, language, value },
     }));
@@ -90,25 +115,28 @@ export class SearchRequest {
     return {
       field: `variants.attributes.${facet}${fieldType.endsWith('enum') ? '.label' : ''}`,
       fieldType,
-      language: /^(set_)?l/.test(fieldType) ? this.#context.scope.locale : undefined,
+      language: /^(set_)?l/.test(fieldType) ? this.#context.language : undefined,
     };
   }
 
   #inCategories(names: readonly string[]): Expression {
     const values = names.map((name) => findCategory(this.#context.categories, name)?.id ?? name);
-    return { exact: { ...this.#field(CATEGORY_FACET), values } };
+    return this.#oneOf(CATEGORY_FACET, values);
   }
 
-  #inCurrency(): Expression {
-    return { exact: { field: 'variants.prices.currencyCode', value: this.#context.scope.currency } };
+  #oneOf(facet: string, values: readonly string[]): Expression {
+    for (const value of values) checkLength(value, "A filter's value");
+    return { exact: { ...this.#field(facet), values: [...new Set(values)] } };
   }
 
-  #priceRange(field: string, { min, max }: Range): Expression {
-    const scale = 10 ** exponentOf(this.#context.scope.currency);
-    const minorUnits = (bound: number) => (Number.isFinite(bound) ? Math.round(bound * scale) : undefined);
-    return {
-      and: [{ range: { field, gte: minorUnits(min) ?? 0, lte: minorUnits(max) } }, this.#inCurrency()],
-    };
+  #selectablePrice(): Expression[] {
+    return selectablePrice(this.#context.scope.currency, this.#project.settings.country);
+  }
+
+  #costing(filter: PriceFilter): Expression {
+    this.priceFilters.push(filter);
+    const inRange = joined('or', priceRanges(filter, this.#context.scope.currency));
+    return { and: [inRange, ...this.#selectablePrice()] };
   }
 
   #filter({ id, values: given }: FacetFieldFilterInput): { id: string; test: Expression }[] {
@@ -120,21 +148,16 @@ export class SearchRequest {
     if ((priceField ? values : ranges).length > 0)
       throw this.#unsupported(`this kind of filter on ${quote(id)}`);
 
-    const tests = priceField ? ranges.map((range) => this.#priceRange(priceField, range)) : [];
-    if (values.length > 0) {
-      tests.push(
-        id === CATEGORY_FACET ? this.#inCategories(values) : { exact: { ...this.#field(id), values } },
-      );
-    }
-    const test = joined('or', tests);
-    return test ? [{ id, test }] : [];
+    if (values.length + ranges.length === 0) return [];
+    if (priceField) return [{ id, test: this.#costing({ ...priceField, ranges }) }];
+    return [{ id, test: id === CATEGORY_FACET ? this.#inCategories(values) : this.#oneOf(id, values) }];
   }
 
   #sortKey(name: string, descending: boolean): Expression {
     const order = descending ? 'desc' : 'asc';
-    if (name === 'displayName') return { field: 'name', language: this.#context.scope.locale, order };
+    if (name === 'displayName') return { field: 'name', language: this.#context.language, order };
     const field = PRICE_FIELDS.get(name);
     if (!field) throw this.#unsupported(`sorting by ${quote(name)}`);
-    return { field, order, mode: 'min', filter: this.#inCurrency() };
+    return { field: field.path, order, mode: 'min', filter: { and: this.#selectablePrice() } };
   }
 }

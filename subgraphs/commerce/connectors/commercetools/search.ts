@@ -5,9 +5,10 @@ import { facetValueId } from '../../../../shared/search/syntax/filter-values.js'
 import type { FacetField, ItemsPageResult } from '../../generated/graph.js';
 import type { PageArguments } from '../../search/graph-query.js';
 import { type PresentationContext, presentItem } from './items.js';
+import { hasPriceIn } from './price-search.js';
 import { productsWithIds } from './products.js';
 import { MAX_OFFSET, type Project } from './project.js';
-import { CATEGORY_FACET, SearchRequest, type SearchTarget } from './search-request.js';
+import { CATEGORY_FACET, type SearchContext, SearchRequest, type SearchTarget } from './search-request.js';
 import { reference } from './values.js';
 
 const MAX_PAGE_SIZE = 100;
@@ -37,7 +38,7 @@ function presentFacet(
 /** Product Search gives ids alone, so the products are a second call. */
 export async function searchItems(
   project: Project,
-  context: PresentationContext,
+  context: SearchContext,
   target: SearchTarget,
   args: PageArguments,
 ): Promise<ItemsPageResult> {
@@ -46,17 +47,19 @@ export async function searchItems(
     throw new StoregraphError('BAD_USER_INPUT', `A search takes at most ${MAX_OFFSET} as its offset.`);
   }
   const page = { offset: asked.offset, limit: Math.min(asked.limit, MAX_PAGE_SIZE) };
-  const body = { ...new SearchRequest(project, context).body(target, args), ...page };
+  const request = new SearchRequest(project, context);
+  const body = { ...request.body(target, args), ...page };
   const { total, results, facets } = await project.call(answerShape, '/products/search', {
     body,
     safe: true,
   });
 
-  const products = await productsWithIds(
+  const found = await productsWithIds(
     project,
     context.scope,
     results.map(({ id }) => id),
   );
+  const products = found.filter((product) => request.priceFilters.every((it) => hasPriceIn(product, it)));
   const fields = facets
     .filter(({ buckets }) => buckets.length > 0)
     .map((facet) => presentFacet(facet, context));

@@ -12,6 +12,10 @@ export const commercetoolsSettings = z.strictObject({
   clientId: z.string().min(1),
   clientSecret: z.string().min(1),
   extraScopes: z.array(name).default([]).describe("More scopes for shoppers' tokens, for extensions to use."),
+  lazySessions: z
+    .boolean()
+    .default(false)
+    .describe("Opens a guest's anonymous session at their first write, and not at sign-in."),
   language: z
     .string()
     .regex(/^[a-z]{2,3}(-\w+)*$/i, 'Expected a language tag such as en or de-DE')

@@ -62,8 +62,15 @@ export class ShopperCarts {
       const cart = await this.#requireActive(id);
       const request = { method: 'DELETE', variables: { id: cart.id }, query: { version: cart.version } };
       await this.#call(z.unknown(), '/me/carts/{id}', request);
-      const totalPrice = { ...cart.totalPrice, minorUnits: 0 };
-      return { ...cart, cartState: 'Removed', lineItems: [], discountCodes: [], totalPrice };
+      const totalPrice = { ...cart.totalPrice, units: 0 };
+      const contents = {
+        lineItems: [],
+        customLineItems: [],
+        discountCodes: [],
+        shipping: [],
+        shippingInfo: undefined,
+      };
+      return { ...cart, ...contents, cartState: 'Removed', totalPrice };
     });
   }
 

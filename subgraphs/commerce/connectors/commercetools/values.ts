@@ -1,31 +1,23 @@
 import { z } from 'zod';
-import type { Scope } from '../../../../shared/channels/scope.js';
-import { type Money, majorUnits } from '../../../../shared/money.js';
-import { presentPrice } from '../../catalog/presentation/price.js';
-import type { Price } from '../../generated/graph.js';
-
-/** Despite its name, `centAmount` is in the currency's own minor unit. */
-export const money = z
-  .object({ centAmount: z.number(), currencyCode: z.string() })
-  .transform(({ centAmount, currencyCode }): Money => ({ minorUnits: centAmount, currency: currencyCode }));
-
-export const price = z
-  .object({ value: money, discounted: z.object({ value: money }).optional() })
-  .transform(({ value, discounted }) => ({ list: value, purchase: discounted?.value ?? value }));
+import { amount, decimalOf } from './amounts.js';
 
 export const localizedText = z.record(z.string(), z.string());
 
 export const reference = z.object({ id: z.string() });
 
-export const priceOf = (amount: Money, scope: Scope): Price =>
-  presentPrice(majorUnits(amount), amount.currency, scope);
-
 const languageOf = (locale: string) => locale.split('-')[0];
 
-/** The text in this locale, else in another of its language, else in any. */
+/** The locale itself, its bare language, that language elsewhere, and then the rest in their own order. */
+export function byPreference(languages: readonly string[], locale: string): string[] {
+  const rank = (other: string) =>
+    [other === locale, other === languageOf(locale), languageOf(other) === languageOf(locale), true].indexOf(
+      true,
+    );
+  return languages.toSorted((a, b) => rank(a) - rank(b));
+}
+
 export function translate(texts: Readonly<Record<string, string>> = {}, locale: string): string | undefined {
-  const related = Object.keys(texts).find((other) => languageOf(other) === languageOf(locale));
-  return texts[locale] ?? (related === undefined ? Object.values(texts)[0] : texts[related]);
+  return texts[locale] ?? texts[byPreference(Object.keys(texts), locale)[0] ?? locale];
 }
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
@@ -38,6 +30,6 @@ export function attributeTexts(value: unknown, locale: string): string[] {
   if ('name' in value && 'value' in value) return [];
   if ('label' in value) return attributeTexts(value.label, locale);
   if ('typeId' in value && 'id' in value) return [String(value.id)];
-  if ('centAmount' in value) return [String(majorUnits(money.parse(value)))];
+  if ('centAmount' in value) return [String(decimalOf(amount.parse(value)))];
   return attributeTexts(translate(localizedText.safeParse(value).data, locale), locale);
 }
