@@ -5,10 +5,11 @@ type Scalar = string | number | boolean;
 /** Values for the `{names}` in a path or link. */
 export type Variables = Readonly<Record<string, Scalar | readonly Scalar[] | null | undefined>>;
 
-const PLACEHOLDER = /\{([\w.-]+)\}/g;
+/** `{name}` or `{+name}`. After a dot a name may hold anything, as `{attributes.Color/Finish}` does. */
+const PLACEHOLDER = /\{(\+?)([\w.-]+|\w+\.[^{}]+)\}/g;
 
 export function placeholdersIn(template: string): string[] {
-  return Array.from(template.matchAll(PLACEHOLDER), ([, name = '']) => name);
+  return Array.from(template.matchAll(PLACEHOLDER), ([, , name = '']) => name);
 }
 
 /** Percent-encodes. The trip through UTF-8 mends half a surrogate pair, on which the encoder would throw. */
@@ -16,12 +17,17 @@ export function encode(value: Scalar): string {
   return encodeURIComponent(Buffer.from(String(value)).toString());
 }
 
+/** The reserved expansion of RFC 6570, section 3.2.3: what has a meaning in a URL, or is encoded already, stays. */
+export function encodeReserved(value: Scalar): string {
+  return String(value).replace(/%(?![\da-f]{2})|[^\w.~:/?#[\]@!$&'()*+,;=%-]+/gi, (part) => encode(part));
+}
+
 /** Some servers decode `%2F` or drop `;x` before they resolve dots, so encoding alone does not hold these in. */
 const climbs = (text: string): boolean => /(^|[/\\])\.\.?($|[/\\;])/.test(text);
 
 function expand(template: string, variables: Variables): string {
   const queryStart = template.includes('?') ? template.indexOf('?') : template.length;
-  return template.replace(PLACEHOLDER, (_, name: string, at: number) => {
+  return template.replace(PLACEHOLDER, (_, plus: string, name: string, at: number) => {
     const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
     if (value === undefined || value === null) {
       throw new StoregraphError('BAD_USER_INPUT', `The variable ${quote(name)} has no value.`);
@@ -34,7 +40,10 @@ function expand(template: string, variables: Variables): string {
         `${quote(text)} cannot stand for ${quote(name)} in a path.`,
       );
     }
-    return [value].flat().map(encode).join(',');
+    return [value]
+      .flat()
+      .map(plus ? encodeReserved : encode)
+      .join(',');
   });
 }
 

@@ -31,6 +31,8 @@ const refusal = z.object({ error: z.string() });
 const basic = (user: string, password: string): string =>
   `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 
+const formEncoded = (text: string): string => new URLSearchParams({ text }).toString().slice('text='.length);
+
 function jsonIn(body: Buffer): unknown {
   try {
     return JSON.parse(new TextDecoder().decode(body));
@@ -47,13 +49,23 @@ async function fetchToken(settings: OAuth2Settings, limits: TokenLimits): Promis
     ...(clientAuth === 'body' && { client_id: clientId, client_secret: clientSecret }),
     ...parameters,
   });
-  const headers = {
-    accept: 'application/json',
-    'content-type': 'application/x-www-form-urlencoded',
-    ...(clientAuth === 'header' && { authorization: basic(clientId, clientSecret) }),
+  const ask = (authorization: string) => {
+    const headers = {
+      accept: 'application/json',
+      'content-type': 'application/x-www-form-urlencoded',
+      ...(clientAuth === 'header' && { authorization }),
+    };
+    return send({ ...limits, url: tokenUrl, method: 'POST', headers, body: `${form}` });
   };
   const askedAt = Date.now();
-  const { status, body } = await send({ ...limits, url: tokenUrl, method: 'POST', headers, body: `${form}` });
+  // RFC 6749, section 2.3.1, has both parts form-encoded. Many servers do not decode them, and get a second try.
+  const [encoded, plain] = [
+    basic(formEncoded(clientId), formEncoded(clientSecret)),
+    basic(clientId, clientSecret),
+  ];
+  const first = await ask(encoded);
+  const triesPlain = clientAuth === 'header' && plain !== encoded && [400, 401, 403].includes(first.status);
+  const { status, body } = triesPlain ? await ask(plain) : first;
 
   const answer = jsonIn(body);
   const granted = grant.safeParse(answer).data;

@@ -10,6 +10,7 @@ const BOOLEANS = new Map([
 
 /** The XML value as the expected type, or as it is when it has no such result. */
 function readAs(expected: string, value: unknown): unknown {
+  if (value === null) return expected === 'array' ? [] : undefined;
   if (expected === 'array') return value === undefined || value === '' ? [] : [value];
   if (expected === 'object') return typeof value === 'string' ? { [TEXT]: value } : value;
   const text = textOf(value);

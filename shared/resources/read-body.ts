@@ -57,3 +57,12 @@ export function readBody(peer: string, answer: OutboundResponse): Resource {
     throw new StoregraphError('UPSTREAM_FAILED', message, { cause });
   }
 }
+
+/** The status says that a write was carried out, so a body such as `OK` is no failure. It is given as text. */
+export function readReceipt(peer: string, answer: OutboundResponse): Resource {
+  try {
+    return readBody(peer, answer);
+  } catch {
+    return new Resource(bodyText(answer).trim(), { peer, format: 'json' });
+  }
+}

@@ -5,7 +5,7 @@ import { Backend } from './backend.js';
 import { type Binary, binaryOf, binaryTransport, isSuccess } from './binary.js';
 import { type Call, type ExchangeHint, lowerCaseNames, prepareCall } from './call.js';
 import { fillLink } from './link.js';
-import { readBody } from './read-body.js';
+import { readBody, readReceipt } from './read-body.js';
 import type { Resource } from './resource.js';
 import { ResourceError } from './resource-error.js';
 import type { SpaceSettings } from './settings.js';
@@ -78,9 +78,10 @@ export class ResourceSpace {
   async #load(call: Call, signal?: AbortSignal): Promise<ReadResult<ResourceResult>> {
     const answer = await this.#backend.ask(call, send, signal);
     const { status, headers, body } = answer;
+    const read = call.safe ? readBody : readReceipt;
     const isPrivate = /no-store|private/i.test(headers['cache-control']?.join() ?? '');
     return {
-      value: isSuccess(status) ? readBody(this.#peer, answer) : new ResourceError(this.#peer, answer),
+      value: isSuccess(status) ? read(this.#peer, answer) : new ResourceError(this.#peer, answer),
       bytes: body.length,
       // Negative caching: without it, every item that the backend does not know would be asked for on every page.
       lasting: !isPrivate && (isSuccess(status) || status === 404),

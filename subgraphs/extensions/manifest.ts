@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { defineSection } from '../../shared/config/section.js';
 import { remoteGraph } from '../../shared/graphql/remote-settings.js';
+import { itemFieldSettings, variantFieldSettings } from '../../shared/resources/enrichment-settings.js';
 import type { Manifest } from '../../shared/store.js';
-import { itemFieldSettings } from './enrichment/settings.js';
 
 const extension = remoteGraph
   .extend({ url: remoteGraph.shape.url.optional(), module: z.string().min(1).optional() })
@@ -13,4 +13,6 @@ const extension = remoteGraph
 
 export const extensionSettings = defineSection('extensions', z.record(z.string(), extension).default({}));
 
-export const extensionsManifest: Manifest = { settings: [extensionSettings, itemFieldSettings] };
+export const extensionsManifest: Manifest = {
+  settings: [extensionSettings, itemFieldSettings, variantFieldSettings],
+};

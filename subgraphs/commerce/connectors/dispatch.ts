@@ -10,15 +10,18 @@ import { z } from 'zod';
 import type { Caller } from '../../../shared/auth/caller.js';
 import { notSupported } from '../../../shared/channels/connector-names.js';
 import { linkResolver } from '../../../shared/channels/links.js';
-import type { EntrySource } from '../../../shared/config/editable.js';
+import type { Configuration } from '../../../shared/config/configuration.js';
 import { asSubgraphModule } from '../../../shared/graphql/module.js';
+import { attributesUsed } from '../../../shared/resources/enrichment-settings.js';
 import { SEARCH_LIMITS } from '../../../shared/search/limits.js';
+import { attributesWith } from '../catalog/presentation/item.js';
 import type { Connector, Connectors } from '../connector.js';
-import type { Article, Item, ItemId } from '../generated/graph.js';
+import type { Article, Item, ItemId, ItemVariant } from '../generated/graph.js';
 
 type RootResolver = GraphQLFieldResolver<unknown, Caller>;
 
 const itemsPage = z.object({ items: z.array(z.unknown()) }).nullish();
+const withVariants = z.object({ variants: z.array(z.custom<ItemVariant | null>()).nullish() }).nullish();
 
 function resolverOf(connector: Connector, root: string, field: string): RootResolver | undefined {
   return Reflect.get(connector, root)?.[field];
@@ -28,7 +31,7 @@ function resolverOf(connector: Connector, root: string, field: string): RootReso
 export function dispatchingSchema(
   typeDefs: readonly DocumentNode[],
   connectors: Connectors,
-  config: EntrySource,
+  config: Configuration,
 ): GraphQLSchema {
   function dispatch(root: string, field: string): RootResolver {
     return (parent, args, caller, info) => {
@@ -41,11 +44,20 @@ export function dispatchingSchema(
   }
 
   const findItemById = dispatch('Query', 'findItemById');
+  const named = attributesUsed(config);
+  const allAttrs = (item: Item | ItemVariant) => attributesWith(item, named);
   const Item = {
     url: linkResolver(config),
-    allAttrs: (item: Item) => item.allAttrs ?? item.customAttrs,
+    allAttrs,
     __resolveReference: ({ itemId }: { itemId: ItemId }, caller: Caller, info: GraphQLResolveInfo) =>
       findItemById({}, { id: `${itemId.id}___${itemId.code ?? ''}` }, caller, info),
+  };
+  const ItemVariant = {
+    allAttrs,
+    async __resolveReference(variant: { itemId: ItemId }, caller: Caller, info: GraphQLResolveInfo) {
+      const item = withVariants.parse(await Item.__resolveReference(variant, caller, info));
+      return item?.variants?.find((it) => it?.itemId.code === variant.itemId.code) ?? null;
+    },
   };
   const findItemsByIds = dispatch('Query', 'findItemsByIds');
   const Article = {
@@ -57,7 +69,7 @@ export function dispatchingSchema(
     },
   };
   const schema = buildSubgraphSchema([
-    asSubgraphModule({ typeDefs: concatAST(typeDefs), resolvers: { Article, Item } }),
+    asSubgraphModule({ typeDefs: concatAST(typeDefs), resolvers: { Article, Item, ItemVariant } }),
   ]);
 
   for (const root of [schema.getQueryType(), schema.getMutationType()]) {

@@ -2,6 +2,7 @@ import { buildSubgraphSchema } from '@apollo/subgraph';
 import { concatAST, type DocumentNode, parse } from 'graphql';
 import { z } from 'zod';
 import type { Caller } from '../../../shared/auth/caller.js';
+import { StoregraphError } from '../../../shared/errors.js';
 import type { Executor } from '../../../shared/graphql/executor.js';
 import { localExecutor } from '../../../shared/graphql/local-executor.js';
 import { asSubgraphModule } from '../../../shared/graphql/module.js';
@@ -9,13 +10,17 @@ import { compiled } from '../../../shared/graphql/runners.js';
 import type { Platform } from '../../../shared/platform.js';
 import { placeholdersIn, type Variables } from '../../../shared/resources/address.js';
 import type { ResourceBroker } from '../../../shared/resources/broker.js';
+import {
+  ATTRIBUTE_PREFIX,
+  enrichedTypes,
+  type ItemField,
+} from '../../../shared/resources/enrichment-settings.js';
 import { ResourceError } from '../../../shared/resources/resource-error.js';
 import { checkItemFields } from './check-fields.js';
 import { fieldValue, type Source } from './field-value.js';
 import { itemSdl, type ObjectType, objectTypesOf } from './item-sdl.js';
-import { ATTRIBUTE_PREFIX, type ItemField, itemFieldSettings } from './settings.js';
 
-/** An item's entity representation: its key, and the fields named in `@requires`. */
+/** An item's or a variant's entity representation: its key, and the fields named in `@requires`. */
 interface Item {
   readonly itemId: { readonly id: string; readonly code: string | null };
   readonly viewId?: string | null;
@@ -23,13 +28,16 @@ interface Item {
 }
 
 function variablesOf({ itemId: { id, code }, viewId, allAttrs }: Item, { scope }: Caller): Variables {
-  const { channel, locale, currency, view = '' } = scope;
-  const attributes = (allAttrs ?? []).map((it) => [ATTRIBUTE_PREFIX + it?.name, it?.values?.[0] || null]);
+  const { channel, locale, currency, view } = scope;
+  const attributes = (allAttrs ?? []).map((it) => [
+    ATTRIBUTE_PREFIX + it?.name,
+    it?.values?.find((value) => value?.trim()) ?? null,
+  ]);
   return {
     ...Object.fromEntries(attributes),
     id,
     code: code ?? id,
-    view: viewId ?? view,
+    view: viewId || view || null,
     channel,
     locale,
     currency,
@@ -48,6 +56,11 @@ function itemResolver(field: ItemField, resources: ResourceBroker) {
     } catch (error) {
       // An item that the backend does not know has no data, and nothing has failed.
       if (error instanceof ResourceError && [404, 410].includes(error.status)) return null;
+      // The broker's own message quotes the value, which may be private.
+      if (error instanceof StoregraphError && error.code === 'BAD_USER_INPUT')
+        throw new StoregraphError('UPSTREAM_FAILED', 'A value of this item cannot stand in a path.', {
+          cause: error,
+        });
       throw error;
     }
   };
@@ -73,18 +86,23 @@ export interface Enrichment {
   addTo(subgraph: Executor<Caller>): Executor<Caller>;
 }
 
-/** The fields of `Item` that the configuration takes from resource spaces. */
+/** The fields of `Item` and `ItemVariant` that the configuration takes from resource spaces. */
 export function openEnrichment({ config, resources, log }: Platform, builtInSdl: DocumentNode): Enrichment {
-  const itemFields = config.get(itemFieldSettings);
-  if (Object.keys(itemFields).length === 0) return { takenSdl: builtInSdl, addTo: (subgraph) => subgraph };
+  const enriched = enrichedTypes(config);
+  if (enriched.length === 0) return { takenSdl: builtInSdl, addTo: (subgraph) => subgraph };
   checkItemFields(config, builtInSdl);
 
-  const types = objectTypesOf(itemFields);
-  const sdl = itemSdl(itemFields, types);
+  const types = objectTypesOf(enriched);
+  const sdl = itemSdl(enriched, types);
   const typeDefs = parse(sdl);
   const resolvers = {
     ...Object.fromEntries(types.map((type) => [type.name, typeResolvers(type)])),
-    Item: mapValues(itemFields, (field) => itemResolver(field, resources)),
+    ...Object.fromEntries(
+      enriched.map(({ name, fields }) => [
+        name,
+        mapValues(fields, (field) => itemResolver(field, resources)),
+      ]),
+    ),
   };
   const schema = buildSubgraphSchema([asSubgraphModule({ typeDefs, resolvers })]);
   const entities = localExecutor(schema, compiled, (caller: Caller) => caller, log);

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Variables } from '../../../shared/resources/address.js';
+import type { FieldShape } from '../../../shared/resources/enrichment-settings.js';
 import { fillLink } from '../../../shared/resources/link.js';
 import type { Resource } from '../../../shared/resources/resource.js';
-import type { FieldShape } from './settings.js';
 
 /** The parent of every configured field: a part of the backend's answer, and the item's variables for links. */
 export interface Source {

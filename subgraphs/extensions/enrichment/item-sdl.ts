@@ -1,5 +1,10 @@
-import { placeholdersIn } from '../../../shared/resources/address.js';
-import { ATTRIBUTE_PREFIX, type FieldShape, type ItemField } from './settings.js';
+import {
+  ATTRIBUTE_PREFIX,
+  type EnrichedType,
+  type FieldShape,
+  type ItemField,
+  variablesIn,
+} from '../../../shared/resources/enrichment-settings.js';
 
 export interface ObjectType {
   readonly name: string;
@@ -7,17 +12,18 @@ export interface ObjectType {
   readonly setting: readonly string[];
 }
 
-/** Every object type that the fields define, at any depth, each with its place in the configuration. */
-export function objectTypesOf(
-  fields: ObjectType['fields'],
-  place: readonly string[] = ['itemFields'],
-): ObjectType[] {
+function typesBelow(fields: ObjectType['fields'], place: readonly string[]): ObjectType[] {
   return Object.entries(fields).flatMap(([field, { type, fields: inner }]) => {
     const setting = [...place, field];
     return inner
-      ? [{ name: type.name, fields: inner, setting }, ...objectTypesOf(inner, [...setting, 'fields'])]
+      ? [{ name: type.name, fields: inner, setting }, ...typesBelow(inner, [...setting, 'fields'])]
       : [];
   });
+}
+
+/** Every object type that the fields define, at any depth, each with its place in the configuration. */
+export function objectTypesOf(enriched: readonly EnrichedType[]): ObjectType[] {
+  return enriched.flatMap(({ fields, section }) => typesBelow(fields, [section]));
 }
 
 /** Every field is nullable, so that a failure does not propagate to its parent. */
@@ -27,34 +33,38 @@ function fieldSdl([name, { type, description }]: [string, FieldShape]): string {
 }
 
 /** What the gateway must fetch from commerce before it asks for a field. */
-function requirementsOf({ path }: ItemField): string[] {
-  const variables = placeholdersIn(path);
+function requirementsOf(field: ItemField): string[] {
+  const variables = variablesIn(field);
   return [
     ...(variables.includes('view') ? ['viewId'] : []),
     ...(variables.some((it) => it.startsWith(ATTRIBUTE_PREFIX)) ? ['allAttrs { name values }'] : []),
   ];
 }
 
-/** In the syntax of Federation 1, since it is appended to the extensions' plain SDL, which counts as that. */
-export function itemSdl(
-  itemFields: Readonly<Record<string, ItemField>>,
-  types: readonly ObjectType[],
-): string {
-  const required = Object.values(itemFields).flatMap(requirementsOf).join();
-  const when = (field: string, sdl: string) => (required.includes(field) ? sdl : '');
-  const fields = Object.entries(itemFields).map(([name, field]) => {
+const requires = ({ fields }: EnrichedType, name: string): boolean =>
+  Object.values(fields).flatMap(requirementsOf).join().includes(name);
+
+function extensionSdl(type: EnrichedType): string {
+  const fields = Object.entries(type.fields).map(([name, field]) => {
     const requirements = requirementsOf(field).join(' ');
     return `${fieldSdl([name, field])} ${requirements && `@requires(fields: "${requirements}")`}`;
   });
   return `
-    type ItemId { id: String! code: String }
-    ${when('allAttrs', 'type Attribute { name: String! @external values: [String] @external }')}
-    extend type Item @key(fields: "itemId { id code }") {
+    extend type ${type.name} @key(fields: "itemId { id code }") {
       itemId: ItemId! @external
-      ${when('viewId', 'viewId: String @external')}
-      ${when('allAttrs', 'allAttrs: [Attribute] @external')}
+      ${requires(type, 'viewId') ? 'viewId: String @external' : ''}
+      ${requires(type, 'allAttrs') ? 'allAttrs: [Attribute] @external' : ''}
       ${fields.join('\n')}
-    }
+    }`;
+}
+
+/** In the syntax of Federation 1, since it is appended to the extensions' plain SDL, which counts as that. */
+export function itemSdl(enriched: readonly EnrichedType[], types: readonly ObjectType[]): string {
+  const needsAttributes = enriched.some((type) => requires(type, 'allAttrs'));
+  return `
+    type ItemId { id: String! code: String }
+    ${needsAttributes ? 'type Attribute { name: String! @external values: [String] @external }' : ''}
+    ${enriched.map(extensionSdl).join('\n')}
     ${types.map(({ name, fields }) => `type ${name} { ${Object.entries(fields).map(fieldSdl).join('\n')} }`).join('\n')}
   `;
 }

@@ -82,3 +82,14 @@ test('a refused token request names the reason, and the next call asks again', a
   issuer.handle = grant;
   expect((await space.resolve('/a')).data).toBe('Bearer t2');
 });
+
+test.each([
+  ['decodes them', 'a%3Ab:k+8%2B%2F%3D', 1],
+  ['does not', 'a:b:k 8+/=', 2],
+])("a client's id and secret reach a server that %s", async (_, expected, requests) => {
+  const { space, issuer } = await withOAuth2(echo, { clientId: 'a:b', clientSecret: 'k 8+/=' });
+  const grant = issuer.handle;
+  issuer.handle = (request, response) =>
+    (request.headers.authorization === `Basic ${btoa(expected)}` ? grant : status(401))(request, response);
+  expect((await space.resolve('/a')).data).toBe(`Bearer t${requests}`);
+});

@@ -144,3 +144,17 @@ describe('binaries', () => {
     await expect(refused).rejects.toMatchObject({ code: 'NOT_FOUND', status: 404, text: '{"code":404}' });
   });
 });
+
+test('a write that is answered with plain text has succeeded, and a read has not', async () => {
+  const { space } = await backend((_, response) => response.end('OK\n'));
+  expect((await space.resolve('/a', {}, { body: {} })).text()).toBe('OK');
+  await expect(space.resolve('/a')).rejects.toThrow('JSON that cannot be read');
+});
+
+test('{+name} keeps reserved characters in a path, and stays within the base URL', async () => {
+  const { space, urls } = await backend(status(204));
+  await space.resolve('/{+rest}', { rest: 'a b/c%2Bd?page=2' });
+  for (const rest of ['../x', '%2e%2e/x'])
+    await expect(space.resolve('/{+rest}', { rest })).rejects.toMatchObject({ code: 'BAD_USER_INPUT' });
+  expect(urls()).toEqual(['/api/a%20b/c%2Bd?page=2']);
+});

@@ -137,3 +137,40 @@ test('neither an external entity nor a DTD is fetched', async () => {
   expect((await served(`<!DOCTYPE a SYSTEM "${other.url}"><a>b</a>`)).text()).toBe('b');
   expect(other.requests).toEqual([]);
 });
+
+test.each([
+  ['Use <b>only</b> indoors', 'Use only indoors'],
+  ['H<sub>2</sub>O <a href="/x">and <i>more</i></a>.', 'H2O and more.'],
+  ['<p>One</p><p>two<br/>three</p>', 'One two three'],
+  ['\n  a <![CDATA[<b>]]> &amp; <!-- not --> c\n', 'a <b> &  c'],
+  ['<width>1</width> <depth>2</depth>', undefined],
+])('the text of %j is %j', async (content, text) => {
+  expect((await served(`<r><care>${content}</care></r>`)).text('care')).toBe(text);
+});
+
+test('a nil element is null under any prefix, and one with attributes alone is empty', async () => {
+  const resource = await served(`<r xmlns:i="http://www.w3.org/2001/XMLSchema-instance">
+    <a xsi:nil="true"/><b i:nil="1"/><c i:nil="true"/><d i:nil="false">4</d><e unit="kg"/></r>`);
+  const number = z.number();
+  const schema = z.object({
+    a: number.nullable(),
+    b: number.optional(),
+    c: z.array(number),
+    d: number,
+    e: number.optional(),
+  });
+  expect(resource.map(schema)).toEqual({ a: null, c: [], d: 4 });
+});
+
+// The first four are among the examples of RFC 6570.
+test.each([
+  ['{+x}', 'Hello World!', 'Hello%20World!'],
+  ['{+x}', '50%', '50%25'],
+  ['{+x}index', 'http://example.com/home/', 'http://example.com/home/index'],
+  ['here?ref={+x}', '/foo/bar', 'here?ref=/foo/bar'],
+  ['{+x}', 'a%20b/é?q=1#top', 'a%20b/%C3%A9?q=1#top'],
+  ['/{+x}', '//example.com/a', '/example.com/a'],
+  ['{+x}', 'JavaScript:void(0)', undefined],
+])('the link %s with %s is %s', (template, x, link) =>
+  expect(fillLink(template, undefined, { x })).toBe(link),
+);

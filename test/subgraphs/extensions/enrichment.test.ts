@@ -7,6 +7,11 @@ import { stubServer } from '../../support/stub-server.js';
 
 const feed = [
   product('desk', { title: 'Desk', price: 90, sku: 'D/1' }, { views: { eu: {} } }),
+  product(
+    'shirt',
+    { title: 'Shirt', price: 5, 'private.Lager Nr/Ä': 'L7' },
+    { variants: { s: { attributes: { sku: 'S-1' } }, m: { attributes: { size: 'M' } } } },
+  ),
   ...['lamp', 'rug', 'vase'].map((id) => product(id, { title: id, price: 10 })),
 ];
 
@@ -17,6 +22,7 @@ const ANSWERS = {
   ],
   '/products/lamp': [200, '{"weight":"heavy","parts":{"part":[{"@code":"bulb","count":1}]}}'],
   '/products/vase': [500, 'Secret stack trace'],
+  '/bins/L7/s/S-1': [200, '{"quantity":3}'],
   '/stock/D%2F1?view=eu': [200, '{"quantity":"7"}'],
 };
 
@@ -33,6 +39,16 @@ const itemFields = {
   },
 };
 
+const variantFields = {
+  stock: {
+    space: 'pim',
+    path: '/bins/{attributes.private.Lager Nr/Ä}/{code}/{attributes.sku}',
+    from: 'quantity',
+    type: 'Int',
+  },
+  regional: { space: 'pim', path: '/{view}/{code}' },
+};
+
 function answer({ url }, response) {
   const [status, body] = ANSWERS[url] ?? [404, ''];
   response.writeHead(status).end(body);
@@ -42,7 +58,7 @@ test.each(TOPOLOGIES)(
   '%s, items gain typed fields, and a failure nulls its own field alone',
   async (topology) => {
     const pim = await stubServer(answer);
-    const config = { resourceSpaces: { pim: { baseUrl: pim.url } }, itemFields };
+    const config = { resourceSpaces: { pim: { baseUrl: pim.url } }, itemFields, variantFields };
     const shop = await startShop({ topology, feed, config });
 
     const { data, errors } = await shop.attempt(`{
@@ -64,6 +80,18 @@ test.each(TOPOLOGIES)(
     lamp: findItemById(id: "lamp") { stock }
   }`;
     expect(await shop.query(stock)).toEqual({ desk: { stock: 7 }, lamp: { stock: null } });
+
+    const shirt = await shop.query(
+      '{ findItemById(id: "shirt") { customAttrs { name } variants { itemId { code } stock regional } } }',
+    );
+    expect(shirt.findItemById.customAttrs).toEqual([]);
+    expect(shirt.findItemById.variants).toHaveLength(2);
+    expect(shirt.findItemById.variants).toEqual(
+      expect.arrayContaining([
+        { itemId: { code: 's' }, stock: 3, regional: null },
+        { itemId: { code: 'm' }, stock: null, regional: null },
+      ]),
+    );
   },
 );
 

@@ -114,6 +114,20 @@ class PresentedVariant implements ItemVariant {
     return this.#built.availability;
   }
 
+  get viewId() {
+    return this.#item.viewId;
+  }
+
+  get allAttrs() {
+    const attributes = this.#inherited;
+    return presentAttributes(attributes, Object.keys(attributes));
+  }
+
+  /** With the private ones. */
+  get storedAttributes(): Attributes {
+    return { ...this.#item.storedAttributes, ...this.#variant.attributes };
+  }
+
   get #inherited(): Attributes {
     return { ...this.#item.attributes, ...this.#own };
   }
@@ -150,6 +164,11 @@ class PresentedItem implements Item {
   get attributes(): Attributes {
     this.#attributes ??= returnedAttributes(this.product.attributes, this.catalogView.target.rules);
     return this.#attributes;
+  }
+
+  /** With the private ones. */
+  get storedAttributes(): Attributes {
+    return this.product.attributes;
   }
 
   get orderedVariants(): readonly ProductVariant[] {
@@ -278,6 +297,15 @@ export function presentVariant(
   hint?: Hint,
 ): ItemVariant & { readonly __typename: 'ItemVariant' } {
   return new PresentedVariant(new PresentedItem(catalogView, product, hint, () => product.variants), variant);
+}
+
+/** What `allAttrs` answers: those that may be returned, and any of `named` that may not. */
+export function attributesWith(item: Item | ItemVariant, named: readonly string[]): Item['allAttrs'] {
+  if (!(item instanceof PresentedItem || item instanceof PresentedVariant))
+    return item.allAttrs ?? item.customAttrs;
+  const returned = item.allAttrs ?? [];
+  const withheld = named.filter((name) => !returned.some((it) => it?.name === name));
+  return [...returned, ...presentAttributes(item.storedAttributes, withheld)];
 }
 
 const hintKeys = new WeakMap<QueryHintInput, string>();

@@ -82,6 +82,7 @@ export function presentVariant(
     master: variant.id === product.masterVariant.id,
     varAttrs: attributes.filter(({ name }) => options.includes(name)),
     customAttrs: only(attributes, hint?.customVariantAttrFields),
+    allAttrs: [...presentAttributes(product.attributes, scope), ...attributes],
     mainItem: identity(product, scope),
     availability: presentStock(variant),
   };
@@ -92,12 +93,14 @@ export function presentItem(product: Product, context: PresentationContext): Ite
   const [variants, options] = [variantsOf(product), optionNames(product)];
   const prices = variants.flatMap(({ price }) => price ?? []);
   const common = product.masterVariant.attributes.filter(({ name }) => !options.includes(name));
+  const allAttrs = presentAttributes([...product.attributes, ...common], scope);
   return {
     ...sharedFields(product, variants.find(({ price }) => price) ?? product.masterVariant, scope),
     ...identity(product, scope),
     priceRange: rangeOf(prices.map(({ list }) => list)),
     salePriceRange: rangeOf(prices.map(({ purchase }) => purchase)),
-    customAttrs: only(presentAttributes([...product.attributes, ...common], scope), hint?.customAttrFields),
+    customAttrs: only(allAttrs, hint?.customAttrFields),
+    allAttrs,
     varAttrTypes: options.map((name) => ({ name })),
     variants: variants.map((variant) => presentVariant(product, variant, context, options)),
     categories: product.categories.flatMap(({ id }) => categories.get(id) ?? []),

@@ -1,6 +1,8 @@
 import { z } from 'zod';
-import { defineSection } from '../../../shared/config/section.js';
-import { placeholdersIn } from '../../../shared/resources/address.js';
+import type { Configuration } from '../config/configuration.js';
+import { defineSection } from '../config/section.js';
+import { placeholdersIn } from './address.js';
+import { namesInLink } from './link.js';
 
 export const SCALARS = ['String', 'ID', 'Int', 'Float', 'Boolean'];
 export const ATTRIBUTE_PREFIX = 'attributes.';
@@ -67,3 +69,35 @@ const itemField = z.strictObject({ ...shape, space: z.string(), path }).superRef
 export type ItemField = z.output<typeof itemField>;
 
 export const itemFieldSettings = defineSection('itemFields', byFieldName(itemField).default({}));
+export const variantFieldSettings = defineSection('variantFields', byFieldName(itemField).default({}));
+
+/** A type that gains fields, and the section of the configuration that holds them. */
+export interface EnrichedType {
+  readonly name: 'Item' | 'ItemVariant';
+  readonly section: 'itemFields' | 'variantFields';
+  readonly fields: Readonly<Record<string, ItemField>>;
+}
+
+export function enrichedTypes(config: Configuration): EnrichedType[] {
+  const types: EnrichedType[] = [
+    { name: 'Item', section: 'itemFields', fields: config.get(itemFieldSettings) },
+    { name: 'ItemVariant', section: 'variantFields', fields: config.get(variantFieldSettings) },
+  ];
+  return types.filter(({ fields }) => Object.keys(fields).length > 0);
+}
+
+function namesInLinks({ link = '', fields = {} }: FieldShape): string[] {
+  return [...namesInLink(link), ...Object.values(fields).flatMap(namesInLinks)];
+}
+
+/** The variables in a field's path and in its links. */
+export function variablesIn(field: ItemField): string[] {
+  return [...placeholdersIn(field.path), ...namesInLinks(field).filter(isVariable)];
+}
+
+/** Naming an attribute here is what lets it leave the commerce service, if it is private. */
+export function attributesUsed(config: Configuration): string[] {
+  const variables = enrichedTypes(config).flatMap(({ fields }) => Object.values(fields).flatMap(variablesIn));
+  const attributes = variables.filter((name) => name.startsWith(ATTRIBUTE_PREFIX));
+  return [...new Set(attributes.map((name) => name.slice(ATTRIBUTE_PREFIX.length)))];
+}
