@@ -5,12 +5,16 @@ import { endTime, startTime } from '../config/period.js';
 import { wordsOf } from '../search/text/words.js';
 import { missingGroups, oneOrMore, productId, type Target, targets } from './targets.js';
 
-/** In a scope: every query, or every category. */
+/** In any part of a scope: all. */
 export const ANY = '*';
 export const FULL_STRENGTH = 100;
 const MAX_POSITION = 1024;
 
 export const names = oneOrMore(z.string().min(1)).optional();
+
+/** The names to which a part of a scope is limited. Undefined when it is left out, or has `*`. */
+export const limitOf = (given: readonly string[] | undefined): readonly string[] | undefined =>
+  given?.includes(ANY) ? undefined : given;
 
 export const queryScope = {
   query: oneOrMore(
@@ -96,7 +100,7 @@ function targetsByKey(given: Rule): [key: string, targets: readonly Target[]][] 
 /** The channels and product groups that a rule names, and that do not exist. */
 export function validateRule(given: Rule, source: EntrySource): ValidationIssue[] {
   const { id, scope } = given;
-  const channels = (scope.channel ?? []).filter((name) => !channelNamed(source, name));
+  const channels = (scope.channel ?? []).filter((name) => name !== ANY && !channelNamed(source, name));
   return [
     ...channels.map((name) => ({ id, path: ['scope', 'channel'], message: noSuchChannel(source, name) })),
     ...targetsByKey(given).flatMap(([key, list]) => missingGroups(source, list, { id, path: [key] })),

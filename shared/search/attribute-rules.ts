@@ -15,6 +15,10 @@ export interface Conventions {
   readonly aliases: ReadonlyMap<string, string>;
   /** The same for sorting. They go before `aliases`. */
   readonly sortAliases: ReadonlyMap<string, string>;
+  /** Other attributes that mean the same. One is used where no document has the field itself. */
+  readonly standIns?: ReadonlyMap<string, string>;
+  /** The fields that never hold text. */
+  readonly numbers?: readonly string[];
   readonly facets: readonly string[];
   readonly ranges: readonly string[];
 }
@@ -79,6 +83,17 @@ export class AttributeRules {
   fieldNamed(name: string, use: 'filter' | 'sort' = 'filter'): string {
     const { aliases, sortAliases } = this.#conventions;
     return (use === 'sort' ? sortAliases.get(name) : undefined) ?? aliases.get(name) ?? name;
+  }
+
+  /** The same, or its stand-in in a catalog that has only that. */
+  fieldIn(view: IndexView, name: string, use: 'filter' | 'sort' = 'filter'): string {
+    const field = this.fieldNamed(name, use);
+    const other = this.#conventions.standIns?.get(field);
+    return other && this.#usage(field, view) === 0 && this.isKnown(other, view) ? other : field;
+  }
+
+  holdsNumbers(field: string): boolean {
+    return this.#conventions.numbers?.includes(field) ?? false;
   }
 
   /** Whether shoppers may use the field. A private one is indistinguishable from one that nothing has. */

@@ -1,6 +1,6 @@
 import type { AttributeRules } from './attribute-rules.js';
 import type { FacetRequest } from './query.js';
-import type { Bucketing } from './results/buckets.js';
+import type { Bucketing, RangeLimit } from './results/buckets.js';
 import { type Condition, choicesOf, type FieldCondition, type Range } from './results/condition.js';
 import { boundsOf, type CountedBucket, countRanges } from './results/range-facets.js';
 import type { Selection } from './results/selection.js';
@@ -53,11 +53,17 @@ export class Facets {
   ranges(): Facet<CountedBucket>[] {
     const { ranges } = this.#request;
     return this.#each(ranges?.map(({ field }) => field) ?? this.#rules.defaultRanges(), (field, name) => {
-      const asked = ranges?.find((range) => range.field === name)?.bucketing;
+      const asked = ranges?.find((range) => range.field === name);
       const { dates = 0, all = 0 } = this.#selection.view.shared.values.field(field)?.usage ?? {};
       const hasDates = dates * 2 > all;
-      const set = [asked, this.#rules.bucketingOf(field)].find((it) => it && suits(it, hasDates));
-      return withScratch(() => countRanges(this.#selection, field, set ?? (hasDates ? BY_YEAR : {})));
+      const set = [asked?.bucketing, this.#rules.bucketingOf(field)].find((it) => it && suits(it, hasDates));
+      const limit = (given?: RangeLimit) => (given?.isDate === hasDates ? given.value : undefined);
+      const bucketing = {
+        ...(set ?? (hasDates ? BY_YEAR : {})),
+        start: limit(asked?.start),
+        end: limit(asked?.end),
+      };
+      return withScratch(() => countRanges(this.#selection, field, bucketing));
     });
   }
 
@@ -80,7 +86,7 @@ export class Facets {
     count: (field: string, name: string) => Counted[],
   ): Facet<Counted>[] {
     const facets = names.map((name) => {
-      const field = this.#rules.fieldNamed(name);
+      const field = this.#rules.fieldIn(this.#selection.view, name);
       return { name, entries: this.#rules.isFacetable(field) ? count(field, name) : [] };
     });
     return facets.filter(({ entries }) => entries.length > 0);

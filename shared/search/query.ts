@@ -1,13 +1,20 @@
 import type { SpellcorrectMode } from './matching/spelling.js';
-import type { Bucketing } from './results/buckets.js';
+import type { Bucketing, RangeLimit } from './results/buckets.js';
 import type { Condition, FieldCondition } from './results/condition.js';
 import type { SortKey } from './results/order.js';
+
+export interface RangeRequest {
+  readonly field: string;
+  readonly bucketing?: Bucketing;
+  readonly start?: RangeLimit;
+  readonly end?: RangeLimit;
+}
 
 export interface FacetRequest {
   /** In place of the default facets. */
   readonly fields?: readonly string[];
   /** In place of the default ranges. */
-  readonly ranges?: readonly { readonly field: string; readonly bucketing?: Bucketing }[];
+  readonly ranges?: readonly RangeRequest[];
   /** The most values in one facet, chosen ones aside. */
   readonly limit?: number;
 }

@@ -13,6 +13,7 @@ import { type Condition, leavesOf, mapLeaves } from './results/condition.js';
 import type { SortKey } from './results/order.js';
 import { type Page, type Ranker, Results } from './results/results.js';
 import { Selection } from './results/selection.js';
+import { checkFilter } from './syntax/check-filter.js';
 import type { Synonyms } from './text/synonyms.js';
 
 /** Where a search looks. */
@@ -67,7 +68,7 @@ export function unknownField(name: string, use: string): StoregraphError {
   return new StoregraphError('BAD_USER_INPUT', `There is no field ${quote(name)} to ${use}.`);
 }
 
-function publicFilters(filters: readonly Condition[], rules: AttributeRules): Condition[] {
+function publicFilters(filters: readonly Condition[], rules: AttributeRules, view: IndexView): Condition[] {
   const leaves = filters.flatMap(leavesOf);
   const valueCount = leaves.reduce(
     (sum, { values = [], ranges = [] }) => sum + values.length + ranges.length,
@@ -77,7 +78,8 @@ function publicFilters(filters: readonly Condition[], rules: AttributeRules): Co
   checkLimit('filterValues', valueCount, 'values in its filters');
   return filters.map((filter) =>
     mapLeaves(filter, (leaf) => {
-      const field = rules.fieldNamed(leaf.field);
+      const field = rules.fieldIn(view, leaf.field);
+      checkFilter(leaf, field, rules, view);
       return rules.isPrivate(field) ? { field } : { ...leaf, field };
     }),
   );
@@ -86,7 +88,7 @@ function publicFilters(filters: readonly Condition[], rules: AttributeRules): Co
 function publicSort(keys: readonly SortKey[], rules: AttributeRules, view: IndexView): SortKey[] {
   checkLimit('sortKeys', keys.length, 'sort fields');
   return keys.flatMap((key) => {
-    const field = rules.fieldNamed(key.field, 'sort');
+    const field = rules.fieldIn(view, key.field, 'sort');
     if (rules.isKnown(field, view)) return [{ ...key, field }];
     if (RELEVANCE.includes(field)) return [];
     throw unknownField(key.field, 'sort by');
@@ -101,12 +103,12 @@ export function checkQuery(target: SearchTarget, query: SearchQuery): CheckedQue
   const view = target.index.view(target.view);
   checkText(query.text);
   const page = pageOf(query.offset, query.limit);
-  const unknown = path.find(({ field }) => !rules.isKnown(rules.fieldNamed(field), view));
+  const unknown = path.find(({ field }) => !rules.isKnown(rules.fieldIn(view, field), view));
   if (unknown) throw unknownField(unknown.field, 'follow in a facet path');
-  const filters = publicFilters(requestedFilters(query), rules);
+  const filters = publicFilters(requestedFilters(query), rules, view);
   const sort = publicSort(query.sort ?? [], rules, view);
 
-  const constraints = query.fixedFilters ? publicFilters(query.fixedFilters, rules) : [];
+  const constraints = query.fixedFilters ? publicFilters(query.fixedFilters, rules, view) : [];
   if (category !== undefined) constraints.push({ field: CATEGORY_FIELD, values: [category] });
   if (similarTo) constraints.push({ not: { field: ID_FIELD, values: similarTo } });
   return { query, view, page, filters, sort, constraints };

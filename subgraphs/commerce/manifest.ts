@@ -15,7 +15,7 @@ import { discountSettings } from './discounts/settings.js';
 import { discountMigrations } from './discounts/uses.js';
 import { EVENTS_PATH } from './events/event.js';
 import { jobMigrations } from './feed-api/job-tables.js';
-import { FEED_API } from './feed-api/jobs.js';
+import { FEED_API, FEED_API_V3 } from './feed-api/jobs.js';
 import { learningSettings } from './learning/settings.js';
 import { learningMigrations } from './learning/tables.js';
 import { mailSettings } from './mail/settings.js';
@@ -34,7 +34,7 @@ import { wishlistMigrations } from './wishlists/wishlist-table.js';
 
 const feedApiManifest: Manifest = {
   migrations: jobMigrations,
-  claims: ({ pathname }) => pathname.startsWith(`${FEED_API}/`),
+  claims: ({ pathname }) => [FEED_API, FEED_API_V3].some((api) => pathname.startsWith(`${api}/`)),
 };
 
 const accountsManifest: Manifest = {

@@ -11,14 +11,14 @@ export interface CountedFacets {
 }
 
 /** The older form has these under plural names, even when they are empty. */
-const PLURALS = new Map([
+export const CHOICE_PLURALS = new Map([
   ['color', 'colors'],
   ['color_group', 'color_groups'],
   ['size', 'sizes'],
 ]);
 
 function isNumeric({ name, entries }: Facet<FacetValue>): boolean {
-  const isText = name === CATEGORY_FIELD || PLURALS.has(name.replace(/^sku_/, ''));
+  const isText = name === CATEGORY_FIELD || CHOICE_PLURALS.has(name.replace(/^sku_/, ''));
   return (
     !isText && entries.every(({ value }) => Number.isFinite(Number(value)) && String(Number(value)) === value)
   );
@@ -71,8 +71,8 @@ export function legacyFacetCounts({ values, ranges }: CountedFacets): object {
   return {
     facet_queries: {},
     facet_fields: Object.fromEntries([
-      ...[CATEGORY_FIELD, ...PLURALS.values()].map((name) => [name, []]),
-      ...values.map((it) => [PLURALS.get(it.name) ?? it.name, valueEntries(it)]),
+      ...[CATEGORY_FIELD, ...CHOICE_PLURALS.values()].map((name) => [name, []]),
+      ...values.map((it) => [CHOICE_PLURALS.get(it.name) ?? it.name, valueEntries(it)]),
     ]),
     facet_ranges: Object.fromEntries(ranges.map((it) => [it.name, rangeEntries(it)])),
   };

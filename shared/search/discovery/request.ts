@@ -47,7 +47,7 @@ export function requiredParam(params: URLSearchParams, name: string): string {
 export function readDiscoveryRequest(params: URLSearchParams): DiscoveryRequest {
   choiceParam(params, 'request_type', ['search']);
   const searchType = choiceParam(params, 'search_type', ['keyword', 'category', 'bestseller']) ?? 'keyword';
-  const q = requiredParam(params, 'q');
+  const q = searchType === 'bestseller' ? (params.get('q') ?? '') : requiredParam(params, 'q');
   const isCategory = searchType === 'category';
   const refinements = readRefinements(params);
   const groupField = params.get('groupby');

@@ -8,6 +8,14 @@ export interface Bucketing {
   readonly edges?: readonly number[];
   /** A width, or a span of the calendar. */
   readonly gap?: number | { readonly count: number; readonly unit: CalendarUnit };
+  /** Nothing outside these is counted, and gaps are measured from the start. A date at the end is outside. */
+  readonly start?: number;
+  readonly end?: number;
+}
+
+export interface RangeLimit {
+  readonly value: number;
+  readonly isDate: boolean;
 }
 
 export interface Bucket extends Range {
@@ -37,13 +45,34 @@ function numberBucket(min: number, max: number): Bucket {
   return { min, max, start: written(min), end: written(max) };
 }
 
-function dateBucket(time: number, count: number, unit: CalendarUnit): Bucket {
+/** In UTC. A month after January 31 is the last day of February. */
+export function addTo(time: number, count: number, unit: CalendarUnit): number {
+  if (unit === 'day') return time + count * DAY_MS;
   const date = new Date(time);
-  const step = unit === 'year' ? count * 12 : count;
-  const position = unit === 'day' ? time / DAY_MS : date.getUTCFullYear() * 12 + date.getUTCMonth();
-  const first = Math.floor(position / step) * step;
-  const timeAt = (at: number) => (unit === 'day' ? at * DAY_MS : new Date(0).setUTCFullYear(0, at));
-  const [min, max] = [timeAt(first), timeAt(first + step) - 1];
+  const day = date.getUTCDate();
+  date.setUTCMonth(date.getUTCMonth() + count * (unit === 'year' ? 12 : 1) + 1, 0);
+  return date.setUTCDate(Math.min(day, date.getUTCDate()));
+}
+
+const YEAR_ZERO = new Date(0).setUTCFullYear(0);
+
+function monthOf(time: number): number {
+  const date = new Date(time);
+  return date.getUTCFullYear() * 12 + date.getUTCMonth();
+}
+
+function dateBucket(
+  time: number,
+  count: number,
+  unit: CalendarUnit,
+  { start, end = Infinity }: Bucketing,
+): Bucket {
+  const origin = start ?? (unit === 'day' ? 0 : YEAR_ZERO);
+  const edge = (at: number) => addTo(origin, at * count, unit);
+  const elapsed = unit === 'day' ? (time - origin) / DAY_MS : monthOf(time) - monthOf(origin);
+  const guess = Math.floor(elapsed / (unit === 'year' ? count * 12 : count));
+  const at = edge(guess) > time ? guess - 1 : guess;
+  const [min, max] = [edge(at), Math.min(edge(at + 1), end) - 1];
   return { min, max, start: new Date(min).toJSON() ?? '*', end: new Date(max).toJSON() ?? '*' };
 }
 
@@ -56,8 +85,10 @@ const LADDER = [
  * The buckets that a value lies in. Ranges include both ends, so a number on an edge is in two:
  * that keeps each count equal to the total after choosing the bucket.
  */
-export function bucketsOf(value: number, { edges = LADDER, gap }: Bucketing): Bucket[] {
-  if (typeof gap === 'object') return [dateBucket(value, gap.count, gap.unit)];
+export function bucketsOf(value: number, bucketing: Bucketing): Bucket[] {
+  const { edges = LADDER, gap, start = -Infinity, end = Infinity } = bucketing;
+  if (typeof gap === 'object')
+    return start <= value && value < end ? [dateBucket(value, gap.count, gap.unit, bucketing)] : [];
   const candidates: Bucket[] = [];
   if (gap === undefined) {
     const above = edges.findLastIndex((edge) => edge <= value) + 1;
@@ -67,10 +98,13 @@ export function bucketsOf(value: number, { edges = LADDER, gap }: Bucketing): Bu
         candidates.push(numberBucket(edges[at - 1] ?? -Infinity, edges[at] ?? Infinity));
     }
   } else {
-    const edge = (at: number) => Number((at * gap).toPrecision(12));
-    const nearest = Math.round(value / gap);
-    for (const at of value === 0 ? [0] : [nearest - 1, nearest])
+    const origin = bucketing.start ?? 0;
+    const edge = (at: number) => Number((origin + at * gap).toPrecision(12));
+    const nearest = Math.round((value - origin) / gap);
+    for (const at of value === origin ? [0] : [nearest - 1, nearest])
       candidates.push(numberBucket(edge(at), edge(at + 1)));
   }
-  return candidates.filter(({ min, max }) => min <= value && value <= max);
+  return candidates
+    .map(({ min, max }) => numberBucket(Math.max(min, start), Math.min(max, end)))
+    .filter(({ min, max }) => min < max && min <= value && value <= max);
 }

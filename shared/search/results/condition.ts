@@ -22,6 +22,8 @@ export interface FieldCondition {
   readonly field: string;
   readonly values?: readonly string[];
   readonly ranges?: readonly Range[];
+  /** Those of the values that were written without quotes, and may have been meant as syntax. */
+  readonly doubtful?: readonly string[];
   /** Those of the values that the index cannot know. They stay in this leaf, so that its facet ignores them too. */
   readonly defined?: readonly DefinedCategory[];
 }
@@ -76,6 +78,9 @@ class ValueTest {
     this.#soleRange = values.length === 0 && ranges.length === 1 ? ranges[0] : undefined;
     this.#magnitudes = field.magnitudes;
     for (const value of values) this.results[offset + field.find(value)] = EVERY_VARIANT;
+    // `[* TO *]` asks for any value, be it a text.
+    if (ranges.some(({ min, max }) => min === -Infinity && max === Infinity))
+      this.results.fill(EVERY_VARIANT, offset);
     this.results[offset + NO_VALUE] = NO_VARIANT;
   }
 

@@ -10,6 +10,9 @@ const BRACKETED = /\[[^\]]*\]/y;
 /** Words, up to an operator. */
 const BARE = /(?:[^\s"()[\]\\]|\\.)+(?: +(?!(?:AND|OR)\b)(?:[^\s:"()[\]\\]|\\.)+(?=$|[\s)]))*/sy;
 
+/** Solr's wildcards, fuzzy and boosted terms, comparisons, and other ways to write an operator. */
+const OTHER_SYNTAX = /[*?~^{}]|^[<>=!+']|&&|\|\||\s(?:and|or|not|to)(?:\s|$)/i;
+
 const unescaped = (text: string): string => text.replace(/\\(.)/gs, '$1');
 
 /** `color:"red" OR "blue"` is one choice among values, as a facet would make it. */
@@ -19,8 +22,10 @@ function anyOf(options: readonly Condition[]): Condition {
   if (field === undefined || leaves.length < options.length || leaves.some((it) => it.field !== field)) {
     return { any: options };
   }
+  const doubtful = leaves.flatMap((it) => it.doubtful ?? []);
   return {
     field,
+    ...(doubtful.length > 0 && { doubtful }),
     values: leaves.flatMap(({ values = [] }) => values),
     ranges: leaves.flatMap(({ ranges = [] }) => ranges),
   };
@@ -37,6 +42,8 @@ class Parser {
   readonly #what: string;
   #at = 0;
   #field: string | undefined;
+  #fieldsNamed = 0;
+  #isFieldNegated = false;
 
   constructor(text: string, what: string) {
     this.#text = text;
@@ -51,7 +58,13 @@ class Parser {
 
   #either(depth: number): Condition {
     const options = [this.#both(depth)];
-    while (this.#take(/OR\b/y)) options.push(this.#both(depth));
+    while (this.#take(/OR\b/y)) {
+      const [start, fieldsNamed] = [this.#at, this.#fieldsNamed];
+      const isAfterNegation = options.some((it) => 'not' in it);
+      options.push(this.#both(depth));
+      if (isAfterNegation && this.#fieldsNamed === fieldsNamed && this.#isFieldNegated)
+        throw this.#syntaxError('Use brackets to say what is negated, as in -color:(red OR blue).', start);
+    }
     return options.length === 1 && options[0] ? options[0] : anyOf(options);
   }
 
@@ -61,37 +74,47 @@ class Parser {
     return all.length === 1 && all[0] ? all[0] : { all };
   }
 
-  #term(depth: number): Condition {
+  #term(depth: number, isNegated = false): Condition {
     checkLimit('filterDepth', depth, 'levels in a filter');
-    if (this.#take(/-(?!\d)|NOT\b/y)) return { not: this.#term(depth + 1) };
-    this.#readField();
-    if (!this.#take(/\(/y)) return this.#value();
+    if (this.#take(/-(?!\d)|NOT\b/y)) return { not: this.#term(depth + 1, true) };
+    const hasField = this.#readField(isNegated);
+    if (!this.#take(/\(/y)) return this.#value(depth > 0 && !hasField);
+    this.#isFieldNegated &&= !hasField;
     const group = this.#either(depth + 1);
     if (!this.#take(/\)/y)) throw this.#syntaxError('Expected AND, OR or a closing bracket.');
     return group;
   }
 
-  #readField(): void {
+  #readField(isNegated: boolean): boolean {
     const name = this.#take(FIELD)?.[1]?.trim();
-    if (name !== undefined) this.#field = unescaped(name.replace(/^"(.*)"$/s, '$1'));
+    if (name === undefined) return false;
+    this.#field = unescaped(name.replace(/^"(.*)"$/s, '$1'));
+    this.#fieldsNamed++;
+    this.#isFieldNegated = isNegated;
+    return true;
   }
 
-  #value(): FieldCondition {
+  /** Within a group, Solr takes the words of a bare value as alternatives. */
+  #value(isInGroup: boolean): FieldCondition {
     const field = this.#field;
     if (field === undefined) throw this.#syntaxError('Expected a field and a colon.');
     const start = this.#at;
     const bracketed = this.#take(BRACKETED)?.[0];
-    const written = bracketed ?? this.#take(QUOTED)?.[1] ?? this.#take(BARE)?.[0];
+    const quoted = bracketed ?? this.#take(QUOTED)?.[1];
+    const written = quoted ?? this.#take(BARE)?.[0];
     if (written === undefined) {
       const opening = this.#text[this.#at];
       throw this.#syntaxError(
         opening === '"' || opening === '[' ? `This ${opening} is never closed.` : 'Expected a value.',
       );
     }
-    const range = this.#range(written, start);
+    const range = this.#range(quoted === undefined && written === '*' ? '[* TO *]' : written, start);
     if (range) return { field, ranges: [range] };
     if (bracketed) throw this.#syntaxError('Expected a range such as [20 TO 30].', start);
-    return { field, values: [unescaped(written)] };
+    const values = [unescaped(written)];
+    const bare = quoted === undefined ? written.replace(/\\./gs, '_') : '';
+    const isDoubtful = OTHER_SYNTAX.test(bare) || (isInGroup && bare.includes(' '));
+    return isDoubtful ? { field, values, doubtful: values } : { field, values };
   }
 
   #range(written: string, start: number): ReturnType<typeof readRange> {

@@ -5,6 +5,7 @@ import { readGap } from '../results/buckets.js';
 import type { SortKey } from '../results/order.js';
 import { readFacetPath } from './facet-path.js';
 import { readFilterExpression } from './filter-expression.js';
+import { readRangeLimit } from './range-limits.js';
 
 export type Refinements = Pick<SearchQuery, 'path' | 'facets' | 'spellcorrect' | 'relax' | 'pricePhrases'> &
   Required<Pick<SearchQuery, 'filters'>>;
@@ -44,8 +45,13 @@ function facetsFrom(params: URLSearchParams): SearchQuery['facets'] {
   checkLimit('facets', fields.length + ranges.length, 'facets');
   checkLimit('facetValues', limit ?? 0, 'values in a facet');
   const rangeOf = (field: string) => {
-    const gap = params.get(`f.${field}.facet.range.gap`) || params.get('facet.range.gap');
-    return { field, bucketing: gap ? { gap: readGap(gap) } : undefined };
+    const option = (name: string) =>
+      params.get(`f.${field}.facet.range.${name}`) || params.get(`facet.range.${name}`);
+    const [gap, from, to] = [option('gap'), option('start'), option('end')];
+    const [start, end] = [from, to].map((it) => (it && it !== '*' ? readRangeLimit(it) : undefined));
+    if (start && end && start.isDate === end.isDate && end.value <= start.value)
+      throw refuse('facet.range.end', to ?? '', 'after the start');
+    return { field, bucketing: gap ? { gap: readGap(gap) } : undefined, start, end };
   };
   return {
     limit,

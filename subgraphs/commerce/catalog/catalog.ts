@@ -7,6 +7,7 @@ import type { Platform } from '../../../shared/platform.js';
 import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
 import { codeDigest } from '../../../shared/search/snapshots/code-digest.js';
+import { ABSENT } from '../../../shared/search/storage/string-table.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
 import type { Store } from '../../../shared/store.js';
 import { Models } from '../learning/models.js';
@@ -21,7 +22,7 @@ import { productSearchSettings } from './settings.js';
 export interface CatalogViewHint {
   readonly domainKey?: string | null;
   readonly viewId?: string | null;
-  /** `catalog:view`. Of a list, the first counts. */
+  /** `catalog:view`. Of a list, the first product catalog counts. */
   readonly catalogViews?: string | null;
 }
 
@@ -83,6 +84,19 @@ export class Catalog {
     );
   }
 
+  /**
+   * The entries of `catalog[:view[,view]]|…` that are for products, since content catalogs may be among them. If
+   * none is known, one stands for the channel's catalog: the first that names no view which that lacks.
+   */
+  productEntries(scope: Scope, catalogViews: string): string[] {
+    const entries = catalogViews.split('|');
+    const known = entries.filter((entry) => this.#indexes.has(entry.split(/[:,]/)[0] ?? ''));
+    if (known.length > 0) return known;
+    const index = (this.#indexes.get(scope.catalog) ?? this.#empty).live.current;
+    const fitting = entries.filter((entry) => index.view(entry.split(/[:,]/)[1] || undefined).id !== ABSENT);
+    return [...fitting, ...entries].slice(0, 1);
+  }
+
   /** Search and availability show what is left at once. */
   setSold(catalog: string, productId: string, sold: UnitsSold): void {
     this.#indexOf(catalog).setSold(productId, sold);
@@ -105,7 +119,8 @@ export class Catalog {
   }
 
   #hinted(scope: Scope, { domainKey, viewId, catalogViews }: CatalogViewHint): Scope {
-    const [listedCatalog, listedView] = catalogViews?.split(/[|,]/)[0]?.split(':') ?? [];
+    const [listed = ''] = catalogViews ? this.productEntries(scope, catalogViews) : [];
+    const [listedCatalog, listedView] = listed.split(/[:,]/);
     // A storefront that moves here still sends the name that its catalog had elsewhere.
     const catalog =
       [domainKey, listedCatalog].find((name) => name && this.#indexes.has(name)) ?? scope.catalog;

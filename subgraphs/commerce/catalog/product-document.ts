@@ -1,11 +1,13 @@
 import { type Attributes, type AttributeValue, put } from '../../../shared/feeds/record.js';
 import { type Conventions, LINK, NOT_SEARCHED } from '../../../shared/search/attribute-rules.js';
+import { CHOICE_PLURALS } from '../../../shared/search/discovery/facet-counts.js';
 import {
   CATEGORY_FIELD,
   type FieldRole,
   ID_FIELD,
   type SearchDocument,
   type SearchVariant,
+  scalarsOf,
 } from '../../../shared/search/document.js';
 import { slugOf } from '../../../shared/search/text/fold.js';
 import { discountPercentage, isOnSale } from './prices.js';
@@ -20,6 +22,15 @@ const SHOWN_PRICE = {
   low: 'low_sale_price',
 };
 
+/** The index's name for what `skuid` filters on: a variant's id, and any `skuid` that the feed gives it. */
+const VARIANT_IDS = 'indexed_skuid';
+export const VARIANT_IMAGES = ['thumb_image', 'swatch_image', 'large_image'];
+/** Discovery reserves the first name, and its sample catalog has the second. Each stands in for the other. */
+export const BEST_SELLER_NAMES = new Map([
+  ['best_seller', 'bestSeller'],
+  ['bestSeller', 'best_seller'],
+]);
+
 const textRole = (weight: number, usualLength: number): FieldRole => ({ kind: 'text', weight, usualLength });
 const each = <Value>(names: string, value: Value) => names.split(' ').map((name) => [name, value] as const);
 
@@ -32,14 +43,14 @@ export const PRODUCT_CONVENTIONS: Conventions = {
     ...each('keywords tags', textRole(2, 8)),
     ...each('color color_group size', textRole(2, 4)),
     ['description', { kind: 'prose', weight: 1, usualLength: 60 }],
-    ...each<FieldRole>('sku sku_id mpn gtin ean upc isbn barcode item_no model_no', {
+    ...each<FieldRole>('sku skuid sku_id mpn gtin ean upc isbn barcode item_no model_no', {
       kind: 'code',
       weight: 1,
       usualLength: 1,
     }),
     ...each('url thumb_image large_image swatch_image slug', LINK),
     ...each(
-      `${ID_FIELD} price sale_price original_price currency inventory availability default_sku`,
+      `${ID_FIELD} ${VARIANT_IDS} price sale_price original_price currency inventory availability default_sku`,
       NOT_SEARCHED,
     ),
     ...each('on_sale discount_percentage in_stock', NOT_SEARCHED),
@@ -48,11 +59,13 @@ export const PRODUCT_CONVENTIONS: Conventions = {
   aliases: new Map<string, string>([
     ...each('listPrice price', VARIANT_PRICE.list),
     ...each('purchasePrice sale_price', VARIANT_PRICE.purchase),
-    ...each('sku_color colors', 'color'),
-    ...each('sku_color_group color_groups', 'color_group'),
-    ...each('sku_size sizes', 'size'),
+    ...[...CHOICE_PLURALS].flatMap(([name, plural]) => each(`sku_${name} ${plural}`, name)),
+    ...VARIANT_IMAGES.flatMap((name) => each(`sku_${name}s`, name)),
+    ['skuid', VARIANT_IDS],
     ['displayName', 'title'],
   ]),
+  standIns: BEST_SELLER_NAMES,
+  numbers: [SHOWN_PRICE, VARIANT_PRICE].flatMap(Object.values),
   // A grid sorted by price has to agree with the prices that it shows.
   sortAliases: new Map([
     ...each('listPrice price', SHOWN_PRICE.list),
@@ -105,10 +118,15 @@ function indexed(attributes: Attributes): Record<string, AttributeValue> {
   return kept;
 }
 
-function variantOf(variant: ProductVariant): SearchVariant {
+function variantOf(variant: ProductVariant, product: Product): SearchVariant {
   const attributes = Object.assign(indexed(variant.attributes), variantFacts(variant));
   attributes[VARIANT_PRICE.list] = variant.listPrice;
   attributes[VARIANT_PRICE.purchase] = variant.purchasePrice;
+  const given = variant.attributes.skuid ?? product.attributes.skuid;
+  const id = variant.variantId ?? given;
+  if (id !== undefined)
+    attributes[VARIANT_IDS] =
+      given === undefined || given === id ? id : [id, given].flatMap(scalarsOf).map(String);
   return { id: variant.variantId, attributes };
 }
 
@@ -124,6 +142,6 @@ export function productDocument(product: Product): SearchDocument {
     slug: productSlug(product),
     categoryPaths: product.categoryPaths,
     attributes,
-    variants: product.variants.map(variantOf),
+    variants: product.variants.map((variant) => variantOf(variant, product)),
   };
 }

@@ -8,7 +8,16 @@ const pricePhrases = z.strictObject({
   poundsAreMoney: z.boolean().default(true),
 });
 
-const schema = z.strictObject({ ...indexSettings, pricePhrases: pricePhrases.prefault({}) }).prefault({});
+const attributeNames = z.array(z.string().min(1)).optional().describe('For a request whose hint names none.');
+
+const schema = z
+  .strictObject({
+    ...indexSettings,
+    pricePhrases: pricePhrases.prefault({}),
+    customAttrFields: attributeNames,
+    customVariantAttrFields: attributeNames,
+  })
+  .prefault({});
 
 export type ProductSearchSettings = z.infer<typeof schema>;
 

@@ -1,17 +1,15 @@
 import { type Attributes, own } from '../../../shared/feeds/record.js';
-import { scalarsOf } from '../../../shared/search/document.js';
+import { CHOICE_PLURALS } from '../../../shared/search/discovery/facet-counts.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
 import { returnedAttributes } from '../catalog/presentation/attributes.js';
+import { gatheredFields, productFields, variantFields } from '../catalog/presentation/discovery-names.js';
 import type { ProductVariant } from '../catalog/product.js';
-import { productFacts } from '../catalog/product-document.js';
+import { productFacts, VARIANT_IMAGES } from '../catalog/product-document.js';
 import type { ProductHit } from '../search/search-products.js';
 
-/** Discovery's names for a variant's own values of the reserved attributes. */
-const SKU_VALUES = ['color', 'color_group', 'size'];
-const SKU_IMAGES = ['thumb_image', 'swatch_image', 'large_image'];
 /** These are returned under other names, or not at all. */
 const FEED_ONLY = ['availability', 'original_price'];
-const PRODUCT_ONLY = [...FEED_ONLY, ...SKU_VALUES, ...SKU_IMAGES, 'price', 'sale_price'];
+const PRODUCT_ONLY = [...FEED_ONLY, ...CHOICE_PLURALS.keys(), ...VARIANT_IMAGES, 'price', 'sale_price'];
 
 type Doc = Record<string, unknown>;
 
@@ -27,17 +25,7 @@ const without = (attributes: Attributes, names: readonly string[]): Doc =>
 
 function variantDoc(variant: ProductVariant, product: Attributes, catalogView: CatalogView): Doc {
   const attributes = catalogView.withLink(returnedAttributes(variant.attributes, catalogView.target.rules));
-  const inherited = (name: string) => attributes[name] ?? product[name];
-  return {
-    ...without(attributes, PRODUCT_ONLY),
-    ...Object.fromEntries(SKU_VALUES.map((name) => [`sku_${name}`, inherited(name)])),
-    ...Object.fromEntries(
-      SKU_IMAGES.map((name) => [`sku_${name}s`, inherited(name) && scalarsOf(inherited(name))]),
-    ),
-    skuid: variant.variantId,
-    sku_price: variant.listPrice,
-    sku_sale_price: variant.purchasePrice,
-  };
+  return { ...without(attributes, PRODUCT_ONLY), ...variantFields(variant, { ...product, ...attributes }) };
 }
 
 /** A product with the fields that `fl` names. It has `variants` when any of those is a variant's. */
@@ -47,12 +35,9 @@ export function productDoc(hit: ProductHit, fields: readonly string[], catalogVi
     returnedAttributes({ ...product.attributes, ...productFacts(product) }, catalogView.target.rules),
   );
   const doc = {
+    ...gatheredFields(product, fields, catalogView.target.rules),
     ...without(attributes, FEED_ONLY),
-    pid: product.id,
-    price: product.listPrice,
-    sale_price: product.purchasePrice,
-    price_range: product.priceRange,
-    sale_price_range: product.salePriceRange,
+    ...productFields(product),
     score,
   };
   const variants = hit

@@ -13,17 +13,14 @@ function viewsNamed(
   catalog: Catalog,
   scope: Scope,
 ): { name: string; catalogView: CatalogView }[] {
-  const named = catalogViews.split('|').flatMap((entry, at) => {
+  const named = catalog.productEntries(scope, catalogViews).flatMap((entry) => {
     const [name = '', views = ''] = entry.split(':');
-    return views.split(',').map((viewId) => ({ name, viewId, isFirst: at === 0 }));
+    return views.split(',').map((viewId) => ({ name, viewId }));
   });
   checkLimit('suggestionGroups', named.length, 'catalog views');
-  return named.flatMap(({ name, viewId, isFirst }) => {
+  return named.map(({ name, viewId }) => {
     const catalogView = catalog.view(scope, { domainKey: name, viewId });
-    // Only the first name may stand for the channel's catalog. An unknown later one is most likely content.
-    return isFirst || catalogView.scope.catalog === name
-      ? [{ name: name || catalogView.scope.catalog, catalogView }]
-      : [];
+    return { name: name || catalogView.scope.catalog, catalogView };
   });
 }
 

@@ -7,6 +7,7 @@ import { deleteBody } from './job-body.js';
 import type { JobRow, JobState } from './job-tables.js';
 
 export const FEED_API = '/dataconnect/api/v1';
+export const FEED_API_V3 = '/dataconnect/api/v3';
 
 const KEEP_JOBS_MS = 30 * 86_400_000;
 const STALLED_UPLOAD_MS = 10 * 60_000;

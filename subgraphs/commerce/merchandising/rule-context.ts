@@ -1,4 +1,5 @@
 import type { Scope } from '../../../shared/channels/scope.js';
+import { limitOf } from '../../../shared/merchandising/rule.js';
 
 /** The facts of one search that the scopes of rules and search settings are matched against. */
 export interface RuleContext {
@@ -13,8 +14,9 @@ export interface RuleContext {
   readonly time: number;
 }
 
-/** A part of a scope that is left out allows everything. */
-export function allows(named: readonly string[] | undefined, actual: string | undefined): boolean {
+/** A part of a scope that is left out, or has `*`, allows everything. */
+export function allows(given: readonly string[] | undefined, actual: string | undefined): boolean {
+  const named = limitOf(given);
   return named === undefined || (actual !== undefined && named.includes(actual));
 }
 

@@ -1,6 +1,6 @@
 import type { ConfigEntry, EntrySource } from '../../../shared/config/editable.js';
 import { type Campaign, campaignSettings } from '../../../shared/merchandising/campaigns.js';
-import { ANY, type Rule, ruleSettings } from '../../../shared/merchandising/rule.js';
+import { ANY, limitOf, type Rule, ruleSettings } from '../../../shared/merchandising/rule.js';
 import { addTo, namesQueries, QueryTable } from './query-table.js';
 import { allows, type RuleContext, specificity } from './rule-context.js';
 
@@ -117,10 +117,7 @@ function weightOf({ rule, campaign }: SourcedRule): number {
     namesQueries(scope),
     namesCategories(rule),
     scope.query ?? scope.category,
-    scope.customerGroup,
-    scope.view,
-    scope.channel,
-    scope.catalog,
+    ...[scope.customerGroup, scope.view, scope.channel, scope.catalog].map(limitOf),
   ]);
 }
 

@@ -6,7 +6,7 @@ import {
   type EntrySource,
   entryName,
 } from '../../../shared/config/editable.js';
-import { names, queryScope } from '../../../shared/merchandising/rule.js';
+import { ANY, limitOf, names, queryScope } from '../../../shared/merchandising/rule.js';
 import { namesQueries, QueryTable } from './query-table.js';
 import { allows, type RuleContext, specificity } from './rule-context.js';
 
@@ -34,8 +34,8 @@ const customization = z.strictObject({
       ...queryScope,
       catalog: names,
       view: names,
-      requestType: z.enum(['search', 'suggest']).optional(),
-      searchType: z.enum(['keyword', 'bestseller']).optional(),
+      requestType: z.enum(['search', 'suggest', ANY]).optional(),
+      searchType: z.enum(['keyword', 'bestseller', ANY]).optional(),
       widget: names,
       channel: names,
       hostGroup: names,
@@ -50,7 +50,7 @@ export const searchModeSettings = defineEditableList('searchSettings', customiza
   validate: (entries, others) =>
     entries.flatMap(({ id, value }) =>
       (value.scope.channel ?? [])
-        .filter((name) => !channelNamed(others, name))
+        .filter((name) => name !== ANY && !channelNamed(others, name))
         .map((name) => ({ id, path: ['scope', 'channel'], message: noSuchChannel(others, name) })),
     ),
 });
@@ -61,10 +61,10 @@ export type ResolvedModes = {
 };
 
 function fits({ value: { scope } }: Customization, context: RuleContext): boolean {
-  const { requestType = context.requestType, searchType = context.searchType } = scope;
+  const { requestType = ANY, searchType = ANY } = scope;
   return (
-    requestType === context.requestType &&
-    searchType === context.searchType &&
+    allows([requestType], context.requestType) &&
+    allows([searchType], context.searchType) &&
     allows(scope.catalog, context.scope.catalog) &&
     allows(scope.view, context.scope.view) &&
     allows(scope.widget, context.widget) &&
@@ -74,9 +74,10 @@ function fits({ value: { scope } }: Customization, context: RuleContext): boolea
 }
 
 function weightOf({ value: { scope } }: Customization): number {
-  const { catalog, view, requestType, searchType, widget, channel, hostGroup } = scope;
+  const { catalog, view, requestType = ANY, searchType = ANY, widget, channel, hostGroup } = scope;
+  const parts = [catalog, view, [requestType], [searchType], widget, channel, hostGroup];
   const isExact = namesQueries(scope) && scope.match === 'exact';
-  return specificity([isExact, catalog, view, requestType, searchType, widget, channel, hostGroup]);
+  return specificity([isExact, ...parts.map(limitOf)]);
 }
 
 interface SettingsIndex {

@@ -54,7 +54,7 @@ function scoredBy(
 
 /** Until there are orders, the feed's own `best_seller` figure is all that is known of sales. */
 function withoutSalesData({ target, indexView }: CatalogView, query: SearchQuery): Source {
-  if (!query.sort?.length && target.rules.isKnown(BEST_SELLER, indexView))
+  if (!query.sort?.length && target.rules.isKnown(target.rules.fieldIn(indexView, BEST_SELLER), indexView))
     return { name: BEST_SELLER, query: { ...query, sort: [{ field: BEST_SELLER, descending: true }] } };
   if (query.text.trim().replace('*', '')) return { name: 'keyword', query };
   return { name: query.category === undefined ? 'catalog' : 'category', query };

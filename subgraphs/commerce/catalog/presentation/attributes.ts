@@ -38,13 +38,18 @@ export function presentAttributes(attributes: Attributes, names: readonly string
     .filter(({ values }) => values.length > 0);
 }
 
-/** Those that were asked for, or else all that have no field of their own. */
-export function customAttributeNames(
-  attributes: Attributes,
-  asked?: readonly (string | null)[] | null,
-): string[] {
-  const names = [...new Set(asked)].filter((name): name is string => Boolean(name));
-  return names.length > 0 ? names : Object.keys(attributes).filter((name) => !SHOWN_ELSEWHERE.has(name));
+/** The attributes that a hint names, else those that the shop names, if either does. */
+export function askedNames(
+  hinted: readonly (string | null)[] | null | undefined,
+  configured: readonly string[] | undefined,
+): readonly string[] | undefined {
+  const names = [...new Set(hinted)].filter((name): name is string => Boolean(name));
+  return names.length > 0 ? names : configured;
+}
+
+/** All that have no field of their own. */
+export function customAttributeNames(attributes: Attributes): string[] {
+  return Object.keys(attributes).filter((name) => !SHOWN_ELSEWHERE.has(name));
 }
 
 /** What a shopper picks a variant by: its own colour and size, and any other plain attribute in which variants differ. */

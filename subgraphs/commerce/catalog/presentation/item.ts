@@ -7,8 +7,15 @@ import { currencyOf, defaultVariant } from '../product.js';
 import { productFacts, productSlug, variantFacts } from '../product-document.js';
 import { versionOf } from '../product-index.js';
 import { serialOf } from '../serial.js';
-import { customAttributeNames, optionNames, presentAttributes, returnedAttributes } from './attributes.js';
+import {
+  askedNames,
+  customAttributeNames,
+  optionNames,
+  presentAttributes,
+  returnedAttributes,
+} from './attributes.js';
 import { presentCategory } from './category.js';
+import { gatheredFields, productFields, variantFields } from './discovery-names.js';
 import { presentImages } from './images.js';
 import { presentPrice } from './price.js';
 
@@ -89,10 +96,13 @@ class PresentedVariant implements ItemVariant {
     if (this.#built.customAttrs) return this.#built.customAttrs;
     const { catalogView, hint } = this.#item;
     const derived = returnedAttributes(variantFacts(this.#variant), catalogView.target.rules);
-    const names = customAttributeNames(this.#own, hint?.customVariantAttrFields);
+    const asked = askedNames(hint?.customVariantAttrFields, catalogView.settings.customVariantAttrFields);
+    const attributes = { ...this.#inherited, ...derived };
     this.#built.customAttrs = presentAttributes(
-      catalogView.withLink({ ...this.#inherited, ...derived }),
-      names,
+      catalogView.withLink(
+        asked ? { ...variantFields(this.#variant, attributes), ...attributes } : attributes,
+      ),
+      asked ?? customAttributeNames(this.#own),
     );
     return this.#built.customAttrs;
   }
@@ -231,11 +241,16 @@ class PresentedItem implements Item {
 
   get customAttrs() {
     if (this.#built.customAttrs) return this.#built.customAttrs;
-    const names = customAttributeNames(this.attributes, this.hint?.customAttrFields);
-    const derived = returnedAttributes(productFacts(this.product), this.catalogView.target.rules);
+    const { catalogView, product } = this;
+    const { rules } = catalogView.target;
+    const asked = askedNames(this.hint?.customAttrFields, catalogView.settings.customAttrFields);
+    const standIns =
+      asked &&
+      returnedAttributes({ ...gatheredFields(product, asked, rules), ...productFields(product) }, rules);
+    const derived = returnedAttributes(productFacts(product), rules);
     this.#built.customAttrs = presentAttributes(
-      this.catalogView.withLink({ ...this.attributes, ...derived }),
-      names,
+      catalogView.withLink({ ...standIns, ...this.attributes, ...derived }),
+      asked ?? customAttributeNames(this.attributes),
     );
     return this.#built.customAttrs;
   }

@@ -54,6 +54,42 @@ describe.each(TOPOLOGIES)('the feed API %s', (topology) => {
     expect(findItemsByKeyword.total).toBe(3000);
   });
 
+  test('version 3 takes feeds, keeps staging apart, and tells of errors in its own form', async () => {
+    const send = (method, path, body = undefined, key = shop.adminKey) =>
+      shop.request(method, `/dataconnect/api/v3/accounts/acme/catalogs/third/environments/${path}`, body, {
+        authorization: `Bearer ${key}`,
+      });
+    async function run(method, environment, path, body = undefined) {
+      const { job_id } = (await send(method, `${environment}/${path}`, body)).json.data;
+      return eventually(async () => {
+        const { job } = (await send('GET', `${environment}/jobs/${job_id}`)).json.data;
+        expect(job.status).toMatch(/success|failed/);
+        return job;
+      });
+    }
+    const total = async (catalog) =>
+      (await shop.request('GET', `/api/v1/core/?q=*&domain_key=${catalog}`)).json.response.numFound;
+
+    const live = await run('PUT', 'production', 'records', jsonLines(manyProducts(3)));
+    expect(live).toMatchObject({ type: 'feed', status: 'success', properties: { feed_mode: 'full' } });
+    await run('PUT', 'staging', 'records', jsonLines(manyProducts(5)));
+    expect(await run('POST', 'staging', 'indexes')).toMatchObject({ type: 'index', status: 'success' });
+    expect([await total('third'), await total('third.staging')]).toEqual([3, 5]);
+
+    const failed = await run('PATCH', 'production', 'records', [add('/products/p4/attributes/price', 7)]);
+    expect(failed).toMatchObject({ status: 'failed', details: [{ class: 'error' }] });
+    const refusals = [
+      await send('GET', `staging/jobs/${live.id}`),
+      await send('PUT', 'Staging/records', jsonLines(manyProducts(1))),
+      await send('POST', 'production/indexes', undefined, 'wrong'),
+    ];
+    expect(refusals.map(({ status, json }) => [status, json.details[0].type])).toEqual([
+      [404, 'NOT_FOUND'],
+      [400, 'BAD_USER_INPUT'],
+      [401, 'ADMIN_KEY_INVALID'],
+    ]);
+  });
+
   test('runs jobs in order, and an index job after them', async () => {
     await api.send('PATCH', 'ordered/products', jsonLines(manyProducts(12_000)));
     const patch = await api.send('PATCH', 'ordered/products', [add('/products/p11999/attributes/price', 7)]);
