@@ -8,7 +8,18 @@ export interface Money {
   readonly currency: string;
 }
 
-const EXPONENTS = new Map(currencies.map(({ code, digits }) => [code, digits]));
+/** What ISO 4217 has gained since the library's list of June 2024: amendments 176 and 179. */
+const NEWER_CURRENCIES = [
+  { code: 'XCG', digits: 2 },
+  { code: 'XAD', digits: 2 },
+];
+
+/** Withdrawn from ISO 4217. They stay, whatever the library does, because stored orders may be in them. */
+const WITHDRAWN_CURRENCIES = ['ANG', 'BGN', 'CUC'].map((code) => ({ code, digits: 2 }));
+
+const EXPONENTS = new Map(
+  [...currencies, ...NEWER_CURRENCIES, ...WITHDRAWN_CURRENCIES].map(({ code, digits }) => [code, digits]),
+);
 
 /** Any decimal of up to 15 digits survives the trip through a GraphQL Float. */
 export const MAX_MINOR_UNITS = 999_999_999_999_999;

@@ -45,6 +45,9 @@ test.each([
   [999.5, 'JPY', 1000],
   [1.234, 'KWD', 1234],
   [1e-7, 'USD', 0],
+  [1.5, 'XCG', 150],
+  [1.5, 'XAD', 150],
+  [1.5, 'ANG', 150],
 ])('the price %d %s is rounded half up to %d minor units', (amount, currency, minorUnits) => {
   expect(roundedMinorUnits(amount, currency)).toBe(minorUnits);
 });
