@@ -42,11 +42,14 @@ export class Cluster {
   #programs = findPostgres();
   #folder = mkdtempSync(join(tmpdir(), 'storegraph-postgres-'));
   #account = { ...serverAccount(), cwd: this.#folder, env: { LC_ALL: 'C' } };
+  #settings;
   #server;
   #exited;
 
-  static async create() {
+  /** `prepare` may put files into the folder, and returns further settings. */
+  static async create(prepare = (_folder) => ({})) {
     const cluster = new Cluster();
+    cluster.#settings = prepare(cluster.#folder);
     const password = randomBytes(16).toString('hex');
     cluster.#initialise(password);
     cluster.url = `postgres://storegraph:${password}@127.0.0.1:${await freePort()}/postgres`;
@@ -58,9 +61,9 @@ export class Cluster {
 
   #initialise(password) {
     const { uid, gid } = this.#account;
-    if (uid) chownSync(this.#folder, uid, gid);
     writeFileSync(join(this.#folder, 'password'), password);
-    if (uid) chownSync(join(this.#folder, 'password'), uid, gid);
+    for (const name of uid ? ['.', ...readdirSync(this.#folder)] : [])
+      chownSync(join(this.#folder, name), uid, gid);
     const initdb = join(this.#programs, 'initdb');
     const flags = [
       '-D',
@@ -89,6 +92,7 @@ export class Cluster {
       max_connections: 400,
       // Tests kill the server, never the machine, so what it has written need not reach the disk.
       fsync: 'off',
+      ...this.#settings,
     };
     const flags = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
     this.#server = spawn(join(this.#programs, 'postgres'), ['-D', 'data', ...flags], this.#account);

@@ -1,6 +1,5 @@
 import { sql } from 'kysely';
 import pLimit from 'p-limit';
-import pg from 'pg';
 import { createKeyedMutex } from '../../async/mutex.js';
 import type { Log } from '../../log.js';
 import { type Engine, LOCK_WAIT_MS } from '../engine.js';
@@ -8,7 +7,8 @@ import type { Queries } from '../tables.js';
 import { postgresCopier } from './copier.js';
 import { keyedLocks, lockKeys, MAINTENANCE_LOCKS, withLocks } from './locks.js';
 import { notify, watch } from './notifications.js';
-import { connectionTo, openPool } from './pool.js';
+import { openPool } from './pool.js';
+import { locateServer } from './server.js';
 import { WriteQueue } from './write-queue.js';
 
 const POOL_SIZE = 8;
@@ -16,35 +16,16 @@ const POOL_SIZE = 8;
 const KEYED_WRITERS = 6;
 const QUERY_MS = 20_000;
 
-/** Connects without the pool, so that an operator reads the real cause of a failure. */
-async function checkServer(url: string): Promise<void> {
-  if (!/^postgres(ql)?:\/\//i.test(url)) {
-    throw new Error('it is not a PostgreSQL URL, as in postgres://user:password@host/database.');
-  }
-  const client = new pg.Client(connectionTo(url)).on('error', () => {});
-  try {
-    await client.connect();
-    const { rows } = await client.query('show server_encoding');
-    const encoding = rows[0]?.server_encoding;
-    if (encoding !== 'UTF8') throw new Error(`its encoding is ${encoding}. Create it with UTF8.`);
-  } catch (error) {
-    // A name with several addresses fails with an error for each, and no message of its own.
-    throw error instanceof AggregateError ? error.errors[0] : error;
-  } finally {
-    await client.end();
-  }
-}
-
 /** Writes under the write lock queue for one connection of their own. Reads and keyed writes share a pool. */
 export async function openPostgres(url: string, log: Log): Promise<Engine> {
-  await checkServer(url);
-  const read = openPool(url, { max: POOL_SIZE, query_timeout: QUERY_MS });
-  const writes = new WriteQueue(openPool(url, { max: 1, query_timeout: QUERY_MS }));
+  const server = await locateServer(url, log);
+  const read = openPool(server, { max: POOL_SIZE, query_timeout: QUERY_MS });
+  const writes = new WriteQueue(openPool(server, { max: 1, query_timeout: QUERY_MS }));
   const keyedWriters = pLimit(KEYED_WRITERS);
   const inTurn = createKeyedMutex();
 
   async function withoutTimeLimit<T>(work: (db: Queries) => Promise<T>): Promise<T> {
-    const db = openPool(url, { max: 1 });
+    const db = openPool(server, { max: 1 });
     try {
       return await work(db);
     } finally {
@@ -65,7 +46,7 @@ export async function openPostgres(url: string, log: Log): Promise<Engine> {
     copier: postgresCopier(withoutTimeLimit),
     analyze: (table) => withoutTimeLimit((db) => sql`analyze ${sql.id(table)}`.execute(db)),
     notify,
-    watch: (wake) => watch(url, wake, log),
+    watch: (wake) => watch(server, wake, log),
     async close() {
       await Promise.all([read.destroy(), writes.close()]);
     },

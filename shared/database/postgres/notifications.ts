@@ -2,7 +2,7 @@ import pg from 'pg';
 import { repeat, type Stop } from '../../async/periodic-task.js';
 import type { Log } from '../../log.js';
 import type { Queries } from '../tables.js';
-import { connectionTo } from './pool.js';
+import type { Server } from './server.js';
 
 const CHANNEL = 'storegraph_changes';
 const RENEW_MS = 2000;
@@ -18,7 +18,7 @@ export const pendingNotification = (transaction: Queries): string | undefined =>
   notifying.has(transaction) ? `notify ${CHANNEL}` : undefined;
 
 /** Runs LISTEN on a dedicated connection, and reconnects when that fails. */
-export function watch(url: string, wake: () => void, log: Log): Stop {
+export function watch(server: Server, wake: () => void, log: Log): Stop {
   let client: pg.Client | undefined;
 
   async function hangUp(): Promise<void> {
@@ -30,11 +30,12 @@ export function watch(url: string, wake: () => void, log: Log): Stop {
   async function listen(): Promise<void> {
     try {
       if (!client) {
-        client = new pg.Client({ ...connectionTo(url), query_timeout: 10_000 });
+        client = new pg.Client({ ...server.config(), query_timeout: 10_000 });
         await client
           .on('error', () => {})
           .on('notification', wake)
           .connect();
+        await server.admit(client);
       }
       await client.query(`listen ${CHANNEL}`);
     } catch (error) {

@@ -3,16 +3,8 @@ import pg from 'pg';
 import { StoregraphError } from '../../errors.js';
 import { DatabaseUnavailable } from '../engine.js';
 import type { Queries } from '../tables.js';
-import { resultTypes, SqliteLikeDialect } from './dialect.js';
-
-export const connectionTo = (url: string): pg.ClientConfig => ({
-  connectionString: url,
-  fallback_application_name: 'storegraph',
-  types: resultTypes,
-  connectionTimeoutMillis: 10_000,
-  keepAlive: true,
-  keepAliveInitialDelayMillis: 10_000,
-});
+import { SqliteLikeDialect } from './dialect.js';
+import type { Server } from './server.js';
 
 /**
  * By SQLSTATE: the connection failed (08), the server lacks room (53), is stopping or cancelled the query (57),
@@ -27,6 +19,9 @@ const isOutage = (error: unknown): boolean =>
 
 const unavailable = (cause: unknown) =>
   new DatabaseUnavailable('The database is unavailable. Try again shortly.', cause);
+
+/** An 'error' event with no listener ends the process. The next query reports the loss. */
+const ignore = () => {};
 
 /** A connection checked out of the pool. One that has failed is destroyed, not returned. */
 class PooledConnection implements PostgresPoolClient {
@@ -64,16 +59,27 @@ class PooledConnection implements PostgresPoolClient {
 }
 
 /** Queries over a pool of connections. Whatever keeps the server from answering is an UNAVAILABLE. */
-export function openPool(url: string, limits: Pick<pg.PoolConfig, 'max' | 'query_timeout'>): Queries {
-  const pool = new pg.Pool({ ...connectionTo(url), ...limits, idleTimeoutMillis: 60_000 });
-  // An 'error' event with no listener ends the process. The next query reports the loss.
-  const ignore = () => {};
-  pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
+export function openPool(server: Server, limits: Pick<pg.PoolConfig, 'max' | 'query_timeout'>): Queries {
+  const pool = new pg.Pool({
+    // A pool keeps the options that it was made with, so each client asks for the current route.
+    Client: class extends pg.Client {
+      constructor() {
+        const config = server.config();
+        super({ ...config, query_timeout: config.query_timeout ?? limits.query_timeout });
+      }
+    },
+    onConnect: (client) => server.admit(client.on('error', ignore)),
+    max: limits.max,
+    connectionTimeoutMillis: server.config().connectionTimeoutMillis,
+    idleTimeoutMillis: 60_000,
+  });
+  pool.on('error', ignore);
 
   async function connect(): Promise<PooledConnection> {
     try {
       return new PooledConnection(await pool.connect());
     } catch (cause) {
+      server.relocate();
       throw unavailable(cause);
     }
   }
