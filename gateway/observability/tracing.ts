@@ -1,19 +1,26 @@
 import { context, propagation, ROOT_CONTEXT, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
 import type { FastifyInstance } from 'fastify';
+import { httpUrl } from '../../shared/config/section.js';
 import type { Platform } from '../../shared/platform.js';
 import { isProbe, pathOf } from '../http/paths.js';
 
-async function startExporting(url: string, { env, onClose, log }: Platform): Promise<void> {
-  const { BatchSpanProcessor, NodeTracerProvider } = await import('@opentelemetry/sdk-trace-node');
-  const { OTLPTraceExporter } = await import('@opentelemetry/exporter-trace-otlp-http');
-  const { resourceFromAttributes } = await import('@opentelemetry/resources');
+const DEFAULT_ENDPOINT = 'http://localhost:4318';
 
-  const provider = new NodeTracerProvider({
-    resource: resourceFromAttributes({ 'service.name': env.OTEL_SERVICE_NAME ?? 'storegraph' }),
-    spanProcessors: [new BatchSpanProcessor(new OTLPTraceExporter({ url }))],
-  });
-  provider.register();
-  onClose(() => provider.shutdown().catch((err) => log.warn({ err }, 'Could not export the last spans')));
+/** Where spans go. Tracing is off until the environment names an endpoint, or the exporter `otlp`. */
+export function tracesEndpoint({ env, log }: Pick<Platform, 'env' | 'log'>): string | undefined {
+  if (env.OTEL_SDK_DISABLED?.trim().toLowerCase() === 'true') return undefined;
+  const exporters: string[] = env.OTEL_TRACES_EXPORTER?.toLowerCase().match(/[^\s,]+/g) ?? [];
+  const unknown = exporters.filter((name) => name !== 'otlp' && name !== 'none');
+  if (unknown.length > 0) log.warn({ unknown }, 'OTEL_TRACES_EXPORTER may only be otlp or none');
+  if (exporters.includes('none')) return undefined;
+
+  const base =
+    env.OTEL_EXPORTER_OTLP_ENDPOINT?.trim() || (exporters.includes('otlp') ? DEFAULT_ENDPOINT : '');
+  const url =
+    env.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT?.trim() || (base && `${base.replace(/\/$/, '')}/v1/traces`);
+  if (!url || httpUrl.safeParse(url).success) return url || undefined;
+  log.warn('Tracing is off, since the OTLP endpoint is not an http:// or https:// URL');
+  return undefined;
 }
 
 /**
@@ -21,10 +28,10 @@ async function startExporting(url: string, { env, onClose, log }: Platform): Pro
  * Without one nothing is recorded, and the client's trace headers reach the subgraphs unchanged.
  */
 export async function traceRequests(app: FastifyInstance, platform: Platform): Promise<void> {
-  const { OTEL_EXPORTER_OTLP_ENDPOINT: base, OTEL_EXPORTER_OTLP_TRACES_ENDPOINT: exact } = platform.env;
-  const url = exact || (base && `${base.replace(/\/$/, '')}/v1/traces`);
+  const url = tracesEndpoint(platform);
   if (!url) return;
-  await startExporting(url, platform);
+  const { registerTracerProvider } = await import('./tracer-provider.js');
+  registerTracerProvider(url, platform);
   const tracer = trace.getTracer('storegraph');
 
   app.addHook('preHandler', (request, reply, done) => {

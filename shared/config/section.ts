@@ -25,3 +25,10 @@ export const duration = z
   });
 
 export const httpUrl = z.url({ protocol: /^https?$/, error: 'Expected an http:// or https:// URL' });
+
+/** For a server whose Authorization header carries something else, so that a password in its URL could not be sent. */
+export const urlWithoutCredentials = (advice: string) =>
+  httpUrl.refine(
+    (url) => !/^[^/]*\/\/[^/?#]*@/.test(url),
+    `Expected a URL with no user or password. ${advice}`,
+  );

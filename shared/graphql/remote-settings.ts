@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineSection, duration, httpUrl } from '../config/section.js';
+import { defineSection, duration, urlWithoutCredentials } from '../config/section.js';
 import type { GraphServer } from './http-executor.js';
 
 const SET_BY_THE_CALL =
@@ -20,7 +20,7 @@ const fixedHeaders = z
 
 /** What a remote subgraph and a remote extension have in common. */
 export const remoteGraph = z.strictObject({
-  url: httpUrl,
+  url: urlWithoutCredentials('Give credentials under headers instead'),
   headers: fixedHeaders.prefault({}).describe('Sent with every call, such as its own API key.'),
   timeout: duration.prefault('10s').describe('How long one call may take, its retry included.'),
   circuitBreaker: z

@@ -1,12 +1,13 @@
-import { Agent as HttpAgent } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
+import { unescape as percentDecode } from 'node:querystring';
 import { Readable } from 'node:stream';
 import fetch, { FetchError, type Response } from 'node-fetch';
 import { StoregraphError } from '../errors.js';
+import { type Agents, defaultAgents } from './agents.js';
 
 export interface OutboundRequest {
   /** How the other side is named to callers, who must not learn its address: `The subgraph "reviews"`. */
   readonly peer: string;
+  /** A user and password in it are sent as Basic authentication, unless `headers` has an authorization. */
   readonly url: string;
   readonly method?: string;
   readonly headers?: Readonly<Record<string, string>>;
@@ -15,6 +16,8 @@ export interface OutboundRequest {
   readonly timeoutMs?: number;
   readonly maxBytes?: number;
   readonly signal?: AbortSignal;
+  /** For a server that needs certificates of its own. */
+  readonly agents?: Agents;
 }
 
 export interface OutboundResponse<Body = Buffer> {
@@ -27,10 +30,21 @@ export interface OutboundResponse<Body = Buffer> {
 const DEFAULT_TIMEOUT_MS = 10_000;
 const DEFAULT_MAX_BYTES = 64 * 1024 * 1024;
 
-/** Idle sockets close before the five seconds after which many servers drop theirs. */
-const KEEP_ALIVE = { keepAlive: true, timeout: 4000 };
-const agents = { http: new HttpAgent(KEEP_ALIVE), https: new HttpsAgent(KEEP_ALIVE) };
-const agent = ({ protocol }: URL) => (protocol === 'https:' ? agents.https : agents.http);
+function withCredentialsInHeader(request: OutboundRequest): OutboundRequest {
+  if (!request.url.includes('@')) return request;
+  const url = new URL(request.url);
+  if (!url.username && !url.password) return request;
+  const credentials = Buffer.from(percentDecode(`${url.username}:${url.password}`)).toString('base64');
+  url.username = '';
+  url.password = '';
+  const isAuthorized = Object.keys(request.headers ?? {}).some(
+    (name) => name.toLowerCase() === 'authorization',
+  );
+  const headers = isAuthorized
+    ? request.headers
+    : { ...request.headers, authorization: `Basic ${credentials}` };
+  return { ...request, url: url.href, headers };
+}
 
 /** Whether a call failed for the size of its answer, which asking again will not mend. */
 export function wasTooLarge({ cause }: Error): boolean {
@@ -63,7 +77,13 @@ class Connection {
   }
 
   fetch(): Promise<Response> {
-    const { url, method, headers, body } = this.#request;
+    const {
+      url,
+      method,
+      headers,
+      body,
+      agents: agent = defaultAgents,
+    } = withCredentialsInHeader(this.#request);
     this.#request.signal?.throwIfAborted();
     const { signal } = this.#aborter;
     return fetch(url, { method, headers, body, size: this.maxBytes, agent, signal, redirect: 'manual' });

@@ -2,6 +2,7 @@ import pLimit, { type LimitFunction } from 'p-limit';
 import { withRetries } from '../async/retry.js';
 import { StoregraphError } from '../errors.js';
 import { type OutboundRequest, type OutboundResponse, timedOut, wasTooLarge } from '../http/outbound.js';
+import { retryAfterOf } from '../http/retry-after.js';
 import type { BaseUrl } from './address.js';
 import { type Authentication, authenticationFor } from './authentication.js';
 import type { Call } from './call.js';
@@ -22,12 +23,8 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 5;
 const FIRST_BACKOFF_MS = 100;
 
-/** `Retry-After` holds seconds or a date. */
-function retryAfterMs({ status, headers }: OutboundResponse<unknown>): number | undefined {
-  if (!TRANSIENT_STATUSES.includes(status)) return undefined;
-  const value = headers['retry-after']?.[0] ?? '';
-  return (/^\d+(\.\d+)?$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now()) || 0;
-}
+const retryAfterMs = (answer: OutboundResponse<unknown>): number | undefined =>
+  TRANSIENT_STATUSES.includes(answer.status) ? retryAfterOf(answer) : undefined;
 
 const isConnectionFailure = (error: unknown): boolean =>
   error instanceof StoregraphError && error.code === 'UPSTREAM_FAILED' && !wasTooLarge(error);

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineSection, duration, httpUrl } from '../config/section.js';
+import { defineSection, duration, urlWithoutCredentials } from '../config/section.js';
 
 const UNIT_BYTES: Record<string, number> = { B: 1, KB: 2 ** 10, MB: 2 ** 20, GB: 2 ** 30 };
 const SIZE = /^(\d+(?:\.\d+)?) ?([KMG]?B)$/i;
@@ -17,11 +17,14 @@ const byteSize = z
 const lengthOfTime = duration.pipe(z.number().positive('Expected a duration above zero'));
 const headerValue = z.string().regex(/^[\t\x20-\x7e\x80-\xff]*$/, 'Expected one line of Latin-1 text');
 
-export const headerMap = z.record(z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/), headerValue);
+export const headerMap = z.record(
+  z.string().regex(/^[\w!#$%&'*+.^`|~-]+$/, 'Expected a header name such as X-Api-Key'),
+  headerValue,
+);
 
 const oauth2 = z.strictObject({
   type: z.literal('oauth2'),
-  tokenUrl: httpUrl,
+  tokenUrl: urlWithoutCredentials('Give them as clientId and clientSecret'),
   clientId: z.string().min(1),
   clientSecret: z.string(),
   scope: z.string().optional(),
@@ -37,7 +40,7 @@ const auth = z.discriminatedUnion('type', [
 ]);
 
 export const spaceSchema = z.strictObject({
-  baseUrl: httpUrl.refine((url) => !/^[^/]*\/\/[^/?#]*@/.test(url), 'Give credentials under auth instead'),
+  baseUrl: urlWithoutCredentials('Give credentials under auth instead'),
   headers: headerMap.default({}),
   auth: auth.optional(),
   // Half of what the gateway allows a subgraph, so that a slow backend costs its own field and no other.

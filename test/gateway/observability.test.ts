@@ -52,7 +52,13 @@ test('the log has a JSON line for each request and no secrets, and spans go to t
   const [shop, service] = [newShop(), await counter()];
   const collector = await stubServer((_, response) => response.end('{}'));
   shop.configure({ schemaPolling: { every: '1d' }, subgraphs: { counter: { url: service.url } } });
-  const server = await serveCli(shop, [], { LOG_LEVEL: 'debug', OTEL_EXPORTER_OTLP_ENDPOINT: collector.url });
+  const server = await serveCli(shop, [], {
+    LOG_LEVEL: 'debug',
+    OTEL_EXPORTER_OTLP_ENDPOINT: collector.url,
+    OTEL_RESOURCE_ATTRIBUTES: 'service.name=shop,region=eu%2C west',
+    OTEL_TRACES_SAMPLER: 'parentbased_always_off',
+    OTEL_PROPAGATORS: 'tracecontext,b3',
+  });
   const client = new Client(server.url);
 
   const who = await client.signIn();
@@ -88,5 +94,13 @@ test('the log has a JSON line for each request and no secrets, and spans go to t
   expect(traced.map(({ name }) => name)).toEqual(expect.arrayContaining(['POST /graphql', 'gateway.fetch']));
   const fetchSpan = traced.find(({ name }) => name === 'gateway.fetch');
   expect(service.requests.at(-1).headers.traceparent).toBe(`00-${TRACE_ID}-${fetchSpan.spanId}-01`);
+  expect(service.requests.at(-1).headers.b3).toContain(TRACE_ID);
+  expect(spans).toEqual(traced);
+  expect(JSON.parse(collector.requests[0].body).resourceSpans[0].resource.attributes).toEqual(
+    expect.arrayContaining([
+      { key: 'service.name', value: { stringValue: 'shop' } },
+      { key: 'region', value: { stringValue: 'eu, west' } },
+    ]),
+  );
   expect(JSON.stringify(spans)).not.toContain('hush');
 });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineSection, duration, httpUrl } from '../../../shared/config/section.js';
+import { defineSection, duration, httpUrl, urlWithoutCredentials } from '../../../shared/config/section.js';
 
 const providerName = z
   .string()
@@ -21,7 +21,9 @@ const stripe = z.strictObject({
     .trim()
     .regex(/^whsec_\S+$/, 'Expected a signing secret that starts with whsec_'),
   returnUrl: httpUrl.optional().describe('For a storefront that gives none. {orderId} is filled in.'),
-  apiUrl: httpUrl.default('https://api.stripe.com').describe('The origin of the API, or of a mock.'),
+  apiUrl: urlWithoutCredentials('The Authorization header carries secretKey')
+    .default('https://api.stripe.com')
+    .describe('The origin of the API, or of a mock.'),
 });
 
 export type StripeSettings = z.infer<typeof stripe>;

@@ -1,8 +1,10 @@
 import { z } from 'zod';
-import { duration, httpUrl } from '../../../../shared/config/section.js';
+import { duration, urlWithoutCredentials } from '../../../../shared/config/section.js';
 
 const name = z.string().regex(/^[\w-]+$/, 'Expected letters, digits, - and _');
-const baseUrl = httpUrl.transform((url) => url.replace(/\/+$/, ''));
+const baseUrl = urlWithoutCredentials('Give them as clientId and clientSecret').transform((url) =>
+  url.replace(/\/+$/, ''),
+);
 
 export const commercetoolsSettings = z.strictObject({
   type: z.literal('commercetools'),

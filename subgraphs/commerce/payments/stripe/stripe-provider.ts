@@ -1,5 +1,7 @@
 import Stripe from 'stripe';
 import { messageOf, StoregraphError } from '../../../../shared/errors.js';
+import { defaultAgents } from '../../../../shared/http/agents.js';
+import { proxyFor } from '../../../../shared/http/proxy.js';
 import type { Log } from '../../../../shared/log.js';
 import { type Money, majorUnits } from '../../../../shared/money.js';
 import type {
@@ -41,11 +43,13 @@ const tooPrecise = (amount: Money) =>
   }) as const;
 
 function connect({ secretKey, apiUrl }: StripeSettings, timeout: number): Stripe {
-  const { hostname: host, port, protocol } = new URL(apiUrl);
+  const url = new URL(apiUrl);
+  const { hostname: host, port, protocol } = url;
   const isPlain = protocol === 'http:';
   const address = { host, port: port || (isPlain ? 80 : 443), protocol: isPlain ? 'http' : 'https' } as const;
+  const httpAgent = proxyFor(url, process.env) ? defaultAgents(url) : undefined;
   // The SDK takes no abort signal, and its retries would outlast the payment's lease. Reconciliation retries instead.
-  return new Stripe(secretKey, { ...address, timeout, maxNetworkRetries: 0, telemetry: false });
+  return new Stripe(secretKey, { ...address, httpAgent, timeout, maxNetworkRetries: 0, telemetry: false });
 }
 
 /** The shopper gives their card to Stripe alone, on its Checkout page or in its form. */
