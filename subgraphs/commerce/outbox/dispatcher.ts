@@ -4,8 +4,9 @@ import { messageOf } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
 import { openMailer } from '../mail/mailer.js';
 import { type Delivery, MAIL, OUTBOX_KEY } from './outbox-table.js';
+import { type Pause, pauseDestination, pauseInForce } from './pauses.js';
 import { deliverySettings } from './settings.js';
-import { postWebhook } from './webhook.js';
+import { postWebhook, WebhookRefused } from './webhook.js';
 
 const POLL_MS = 250;
 
@@ -25,6 +26,7 @@ interface BatchOutcome {
   readonly delivered: readonly Delivery[];
   readonly failed?: { readonly id: string; readonly change: Partial<Delivery> };
   readonly untried: readonly Delivery[];
+  readonly pause?: Pause;
 }
 
 async function recordOutcome(db: Queries, { delivered, failed, untried }: BatchOutcome): Promise<void> {
@@ -36,6 +38,16 @@ async function recordOutcome(db: Queries, { delivered, failed, untried }: BatchO
     await outbox.set({ due_at: Date.now() }).where('id', 'in', idsOf(untried)).execute();
 }
 
+/** With no end to the pause they become dead letters, which an admin can still send. */
+function postpone(db: Queries, destination: string, { until, reason }: Pause): Promise<unknown> {
+  return db
+    .updateTable('outbox')
+    .set({ due_at: until, last_error: reason })
+    .where('destination', '=', destination)
+    .where('due_at', '<=', Date.now())
+    .execute();
+}
+
 /** Delivers the outbox's messages at least once. Each destination has a worker, so a slow one delays no other. */
 export function startOutboxDispatcher(platform: Platform): void {
   const { database, config, log } = platform;
@@ -45,6 +57,8 @@ export function startOutboxDispatcher(platform: Platform): void {
 
   /** Leases the oldest due deliveries by moving their `due_at` ahead, like a queue's visibility timeout. */
   async function leaseBatch(db: Queries, destination: string): Promise<Delivery[]> {
+    const pause = await pauseInForce(db, destination, config);
+    if (pause) return postpone(db, destination, pause).then(() => []);
     const oldest = due(db)
       .select('id')
       .where('destination', '=', destination)
@@ -59,16 +73,20 @@ export function startOutboxDispatcher(platform: Platform): void {
     return batch.sort((a, b) => a.position - b.position);
   }
 
-  function afterFailure({ id, subject, attempts }: Delivery, error: unknown): Partial<Delivery> {
+  function afterFailure(
+    { id, subject, attempts }: Delivery,
+    error: unknown,
+    pause?: Pause,
+  ): Partial<Delivery> {
     if (stopping.signal.aborted) return { due_at: Date.now() };
-    const backoffMs = config.get(deliverySettings).retryAfter[attempts];
+    const backoffMs = pause?.until === null ? undefined : config.get(deliverySettings).retryAfter[attempts];
     const cause = messageOf(error);
     if (backoffMs === undefined) log.error({ id, subject, cause }, 'Gave up on a delivery');
     else log.warn({ id, subject, cause }, 'A delivery failed, and will be tried again');
     return {
       attempts: attempts + 1,
       last_error: cause,
-      due_at: backoffMs === undefined ? null : Date.now() + backoffMs,
+      due_at: backoffMs === undefined ? null : Math.max(Date.now() + backoffMs, pause?.until ?? 0),
     };
   }
 
@@ -82,8 +100,9 @@ export function startOutboxDispatcher(platform: Platform): void {
         else await postWebhook(delivery, config, stopping.signal);
         delivered.push(delivery);
       } catch (error) {
-        const failed = { id: delivery.id, change: afterFailure(delivery, error) };
-        return { delivered, failed, untried: batch.slice(delivered.length + 1) };
+        const pause = error instanceof WebhookRefused ? error.pause : undefined;
+        const failed = { id: delivery.id, change: afterFailure(delivery, error, pause) };
+        return { delivered, failed, pause, untried: batch.slice(delivered.length + 1) };
       }
     }
     return { delivered, untried: batch.slice(delivered.length) };
@@ -98,6 +117,7 @@ export function startOutboxDispatcher(platform: Platform): void {
       const goesOn = batch.length === BATCH_SIZE && !outcome.failed && !stopping.signal.aborted;
       batch = await database.writeFor(OUTBOX_KEY, async (db) => {
         await recordOutcome(db, outcome);
+        if (outcome.pause) await pauseDestination(db, destination, outcome.pause, config);
         return goesOn ? leaseBatch(db, destination) : [];
       });
     }

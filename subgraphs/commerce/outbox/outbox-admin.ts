@@ -28,7 +28,10 @@ export function outboxAdmin({ database }: Store): GraphModule {
     Mutation: {
       async retryDeliveries(_, { id }) {
         if (typeof id === 'string' && !isStoredId(id)) return 0;
-        const { numUpdatedRows } = await database.writeFor(OUTBOX_KEY, (db) => {
+        const { numUpdatedRows } = await database.writeFor(OUTBOX_KEY, async (db) => {
+          const all = db.selectFrom('outbox').select('destination');
+          const destinations = id ? all.where('id', '=', id) : all;
+          await db.deleteFrom('outbox_pauses').where('destination', 'in', destinations).execute();
           const restart = db.updateTable('outbox').set({ attempts: 0, due_at: Date.now() });
           return (id ? restart.where('id', '=', id) : restart).executeTakeFirstOrThrow();
         });

@@ -24,6 +24,7 @@ export const OUTBOX_KEY = 'the outbox';
 declare module '../../../shared/database/tables.js' {
   interface Tables {
     outbox: Delivery;
+    outbox_pauses: { destination: string; url_digest: string; ends_at: number | null; reason: string };
   }
 }
 
@@ -44,5 +45,15 @@ export const outboxMigrations: Migrations = {
         .execute();
       await schema.createIndex('outbox_by_due_at').on('outbox').column('due_at').execute();
     },
+  },
+  '2000_outbox_pauses': {
+    up: ({ schema }) =>
+      schema
+        .createTable('outbox_pauses')
+        .addColumn('destination', 'text', (column) => column.primaryKey())
+        .addColumn('url_digest', 'text', (column) => column.notNull())
+        .addColumn('ends_at', 'bigint')
+        .addColumn('reason', 'text', (column) => column.notNull())
+        .execute(),
   },
 };

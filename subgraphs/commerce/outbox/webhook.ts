@@ -1,11 +1,28 @@
 import { createHmac } from 'node:crypto';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import { quote } from '../../../shared/errors.js';
-import { send } from '../../../shared/http/outbound.js';
+import { type OutboundResponse, send } from '../../../shared/http/outbound.js';
+import { retryAfterOf } from '../../../shared/http/retry-after.js';
 import type { Delivery } from './outbox-table.js';
+import type { Pause } from './pauses.js';
 import { deliverySettings, webhookSettings } from './settings.js';
 
 const MAX_ANSWER_BYTES = 1024 * 1024;
+
+const GONE = 410;
+const MAX_PAUSE_MS = 86_400_000;
+
+/** The receiver answered, and not with a success. */
+export class WebhookRefused extends Error {
+  readonly pause: Pause | undefined;
+
+  constructor(peer: string, answer: OutboundResponse) {
+    super(`${peer} answered with status ${answer.status}.`);
+    const pauseMs = Math.min(retryAfterOf(answer), MAX_PAUSE_MS);
+    const until = answer.status === GONE ? null : Date.now() + pauseMs;
+    this.pause = until === null || pauseMs > 0 ? { until, reason: this.message } : undefined;
+  }
+}
 
 /** Posts an event, signed as Standard Webhooks lays down, so that a receiver can check it with a stock library. */
 export async function postWebhook(
@@ -22,7 +39,7 @@ export async function postWebhook(
   const signature = createHmac('sha256', Buffer.from(webhook.secret, 'base64'))
     .update(`${id}.${timestamp}.${body}`)
     .digest('base64');
-  const { status } = await send({
+  const answer = await send({
     peer,
     url: webhook.url,
     method: 'POST',
@@ -37,5 +54,5 @@ export async function postWebhook(
     timeoutMs: config.get(deliverySettings).timeout,
     maxBytes: MAX_ANSWER_BYTES,
   });
-  if (status < 200 || status > 299) throw new Error(`${peer} answered with status ${status}.`);
+  if (answer.status < 200 || answer.status > 299) throw new WebhookRefused(peer, answer);
 }

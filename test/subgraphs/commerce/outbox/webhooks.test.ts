@@ -99,3 +99,41 @@ test('a weak secret is a mistake that does not repeat it', async () => {
   expect(message).toMatch(/webhooks\.erp\.secret.*24 random bytes/);
   expect(message).not.toContain('hunter22');
 });
+
+test('Retry-After and 410 hold back later events too, until an admin retries or the URL changes', async () => {
+  const busy = await stubServer((_, response) => response.writeHead(429, { 'retry-after': '7200' }).end());
+  const [gone, moved] = [await stubServer(answering(410)), await stubServer(answering(200))];
+  const webhooks = { busy: { url: busy.url, secret }, gone: { url: gone.url, secret } };
+  const config = { webhooks, deliveries: { retryAfter: ['1ms', '1ms'] } };
+  const shop = await startShop({ feed: [stocked('rug', 80, 9)], config });
+  const buy = async () => (await Shopper.guest(shop)).buy({ rug: 1 });
+  const hoursUntil = (time) => time && Math.round((Date.parse(time) - Date.now()) / 3_600_000);
+  const expectWaiting = (...expected) =>
+    eventually(async () => {
+      const waiting = (await deliveries(shop)).map((it) => [
+        it.webhook,
+        it.attempts,
+        hoursUntil(it.nextAttemptAt),
+      ]);
+      expect(waiting.map(String).sort()).toEqual(expected);
+    });
+
+  await buy();
+  await expectWaiting('busy,1,2', 'gone,1,');
+  await buy();
+  await expectWaiting('busy,0,2', 'busy,1,2', 'gone,0,', 'gone,1,');
+  expect([busy.requests.length, gone.requests.length]).toEqual([1, 1]);
+
+  busy.handle = answering(200);
+  for (const { id, webhook } of await deliveries(shop)) {
+    if (webhook === 'busy') await shop.admin(`mutation { retryDeliveries(id: "${id}") }`);
+  }
+  await expectWaiting('gone,0,', 'gone,1,');
+
+  shop.configure({ webhooks: { gone: { url: moved.url.replace('//', '//shop:door@'), secret } } });
+  await shop.stop();
+  await shop.serve();
+  await buy();
+  await eventually(() => expect(eventsAt(moved)).toHaveLength(1));
+  expect(moved.requests[0].headers.authorization).toBe(`Basic ${btoa('shop:door')}`);
+});
