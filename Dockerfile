@@ -8,7 +8,11 @@ COPY --from=build /app/package.json /app/
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
 COPY --from=build /app/examples /app/examples
+# Node looks for a package in every folder above a module. The links let a shop's modules, wherever they are mounted,
+# import storegraph and the very copy of graphql that the server uses.
 RUN ln -s /app/dist/app/cli/main.js /usr/local/bin/storegraph \
+  && ln -s /app /app/node_modules/storegraph \
+  && ln -s /app/node_modules /node_modules \
   && install -d -o node -g node /shop /shop/.storegraph
 
 # Every command then finds /shop/config and /shop/.storegraph with no flag.

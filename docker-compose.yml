@@ -5,7 +5,11 @@ x-storegraph: &storegraph
   init: true
   restart: unless-stopped
   stop_grace_period: 15s
+  # All of .env reaches the services, for the shop's own ${NAME} settings. What follows it wins.
+  env_file:
+    - { path: .env, required: false }
   environment:
+    PORT: "4999"
     DATABASE_URL: postgres://storegraph:${POSTGRES_PASSWORD:?Set it in .env}@postgres:5432/storegraph
     JWK_KEYSTORE: ${JWK_KEYSTORE:?Run storegraph keys generate}
     STOREGRAPH_ADMIN_KEY: ${STOREGRAPH_ADMIN_KEY:?Run storegraph keys generate}
