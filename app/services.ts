@@ -15,14 +15,18 @@ import { loadProviders } from '../subgraphs/commerce/payments/providers.js';
 import { startCommerce } from '../subgraphs/commerce/service.js';
 import { extensionsManifest } from '../subgraphs/extensions/manifest.js';
 import { paymentsExtension } from '../subgraphs/extensions/payments/payments.js';
-import { startExtensions } from '../subgraphs/extensions/service.js';
+import { checkExtensions, startExtensions } from '../subgraphs/extensions/service.js';
 import type { ServiceName, StoregraphOptions } from './options.js';
 
 export interface ServiceDefinition {
   readonly name: Exclude<ServiceName, 'gateway'>;
   readonly manifest: Manifest;
   start(platform: Platform, options: StoregraphOptions): Promise<Service | SchemaService>;
+  /** Throws what `start` would, for a service whose start calls other servers. */
+  check?(platform: Platform, options: StoregraphOptions): Promise<unknown>;
 }
+
+const builtInSdl = () => readSdlBelow(['../subgraphs/commerce', '../subgraphs/articles'], import.meta.url);
 
 export const SERVICES: readonly ServiceDefinition[] = [
   { name: 'commerce', manifest: commerceManifest, start: startCommerce },
@@ -34,8 +38,9 @@ export const SERVICES: readonly ServiceDefinition[] = [
       startExtensions(platform, {
         extensions: [['payments', paymentsExtension], ...Object.entries<Extension>(extensions)],
         paymentBackends: await paymentBackends(platform, await loadProviders(platform, { demo })),
-        builtInSdl: readSdlBelow(['../subgraphs/commerce', '../subgraphs/articles'], import.meta.url),
+        builtInSdl: builtInSdl(),
       }),
+    check: (platform) => checkExtensions(platform, builtInSdl()),
   },
 ];
 

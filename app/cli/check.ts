@@ -1,36 +1,42 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
-import { requireKnownConnectors } from '../../shared/channels/channels.js';
+import { loadRootKey, rootKeyFile } from '../../shared/auth/admin-keys.js';
+import { findKeystore, loadKeystore } from '../../shared/auth/keystore.js';
 import { Configuration } from '../../shared/config/configuration.js';
-import { isObject } from '../../shared/config/entries/identity.js';
-import type { Path } from '../../shared/config/yaml/tree.js';
+import type { Environment } from '../../shared/config/yaml/variables.js';
+import { cannotOpen } from '../../shared/database/open-engine.js';
 import { StoregraphError } from '../../shared/errors.js';
-import { connectorNames } from '../../subgraphs/commerce/connectors/registry.js';
+import { createLog } from '../../shared/log.js';
 import { manifest } from '../manifest.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
-/** Every setting that names a file of code is called `module`. They are looked for, and not run. */
-function requireModules(config: Configuration, settings: unknown, path: Path): void {
-  for (const [key, value] of isObject(settings) ? Object.entries(settings) : []) {
-    const setting = [...path, key];
-    if (key !== 'module' || typeof value !== 'string') requireModules(config, value, setting);
-    else if (!existsSync(config.resolveFile(setting, value))) {
-      throw config.errorAt(setting, `There is no file ${value}.`);
-    }
+/** Reads the variables and keys as a start would, but generates no key and opens no database. */
+async function checkEnvironment(env: Environment, dataFolder: string): Promise<void> {
+  const url = env.DATABASE_URL;
+  createLog(env.LOG_LEVEL || 'info');
+  if (url || findKeystore(env, dataFolder)) loadKeystore(env, dataFolder);
+  if (url || existsSync(rootKeyFile(dataFolder))) loadRootKey(env, dataFolder);
+  if (!url) return;
+  const { readPostgresUrl } = await import('../../shared/database/postgres/server.js');
+  try {
+    readPostgresUrl(url);
+  } catch (cause) {
+    throw cannotOpen({ url, dataFolder }, cause);
   }
 }
 
-/** Judges the files alone, as an empty store would start from them. It opens no database. */
-async function check({ config: folder }: StoreFlags): Promise<void> {
+/** Judges the files and the environment, as an empty store would start from them. */
+async function check({ config: folder, data }: StoreFlags): Promise<void> {
   const config = await Configuration.load({ folder, sections: manifest.settings, env: process.env });
-  const { files, settings } = config.snapshot;
+  const { files } = config.snapshot;
   if (files.length === 0) {
     const cause = `There is no YAML file in ${folder}. Name another folder with --config, or run storegraph init.`;
     throw new StoregraphError('CONFIGURATION_INVALID', cause);
   }
-  requireKnownConnectors(config, connectorNames(config));
-  config.verify();
-  for (const [{ key }, value] of settings) requireModules(config, value, [key]);
+  await checkEnvironment(process.env, data);
+  const { dryRun } = await import('../dry-run.js');
+  // A module may hold a timer or a socket of its own, which would keep the process alive.
+  await dryRun(folder).finally(() => setTimeout(() => process.exit(), 100).unref());
   console.log(
     `The configuration in ${folder} is valid (${files.length} ${files.length === 1 ? 'file' : 'files'}).`,
   );
@@ -38,6 +44,6 @@ async function check({ config: folder }: StoreFlags): Promise<void> {
 
 export function checkCommand(): Command {
   return storeCommand('check')
-    .description('validate the configuration, without starting anything')
+    .description('refuse whatever serve would, without touching the store')
     .action(check);
 }

@@ -24,6 +24,8 @@ export interface ValidationIssue {
 }
 
 interface EditableOptions<Value> {
+  /** For entries that are lists, and so have no field for an id: one with an id is written `{ id, [listKey]: list }`. */
+  readonly listKey?: string;
   /** A file or an edit that would bring a new issue is refused. Readers must still tolerate existing ones. */
   validate?(entries: readonly ConfigEntry<Value>[], others: EntrySource): Iterable<ValidationIssue>;
 }

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
-import { quote } from '../errors.js';
 import { isEditable } from './editable.js';
 import { type FileEntry, fileEntries, withoutRepeats } from './entries/file-entries.js';
 import type { Section } from './section.js';
 import type { ConfigFile } from './yaml/files.js';
+import { unknownKey } from './yaml/mistakes.js';
 import { parseSetting } from './yaml/parse-setting.js';
 import { configErrorAt, mergeTrees, parseTree, type Tree } from './yaml/tree.js';
 import type { Environment } from './yaml/variables.js';
@@ -35,10 +35,9 @@ export function snapshotOf(
   const tree = files.map(parseTree).reduce((merged, next) => mergeTrees(merged, next), nothing);
   const given = tree.kind === 'map' ? tree.entries : nothing.entries;
 
-  const known = sections.map(({ key }) => key).sort();
+  const known = sections.map(({ key }) => key);
   for (const [key, value] of given) {
-    if (!known.includes(key))
-      throw configErrorAt(value, `Unknown key ${quote(key)}. Known: ${known.join(', ')}.`);
+    if (!known.includes(key)) throw configErrorAt(value, unknownKey(key, known));
   }
 
   const settings = new Map<Section<unknown>, unknown>();

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { Configuration } from '../config/configuration.js';
 import type { Path } from '../config/yaml/tree.js';
@@ -15,8 +16,10 @@ export async function loadModule<Plugin>(
   module: string,
   read: (exports: ModuleExports) => Plugin | Promise<Plugin>,
 ): Promise<Plugin> {
+  const file = config.resolveFile(path, module);
+  if (!existsSync(file)) throw config.errorAt(path, `Cannot load ${module}: there is no such file.`);
   try {
-    return await read(await import(pathToFileURL(config.resolveFile(path, module)).href));
+    return await read(await import(pathToFileURL(file).href));
   } catch (error) {
     throw config.errorAt(path, `Cannot load ${module}: ${messageOf(error)}`);
   }

@@ -42,7 +42,13 @@ export const indexSettings = {
 
 export type IndexSettings = z.infer<z.ZodObject<typeof indexSettings>>;
 
+const synonymGroup = z.array(z.string().min(1)).min(2, 'A group of synonyms needs two or more');
+const namedSynonymGroup = z
+  .strictObject({ id: z.string().min(1), words: synonymGroup })
+  .transform(({ words }) => words);
+
 export const synonymSettings = defineEditableList(
   'synonyms',
-  z.array(z.string().min(1)).min(2, 'A group of synonyms needs two or more'),
+  z.union([synonymGroup, namedSynonymGroup], 'Expected a group of words, as in [sofa, couch]'),
+  { listKey: 'words' },
 );

@@ -7,9 +7,12 @@ import type { MoneyAmount, Price } from './generated/graph.js';
 const amount = z.number().min(0).max(1e11);
 
 /** An amount in the configuration: one number in the shop's own currency, or one for each currency. */
-export const configuredAmount = z.union([amount, z.record(z.string().refine(isCurrency), amount)], {
-  error: 'Expected an amount such as 4.90, or one for each currency such as { USD: 4.90, EUR: 4.50 }',
-});
+export const configuredAmount = z.union(
+  [amount, z.record(z.string().refine(isCurrency, 'Expected an ISO 4217 code such as USD'), amount)],
+  {
+    error: 'Expected an amount such as 4.90, or one for each currency such as { USD: 4.90, EUR: 4.50 }',
+  },
+);
 
 export type ConfiguredAmount = z.infer<typeof configuredAmount>;
 

@@ -52,6 +52,12 @@ function watchRemotes({ config, keystore, log, onClose }: Platform): SchemaWatch
   });
 }
 
+/** Loads what a start loads. It runs no `setup`, whose SQL may be for another database, and calls no remote. */
+export async function checkExtensions(platform: Platform, builtInSdl: DocumentNode): Promise<void> {
+  openEnrichment(platform, builtInSdl);
+  await loadModules(platform.config);
+}
+
 export async function startExtensions(platform: Platform, sources: ExtensionSources): Promise<Service> {
   const { config, log } = platform;
   const enrichment = openEnrichment(platform, sources.builtInSdl);

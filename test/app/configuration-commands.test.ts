@@ -9,6 +9,7 @@ import { readConfigFiles } from '../../shared/config/yaml/files.js';
 import { packageFile } from '../../shared/package-files.js';
 import { runCli } from '../support/cli.js';
 import { newShop } from '../support/shop.js';
+import { stubServer } from '../support/stub-server.js';
 
 const conforms = new Ajv({ strict: false, validateFormats: false }).compile(fileSchemaOf(manifest.settings));
 
@@ -33,12 +34,32 @@ test('init writes a starter whose every suggestion passes check, and never overw
 
 test.each([
   ['hostGroups:\n  prod:\n    example.com:\n      /jp: jp', /a\.yaml:4: .*There is no channel "jp"/],
-  ['extensions:\n  gifts: { module: ./gifts.js }', /a\.yaml:2: .*There is no file \.\/gifts\.js/],
+  ['extensions:\n  gifts: { module: ./gifts.js }', /a\.yaml:2: .*\.\/gifts\.js: there is no such file/],
+  ['itemFields: { stock: { space: erp, path: "/{id}" } }', /There is no "erp" under resourceSpaces/],
+  ['connectors: { own: { module: ./busy.mjs } }', /Cannot load \.\/busy\.mjs/],
+  ['trustedDocuments: gone.json', /Cannot read gone\.json/],
+  ['{}', /JWK_KEYSTORE is broken/, { JWK_KEYSTORE: 'secret' }],
+  ['{}', /its sslmode is not one of/, { DATABASE_URL: 'postgres://db.test/shop?sslmode=on' }],
   [undefined, /There is no YAML file in/],
-])('check refuses %j', async (text, message) => {
+])('check refuses %j: %s', async (text, message, env = {}) => {
   const shop = newShop();
+  shop.file('config/busy.mjs', 'setInterval(() => {}, 1000)');
   if (text) shop.file('config/a.yaml', text);
-  expect(await runCli(shop, ['check'])).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+  const outcome = await runCli(shop, ['check'], env);
+  expect(outcome).toMatchObject({ status: 1, stderr: expect.stringMatching(message) });
+});
+
+test('check calls none of the servers that the configuration names', async () => {
+  const [shop, { url, requests }] = [newShop(), await stubServer((_, response) => response.end())];
+  const commercetools = {
+    projectKey: 'shop',
+    apiUrl: url,
+    authUrl: url,
+    clientId: 'id',
+    clientSecret: 'secret',
+  };
+  shop.configure({ subgraphs: { a: { url } }, extensions: { b: { url } }, connectors: { commercetools } });
+  expect([(await runCli(shop, ['check'])).status, requests]).toEqual([0, []]);
 });
 
 test('the JSON Schema takes the examples, variables and bare ids, and flags mistakes', async () => {

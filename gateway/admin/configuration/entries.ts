@@ -1,4 +1,5 @@
 import type { AdminCaller } from '../../../shared/auth/caller.js';
+import { shownValue } from '../../../shared/config/editing/draft.js';
 import { type Edit, EntryEditor } from '../../../shared/config/editing/editor.js';
 import { entriesChanged, type StoredEntry } from '../../../shared/config/entries/entry-table.js';
 import { isSame, pathOf } from '../../../shared/config/entries/identity.js';
@@ -29,7 +30,7 @@ export function configurationModules({ config, database }: Store): GraphModule[]
     return stored.map((entry) => ({
       section,
       id: entry.id,
-      value: entry.written ?? entry.source?.written,
+      value: shownValue(editor.section(section), entry.written ?? entry.source?.written),
       origin: originOf(entry),
       file: entry.source?.file,
       changedAt: new Date(entry.changedAt).toISOString(),
@@ -62,13 +63,15 @@ export function configurationModules({ config, database }: Store): GraphModule[]
           .offset(page.offset)
           .limit(page.limit)
           .execute();
+        const shown = (json: string | null) =>
+          shownValue(editor.section(section), JSON.parse(json ?? 'null'));
         return rows.map((row) => ({
           section,
           id: row.id,
           changedAt: new Date(row.changed_at).toISOString(),
           changedBy: row.changed_by,
-          before: JSON.parse(row.old_value ?? 'null'),
-          after: JSON.parse(row.new_value ?? 'null'),
+          before: shown(row.old_value),
+          after: shown(row.new_value),
         }));
       },
       async configEntries(_, { section, includeDeleted }) {

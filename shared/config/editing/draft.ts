@@ -3,7 +3,7 @@ import { messageOf, StoregraphError } from '../../errors.js';
 import { parseInput } from '../../http/input.js';
 import type { AnyEditableSection } from '../editable.js';
 import type { StoredEntry } from '../entries/entry-table.js';
-import { idInList, isObject } from '../entries/identity.js';
+import { idInList, isGeneratedId, isObject } from '../entries/identity.js';
 import { parseSetting } from '../yaml/parse-setting.js';
 import { type Path, treeOf } from '../yaml/tree.js';
 import { type Environment, usesVariable } from '../yaml/variables.js';
@@ -47,18 +47,33 @@ function checkedKey({ key, keys }: AnyEditableSection, id: string | undefined): 
 }
 
 export interface Draft {
-  /** The entry to replace, or the key of a new entry in a map. */
+  /** The entry to replace, or the id of a new one. */
   readonly id: string | undefined;
   readonly value: unknown;
+}
+
+/** An entry of a list carries its id in its value, so that it keeps that id through an export to the files. */
+function withId({ keys, listKey }: AnyEditableSection, { id, value }: Draft): unknown {
+  if (keys.length > 0 || id === undefined || isGeneratedId(id)) return value;
+  if (listKey && Array.isArray(value)) return { id, [listKey]: value };
+  if (!isObject(value)) return value;
+  const { id: own, ...rest } = value;
+  return own === undefined || own === null ? { id, ...rest } : value;
+}
+
+/** The value as an admin reads and sends it: an entry that is a list stays one, though it has an id. */
+export function shownValue({ listKey }: AnyEditableSection, written: unknown): unknown {
+  return listKey && isObject(written) ? written[listKey] : written;
 }
 
 /** Checks what an admin sent, and gives the id and the JSON to store. */
 export function parseDraft(
   section: AnyEditableSection,
-  { id, value }: Draft,
+  draft: Draft,
   replaced: StoredEntry | undefined,
   env: Environment,
 ): { id: string; written: unknown } {
+  const value = withId(section, draft);
   refuseNewVariables(value, replaced);
   let written: unknown;
   try {
@@ -66,6 +81,6 @@ export function parseDraft(
   } catch (error) {
     throw invalidEntry(messageOf(error));
   }
-  if (section.keys.length > 0) return { id: checkedKey(section, id), written };
+  if (section.keys.length > 0) return { id: checkedKey(section, draft.id), written };
   return { id: parseInput(listId, idInList(written), 'The id'), written };
 }

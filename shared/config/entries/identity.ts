@@ -27,3 +27,5 @@ export function idInList(written: unknown): string {
   if (isObject(written) && written.id !== undefined) return String(written.id);
   return `~${createHash('sha256').update(canonical(written)).digest('hex').slice(0, 12)}`;
 }
+
+export const isGeneratedId = (id: string): boolean => /^~[\da-f]{12}$/.test(id);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { explainMistake } from './mistakes.js';
 import { configErrorAt, isEmpty, nearest, type Path, type Tree } from './tree.js';
 import type { Environment } from './variables.js';
 import { resolveVariables } from './variables.js';
@@ -42,14 +43,33 @@ function withAlternatives(issue: Issue): Issue[] {
     : [issue];
 }
 
-/** Zod says no more than "Invalid input" of a union or a key, and keeps the reason inside. */
+const isAbout = (code: Issue['code']) => (issue: Issue) => issue.code === code && issue.path.length === 0;
+
+/** The issue to report. A misspelt key goes first, since it also makes the right key missing. */
+function reasonAmong(issues: readonly Issue[]): Issue | undefined {
+  const reasons = issues.map(reasonFor);
+  return reasons.find(({ code }) => code === 'unrecognized_keys') ?? reasons[0];
+}
+
+/** The issue of a union or a key keeps the reason inside. */
 function reasonFor(issue: Issue): Issue {
   if (issue.code === 'invalid_key') return below(issue, issue.issues)[0] ?? issue;
   if (issue.code !== 'invalid_union') return issue;
-  const isOtherType = ({ code, path }: Issue) => code === 'invalid_type' && path.length === 0;
-  const [meant, ...others] = issue.errors.filter((issues) => !issues.some(isOtherType));
-  const [inner] = meant && others.length === 0 ? below(issue, meant) : [];
-  return inner ? reasonFor(inner) : issue;
+  const sameType = issue.errors.filter((issues) => !issues.some(isAbout('invalid_type')));
+  // Only a map or a list has issues within it, so an alternative with such issues beats a literal.
+  const entered = sameType.filter((issues) =>
+    issues.some((it) => it.path.length > 0 || it.code === 'unrecognized_keys'),
+  );
+  const [meant, ...others] = entered.length > 0 ? entered : sameType;
+  if (!meant || others.length > 0 || meant.some(isAbout('invalid_value'))) return issue;
+  return reasonAmong(below(issue, meant)) ?? issue;
+}
+
+function isMissing(tree: Tree, { code, path }: Issue): boolean {
+  const [parent, value] = [nearest(tree, path.slice(0, -1)), nearest(tree, path)];
+  return (
+    code !== 'custom' && path.length > 0 && parent.kind === 'map' && (value === parent || isEmpty(value))
+  );
 }
 
 export interface Parsed<T> {
@@ -61,7 +81,11 @@ export interface Parsed<T> {
 /** Parses the value that stands at `path`, or names the file, line and cause of its first mistake. */
 export function parseSetting<T>(schema: z.ZodType<T>, tree: Tree, path: Path, env: Environment): Parsed<T> {
   const corrections = new Map<Tree, unknown>();
-  const parse = () => schema.safeParse(plainValue(tree, (it) => corrections.get(it) ?? substitute(it, env)));
+  const parse = () =>
+    schema.safeParse(
+      plainValue(tree, (it) => corrections.get(it) ?? substitute(it, env)),
+      { error: explainMistake },
+    );
   const asWritten = (it: Scalar) =>
     typeof it.value === 'string' ? it.value : (corrections.get(it) ?? it.value);
 
@@ -75,9 +99,10 @@ export function parseSetting<T>(schema: z.ZodType<T>, tree: Tree, path: Path, en
   if (corrections.size > 0) result = parse();
   if (result.success) return { value: result.data, written: () => plainValue(tree, asWritten) };
 
-  const [issue] = result.error.issues.map(reasonFor);
+  const issue = reasonAmong(result.error.issues);
   const within = issue?.path ?? [];
   const culprit = issue?.code === 'unrecognized_keys' ? [...within, ...issue.keys.slice(0, 1)] : within;
   const field = z.core.toDotPath([...path, ...within]);
-  throw configErrorAt(nearest(tree, culprit), `${field && `${field}: `}${issue?.message}`);
+  const missing = issue && isMissing(tree, issue) ? 'This is missing. ' : '';
+  throw configErrorAt(nearest(tree, culprit), `${field && `${field}: `}${missing}${issue?.message}`);
 }

@@ -1,9 +1,9 @@
+import { editDistance } from '../../edit-distance.js';
 import { type Archive, serializeAll } from '../storage/archive.js';
 import { GrowingLists } from '../storage/growing-lists.js';
 import { IntList } from '../storage/int-list.js';
 import { PrefixTree } from '../storage/prefix-tree.js';
 import { ABSENT, StringTable } from '../storage/string-table.js';
-import { editDistance } from '../text/edit-distance.js';
 import { type Language, languageOf } from '../text/language.js';
 import { isSpelled } from '../text/words.js';
 

@@ -68,9 +68,12 @@ test.each([
 });
 
 test.each([
-  ['ids: []\nserver: {}', /a\.yaml:2: Unknown key "server"\. Known: ids, servers\./],
-  ['servers:\n  one:\n    port: 1\n    prot: 2', /a\.yaml:4: servers\.one: Unrecognized key: "prot"/],
-  ['servers:\n  one:\n    port: many', /a\.yaml:3: servers\.one\.port: .*expected number/],
+  ['ids: []\nserver: {}', /a\.yaml:2: Unknown key "server"\. Did you mean "servers"\? Known: ids, servers\./],
+  [
+    'servers:\n  one:\n    port: 1\n    prot: 2',
+    /a\.yaml:4: servers\.one: Unknown key "prot"\. Did you mean "port"/,
+  ],
+  ['servers:\n  one:\n    port: many', /a\.yaml:3: servers\.one\.port: Expected a number/],
   ['servers:\n  one:\n    wait: 5', /a\.yaml:3: servers\.one\.wait: Expected a duration such as/],
   ['ids:\n  - ${MISSING}', /a\.yaml:2: The environment variable MISSING is not set/],
   ['servers: { one: { name: ${NAME} } }', /a\.yaml:1: .*quote "\$\{NAME\}"/],

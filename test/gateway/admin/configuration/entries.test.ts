@@ -49,7 +49,7 @@ test('a merchandiser edits, deletes and reverts entries, and sees where each com
 
 test.each([
   [{ section: 'channels', id: 'x', value: { currency: 'euro' } }, 'currency: Expected an ISO 4217 code'],
-  [{ section: 'channels', id: 'x', value: { veiw: 'x' } }, 'Unrecognized key: "veiw"'],
+  [{ section: 'channels', id: 'x', value: { veiw: 'x' } }, 'Unknown key "veiw". Did you mean "view"?'],
   [{ section: 'channels', id: 'x', value: { view: '${JWK_KEYSTORE}' } }, 'view: Only a file can bring in'],
   [{ section: 'channels', id: 'x', value: { connector: 'nope' } }, 'connector: There is no connector "nope"'],
   [{ section: 'channels', id: '__proto__', value: {} }, 'The id is not valid. Expected a name'],

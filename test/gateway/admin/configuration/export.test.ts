@@ -121,6 +121,27 @@ test('an entry with a generated id is edited in place, and the id stays out of t
   );
 });
 
+test('an entry of a list keeps the id that it is put under, also in the files', async () => {
+  const { shop, put, remove, read } = await shopWith({ 'shop.yaml': `${ON}synonyms:\n  - [rug, mat]\n` });
+  for (const relaxation of ['off', 'on']) await put('searchSettings', 'mine', { relaxation });
+  for (const word of ['couch', 'settee']) await put('synonyms', 'seating', ['sofa', word]);
+  await put('rules', 'recall', { block: ['p1'] });
+
+  const fields = ['searchSettings', 'synonyms', 'rules'].map(
+    (section) => `${section}: configEntries(section: "${section}") { id value origin }`,
+  );
+  const empty = await Object.assign(newShop(), { config: shop.config }).serve();
+  for (const server of [shop, empty]) {
+    expect(await server.admin(`{ ${fields.join(' ')} }`)).toEqual({
+      searchSettings: [{ id: 'mine', value: { id: 'mine', relaxation: 'on' }, origin: 'FILE' }],
+      synonyms: [expect.anything(), { id: 'seating', value: ['sofa', 'settee'], origin: 'FILE' }],
+      rules: [{ id: 'recall', value: { id: 'recall', block: ['p1'] }, origin: 'FILE' }],
+    });
+  }
+  await remove('synonyms', 'seating');
+  expect(read('shop.yaml')).toBe(`${ON}synonyms:\n  - [rug, mat]\n`);
+});
+
 test('export is switched while running, and what was edited meanwhile waits to be asked for', async () => {
   const { shop, put, read } = await shopWith({});
   const run = async (field) => (await shop.admin(`mutation { it: ${field} { enabled pending } }`)).it;
