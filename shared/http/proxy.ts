@@ -1,5 +1,4 @@
 import { BlockList, isIP } from 'node:net';
-import type { Environment } from '../config/yaml/variables.js';
 import { StoregraphError } from '../errors.js';
 
 const familyOf = (address: string) => (isIP(address) === 6 ? 'ipv6' : 'ipv4');
@@ -33,7 +32,7 @@ function isLocal(host: string): boolean {
 }
 
 /** The proxy that the environment names for a URL. As for curl, a lower-case variable beats its upper-case twin. */
-export function proxyFor({ protocol, hostname, port }: URL, env: Environment): string | undefined {
+export function proxyFor({ protocol, hostname, port }: URL, env: NodeJS.ProcessEnv): string | undefined {
   const variable = protocol === 'https:' ? 'HTTPS_PROXY' : 'HTTP_PROXY';
   const written = (env[variable.toLowerCase()] || env[variable])?.trim();
   if (!written) return undefined;

@@ -1,5 +1,4 @@
 import { unescape as percentDecode } from 'node:querystring';
-import type { Environment } from '../../config/yaml/variables.js';
 
 /** Connection parameters, by the keywords of libpq. */
 export type Parameters = Readonly<Record<string, string | undefined>>;
@@ -66,7 +65,7 @@ function queryParameters(query: string): [string, string][] {
 }
 
 /** Reads a connection URI as libpq does. No message quotes it, since it may hold a password. */
-export function parsePostgresUrl(url: string, env: Environment): Parameters {
+export function parsePostgresUrl(url: string, env: NodeJS.ProcessEnv): Parameters {
   const parts = URL_PARTS.exec(url.trim());
   if (!parts) throw new Error('it is not a PostgreSQL URL, as in postgres://user:password@host/database.');
   const [, credentials = '', servers = '', dbname = '', query = ''] = parts;
