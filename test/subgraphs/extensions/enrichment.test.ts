@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
+import { rootSubgraph } from '../../support/federated-stub.js';
 import { eventually, newShop, product, startShop, TOPOLOGIES } from '../../support/shop.js';
 import { stubServer } from '../../support/stub-server.js';
 
@@ -94,6 +95,21 @@ test.each(TOPOLOGIES)(
     );
   },
 );
+
+test('a subgraph can refer to a variant by its key', async () => {
+  const sdl = `type ItemId { id: String! code: String }  type Query { picks: [ItemVariant] }
+    type ItemVariant { itemId: ItemId! }`;
+  const picks = ['m', 'none'].map((code) => ({ itemId: { id: 'shirt', code } }));
+  const federated = sdl.replace(
+    'type ItemVariant { itemId: ItemId!',
+    'extend type ItemVariant @key(fields: "itemId { id code }") { itemId: ItemId! @external',
+  );
+  const { url } = await stubServer(rootSubgraph(sdl, { picks, _service: { sdl: federated } }));
+  const shop = await startShop({ feed, config: { subgraphs: { picks: { url } } } });
+  expect(await shop.query('{ picks { varAttrs { values } } }')).toEqual({
+    picks: [{ varAttrs: [{ values: ['M'] }] }, { varAttrs: null }],
+  });
+});
 
 test('an extension calls a space, which follows the configuration', async () => {
   const pim = await stubServer(({ url }, response) => response.end(JSON.stringify({ url })));
