@@ -1,5 +1,5 @@
 import { buildSubgraphSchema } from '@apollo/subgraph';
-import { type DocumentNode, GraphQLError, Kind, type NameNode, parse, print, visit } from 'graphql';
+import { type DocumentNode, GraphQLError, type NameNode, parse, visit } from 'graphql';
 import { z } from 'zod';
 import type { Caller } from '../../shared/auth/caller.js';
 import type { Executor } from '../../shared/graphql/executor.js';
@@ -54,34 +54,32 @@ export function federationFields(sdlFor: (caller: Caller) => string, log: Log): 
 
 function parsed(text: string, maxTokens: number): DocumentNode | undefined {
   try {
-    return parse(text, { maxTokens, noLocation: true });
+    return parse(text, { maxTokens });
   } catch (error) {
     if (error instanceof GraphQLError || error instanceof RangeError) return undefined;
     throw error;
   }
 }
 
-/** The document with the stand-ins' names. Undefined when it has none of federation's, or cannot be read. */
+/**
+ * The document with the stand-ins' names. Undefined when it has none of federation's, or cannot be read. The text is
+ * edited in place, because it has not passed the limits yet, and printing takes time cubic in a document's depth.
+ */
 export function withStandIns(text: string, maxTokens: number): string | undefined {
   const document = /_entities|_service/.test(text) ? parsed(text, maxTokens) : undefined;
-  let isChanged = false;
-  function standIn({ value }: NameNode): NameNode | undefined {
-    const name = STAND_INS.get(value);
-    isChanged ||= name !== undefined;
-    return name === undefined ? undefined : { kind: Kind.NAME, value: name };
+  if (!document) return undefined;
+  let edited = '';
+  let copiedTo = 0;
+  function replace({ value, loc }: NameNode, needsAlias: boolean): void {
+    const standIn = STAND_INS.get(value);
+    if (standIn === undefined || !loc) return;
+    edited += text.slice(copiedTo, loc.start) + (needsAlias ? `${value}: ${standIn}` : standIn);
+    copiedTo = loc.end;
   }
 
-  const renamed =
-    document &&
-    visit(document, {
-      Field(node) {
-        const name = standIn(node.name);
-        return name && { ...node, name, alias: node.alias ?? node.name };
-      },
-      NamedType(node) {
-        const name = standIn(node.name);
-        return name && { ...node, name };
-      },
-    });
-  return renamed && isChanged ? print(renamed) : undefined;
+  visit(document, {
+    Field: ({ name, alias }) => replace(name, !alias),
+    NamedType: ({ name }) => replace(name, false),
+  });
+  return copiedTo > 0 ? edited + text.slice(copiedTo) : undefined;
 }

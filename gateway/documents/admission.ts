@@ -21,6 +21,8 @@ function check(text: string, schema: GraphQLSchema, limits: Limits): void {
     const size = measure(document, schema);
     const exceeded = MEASURED.find((name) => size[name] > limits[name]);
     if (exceeded) throw past(exceeded, limits[exceeded], String(size[exceeded]));
+    if (size.repeatedTokens > limits.tokens)
+      throw past('tokens', limits.tokens, 'more in the arguments that its fragments repeat');
     if (hasMoreOverlaps(document, limits.overlaps)) throw past('overlaps', limits.overlaps);
   } catch (error) {
     if (error instanceof RangeError) throw past('depth', limits.depth);

@@ -13,6 +13,7 @@ import {
   Kind,
   type SelectionNode,
   type SelectionSetNode,
+  type Token,
 } from 'graphql';
 
 /** The size of a document with its fragments expanded. */
@@ -22,11 +23,14 @@ export interface Measure {
   readonly fields: number;
   /** An estimate of the number of values in the answer. */
   readonly cost: number;
+  /** The tokens of the fields' arguments. A long string counts as several. */
+  readonly argumentTokens: number;
 }
 
-const NOTHING: Measure = { depth: 0, aliases: 0, fields: 0, cost: 0 };
+const NOTHING: Measure = { depth: 0, aliases: 0, fields: 0, cost: 0, argumentTokens: 0 };
 const PAGE = { usual: 20, largest: 200 };
 const LIST_LENGTH = 5;
+const CHARACTERS_PER_TOKEN = 100;
 
 type Field = GraphQLField<unknown, unknown>;
 
@@ -44,6 +48,15 @@ function repeats(node: FieldNode, field: Field, parent: GraphQLNamedType | undef
   return isListType(getNullableType(field.type)) && !inPage ? LIST_LENGTH : 1;
 }
 
+function argumentTokensOf({ arguments: given = [] }: FieldNode): number {
+  const [first, last] = [given[0]?.loc, given.at(-1)?.loc];
+  if (!first || !last) return 0;
+  let count = Math.floor((last.end - first.start) / CHARACTERS_PER_TOKEN);
+  for (let token: Token | null = first.startToken; token && token.start < last.end; token = token.next)
+    count++;
+  return count;
+}
+
 function together(measures: readonly Measure[]): Measure {
   return measures.reduce(
     (sum, next) => ({
@@ -51,13 +64,18 @@ function together(measures: readonly Measure[]): Measure {
       aliases: sum.aliases + next.aliases,
       fields: sum.fields + next.fields,
       cost: sum.cost + next.cost,
+      argumentTokens: sum.argumentTokens + next.argumentTokens,
     }),
     NOTHING,
   );
 }
 
 /** Runs before validation, and so tolerates unknown names and cycles. Each fragment is walked once. */
-export function measure({ definitions }: DocumentNode, schema: GraphQLSchema): Measure {
+export function measure(
+  { definitions }: DocumentNode,
+  schema: GraphQLSchema,
+): Measure & { /** Those that expanding the fragments adds. */ readonly repeatedTokens: number } {
+  let writtenTokens = 0;
   const fragments = new Map<string, FragmentDefinitionNode>();
   for (const node of definitions)
     if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node);
@@ -76,7 +94,10 @@ export function measure({ definitions }: DocumentNode, schema: GraphQLSchema): M
     const field =
       isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[node.name.value] : undefined;
     const inner = node.selectionSet ? ofSet(node.selectionSet, getNamedType(field?.type)) : NOTHING;
+    const argumentTokens = argumentTokensOf(node);
+    writtenTokens += argumentTokens;
     return {
+      argumentTokens: argumentTokens + inner.argumentTokens,
       depth: 1 + inner.depth,
       aliases: (node.alias ? 1 : 0) + inner.aliases,
       fields: 1 + inner.fields,
@@ -106,5 +127,6 @@ export function measure({ definitions }: DocumentNode, schema: GraphQLSchema): M
   const unused = definitions.flatMap((node) =>
     node.kind === Kind.FRAGMENT_DEFINITION && !measured.has(node) ? ofFragment(node) : [],
   );
-  return together([...operations, ...unused]);
+  const whole = together([...operations, ...unused]);
+  return { ...whole, repeatedTokens: whole.argumentTokens - writtenTokens };
 }

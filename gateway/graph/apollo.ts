@@ -7,7 +7,8 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import { buildSchema, type GraphQLSchema } from 'graphql';
+import { buildSchema, type DocumentNode, type GraphQLSchema } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import type { Sender } from '../../shared/auth/caller.js';
 import type { Executor } from '../../shared/graphql/executor.js';
 import type { Log } from '../../shared/log.js';
@@ -37,6 +38,22 @@ export interface Apollo<S extends Sender> {
   supergraphSchema(): GraphQLSchema;
   /** Swaps the supergraph. Operations under way finish on the old one. */
   update(supergraphSdl: string): void;
+}
+
+/**
+ * Apollo's own store measures a document by its JSON, which leaves out the text and the tokens that it keeps alive.
+ * A parsed document takes about a hundred bytes for each character of its text.
+ */
+function documentStore() {
+  const documents = new LRUCache<string, DocumentNode>({
+    maxSize: 300_000,
+    sizeCalculation: ({ loc }) => (loc?.source.body.length ?? 0) + 1,
+  });
+  return {
+    get: async (key: string) => documents.get(key),
+    set: async (key: string, document: DocumentNode) => void documents.set(key, document),
+    delete: async (key: string) => documents.delete(key),
+  };
 }
 
 /** Starts Apollo Server over Apollo Gateway, behaving the same in every environment and reporting to no one. */
@@ -83,6 +100,7 @@ export async function startApollo<S extends Sender>(
     logger,
     csrfPrevention,
     introspection: true,
+    documentStore: documentStore(),
     persistedQueries: cache ? { cache } : false,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,

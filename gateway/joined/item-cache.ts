@@ -1,9 +1,10 @@
-import { Kind } from 'graphql';
+import { parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Caller } from '../../shared/auth/caller.js';
 import type { Configuration } from '../../shared/config/configuration.js';
 import { type Budget, type Size, sizeOf } from '../../shared/graphql/budget.js';
 import { compiled, type Run } from '../../shared/graphql/runners.js';
+import { shortKey } from '../../shared/short-key.js';
 import type { Variables } from '../operations/normalize.js';
 import { ITEMS_FIELD, type JoinedSchema } from './joined-schema.js';
 import type { ItemSelection } from './split-at-items.js';
@@ -32,6 +33,17 @@ const BATCH_SIZE = 25;
 /** The Buffer object, the entry and the LRU's bookkeeping. */
 const ENTRY_OVERHEAD_BYTES = 400;
 
+/** A variable can be a megabyte long, so it is read once for an execution, and not for each item. */
+const variableKeys = new WeakMap<Variables, Map<string, string>>();
+
+function variableKey(variables: Variables, name: string): string {
+  const keys = variableKeys.get(variables) ?? new Map<string, string>();
+  // In a list, so that a variable that is not given differs from null.
+  const key = keys.get(name) ?? shortKey(name in variables ? [variables[name]] : []);
+  variableKeys.set(variables, keys.set(name, key));
+  return key;
+}
+
 /** Outside Node's shared pool, since a slice would keep the whole pool alive. */
 function encode(json: string): Buffer {
   const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(json));
@@ -47,7 +59,7 @@ export class ItemCache {
   readonly #joined: JoinedSchema;
   readonly #config: Configuration;
   readonly #entries: LRUCache<string, ItemBytes>;
-  readonly #compiled = new LRUCache<string, Run>({ max: 200 });
+  readonly #compiled = new LRUCache<string, Run>({ max: 200, maxSize: 300_000 });
   #configRevision: number | undefined;
 
   constructor(joined: JoinedSchema, config: Configuration, megabytes: number) {
@@ -110,11 +122,11 @@ export class ItemCache {
     return true;
   }
 
-  #runOf({ digest, operation }: ItemSelection): Run {
+  /** From the selection's own text, since the nodes of the client's document would keep all of that alive. */
+  #runOf({ digest, text }: ItemSelection): Run {
     const run =
-      this.#compiled.get(digest) ??
-      compiled(this.#joined.schema, { kind: Kind.DOCUMENT, definitions: [operation] });
-    this.#compiled.set(digest, run);
+      this.#compiled.get(digest) ?? compiled(this.#joined.schema, parse(text, { noLocation: true }));
+    this.#compiled.set(digest, run, { size: text.length });
     return run;
   }
 
@@ -126,8 +138,7 @@ export class ItemCache {
     this.#configRevision = revision;
 
     let key = `${revision} ${selection.digest}`;
-    for (const { variable } of selection.operation.variableDefinitions ?? [])
-      key += `\n${JSON.stringify(variables[variable.name.value])}`;
+    for (const name of selection.variableNames) key += `\n${variableKey(variables, name)}`;
     for (const { itemVersion } of selection.services) {
       const version = itemVersion?.(source, caller, selection.fieldNames);
       if (version === undefined) return undefined;

@@ -94,7 +94,7 @@ export class JoinedQuery {
     if (budget.refusal) return { body: undefined };
 
     const { writer, finish } = this.#open(errors, execution);
-    writer.write(data, this.#split.paths);
+    writer.write(data ?? null, this.#split.paths);
     return (await items.fill(writer.slots, execution)) || budget.refusal ? finish() : undefined;
   }
 

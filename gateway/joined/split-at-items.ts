@@ -9,6 +9,7 @@ import {
   type OperationDefinitionNode,
   print,
   type SelectionSetNode,
+  stripIgnoredCharacters,
   visit,
 } from 'graphql';
 import { collectFields, fieldDefinition, selectionSetsOf } from '../operations/fields.js';
@@ -24,8 +25,9 @@ import {
 export interface ItemSelection {
   /** The same for the same selection, in whichever operation. */
   readonly digest: string;
-  /** Answers it for a list of items, which is its root value. */
-  readonly operation: OperationDefinitionNode;
+  /** An operation that answers it for a list of items, which is its root value. */
+  readonly text: string;
+  readonly variableNames: readonly string[];
   readonly fieldNames: ReadonlySet<string>;
   readonly services: readonly JoinedService[];
 }
@@ -74,9 +76,11 @@ export function splitAtItems(
 ): { outer: OperationDefinitionNode; paths: ItemPaths } {
   function selectionOf(selectionSet: SelectionSetNode, item: GraphQLCompositeType): ItemSelection {
     const inner = withUsedVariables(operation, setOf([fieldNamed(ITEMS_FIELD, selectionSet)]));
+    const text = stripIgnoredCharacters(print(inner));
     return {
-      digest: hash('sha256', print(inner), 'base64url').slice(0, 22),
-      operation: inner,
+      digest: hash('sha256', text, 'base64url').slice(0, 22),
+      text,
+      variableNames: (inner.variableDefinitions ?? []).map(({ variable }) => variable.name.value),
       fieldNames: new Set([...collectFields([selectionSet]).values()].map(([{ name }]) => name.value)),
       services: [...(joined.servicesFor(selectionSet, item) ?? [])],
     };

@@ -39,6 +39,8 @@ export function plannerOperation(
           return isPlain ? undefined : { ...node, selections: [...selections, TYPENAME] };
         },
       },
+      // Printing indents every line of a block string again at each level.
+      StringValue: { leave: (node) => (node.block ? { ...node, block: false } : undefined) },
       Variable: {
         leave(node) {
           used.add(node.name.value);

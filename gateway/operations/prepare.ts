@@ -54,7 +54,7 @@ export function operationPreparer(
     const conditions = (operation.variableDefinitions ?? [])
       .filter(({ type }) => getNamedType(typeFromAST(schema, type)) === GraphQLBoolean)
       .map(({ variable }) => String(variables[variable.name.value])[0]);
-    const key = `${queryHash} ${operation.name?.value ?? ''} ${conditions.join('')}`;
+    const key = `${queryHash} ${operation.name?.value ?? ''} ${conditions.join()}`;
     const known = cache.get(key);
     if (known) return known;
 

@@ -7,8 +7,8 @@ import { type Executor, type GraphRequest, refused } from './executor.js';
 import { meterResolvers, useBudget } from './metering.js';
 import type { Run, Runner } from './runners.js';
 
-/** Compiled code is far larger than the text it came from, so both the count and the text are bounded. */
-const CACHE_BOUNDS = { max: 500, maxSize: 2_000_000 };
+/** A parsed document takes about a hundred bytes for each character of its text. */
+const CACHE_BOUNDS = { max: 500, maxSize: 500_000 };
 
 function prepare(
   schema: GraphQLSchema,

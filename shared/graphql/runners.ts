@@ -5,11 +5,13 @@ import {
   type GraphQLSchema,
   getOperationAST,
   Kind,
+  type SelectionSetNode,
   type VariableNode,
   valueFromASTUntyped,
   visit,
 } from 'graphql';
-import { compileQuery, isCompiledQuery } from 'graphql-jit';
+import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
+import { LRUCache } from 'lru-cache';
 
 type Variables = Readonly<Record<string, unknown>>;
 
@@ -59,6 +61,52 @@ function defaultsOf(document: DocumentNode, operationName?: string): Variables {
   );
 }
 
+/** The fields of a valid document, with its fragments expanded. */
+function countFields({ definitions }: DocumentNode): number {
+  const fragments = new Map<string, SelectionSetNode>();
+  for (const node of definitions)
+    if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node.selectionSet);
+  const counted = new Map<SelectionSetNode, number>();
+
+  function count(set: SelectionSetNode | undefined): number {
+    if (!set) return 0;
+    const sum =
+      counted.get(set) ??
+      set.selections.reduce((before, node) => {
+        if (node.kind === Kind.FRAGMENT_SPREAD) return before + count(fragments.get(node.name.value));
+        return before + (node.kind === Kind.FIELD ? 1 : 0) + count(node.selectionSet);
+      }, 0);
+    counted.set(set, sum);
+    return sum;
+  }
+  return definitions.reduce(
+    (sum, node) => sum + (node.kind === Kind.OPERATION_DEFINITION ? count(node.selectionSet) : 0),
+    0,
+  );
+}
+
+/** Compiling takes about 0.2 ms for each field, and cannot be interrupted. */
+const MAX_FIELDS_TO_COMPILE = 1000;
+
+/** Compiled code takes about 4 KB for each field, so this is some 80 MB. */
+export const MAX_COMPILED_FIELDS = 20_000;
+
+interface Code {
+  query?: CompiledQuery['query'];
+}
+
+/**
+ * Bounds the compiled code of the whole process, whichever caches hold the operations. One that has lost its code
+ * is compiled again when it next runs. The references are weak, so that a dropped operation is freed at once.
+ */
+const residentCode = new LRUCache<WeakRef<Code>, true>({
+  maxSize: MAX_COMPILED_FIELDS,
+  dispose(_, reference) {
+    const code = reference.deref();
+    if (code) code.query = undefined;
+  },
+});
+
 /**
  * Runs by graphql-jit, which is about twice as fast, and leaves to graphql-js the operations that it gets wrong.
  * It also gets custom scalars, recursive inputs and defaults of non-null input fields wrong, so the schema must
@@ -66,17 +114,27 @@ function defaultsOf(document: DocumentNode, operationName?: string): Variables {
  */
 export const compiled: Runner = (schema, document, operationName) => {
   const interpret = interpreted(schema, document, operationName);
-  if (hasDirectives(document)) return interpret;
-  const operation = compileQuery(schema, document, operationName);
-  if (!isCompiledQuery(operation)) return interpret;
+  const size = countFields(document);
+  if (size > MAX_FIELDS_TO_COMPILE || hasDirectives(document)) return interpret;
+
+  const code: Code = {};
+  const reference = new WeakRef(code);
+  function compile(): CompiledQuery['query'] {
+    const operation = compileQuery(schema, document, operationName);
+    residentCode.set(reference, true, { size });
+    return isCompiledQuery(operation)
+      ? operation.query
+      : (rootValue, context, variables) => interpret(context, variables ?? {}, rootValue);
+  }
 
   const defaults = defaultsOf(document, operationName);
   const needed = variablesInInputFields(document).map(({ name }) => name.value);
   return (context, given, rootValue) => {
     const variables = { ...defaults, ...given };
-    const isComplete = needed.every((name) => variables[name] !== undefined);
-    return isComplete
-      ? operation.query(rootValue, context, variables)
-      : interpret(context, variables, rootValue);
+    if (needed.some((name) => variables[name] === undefined)) return interpret(context, variables, rootValue);
+    // Reading the entry marks it as recently used.
+    residentCode.get(reference);
+    code.query ??= compile();
+    return code.query(rootValue, context, variables);
   };
 };

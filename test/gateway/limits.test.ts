@@ -23,9 +23,13 @@ describe('with the default settings', () => {
   afterAll(() => shop.close());
 
   const doubling = `{ ...f0 } ${times(40, (n) => `fragment f${n} on Query { ...f${n + 1} ...f${n + 1} }`)} fragment f40 on Query { __typename }`;
+  const link = `fragment link on Item { url(channel: "${'x'.repeat(50_000)}") }`;
+  const ids = `fragment ids on Query { findItemsByIds(ids: [${times(4000, () => '"a"')}]) { total } }`;
   const wide = `variants { customAttrs { name values } varAttrs { name values } listPrice { moneyAmounts { amount } } }`;
   test.each([
     ['tokens', `{ ${times(11_000, () => '__typename')} }`],
+    ['tokens', `{ ${times(30, (n) => `a${n}: findItemById(id: "p1") { ...link }`)} } ${link}`],
+    ['tokens', `{ ...ids ${times(3, () => '...ids')} } ${ids}`],
     ['depth', `${times(21, () => '{ a')} ${'}'.repeat(21)}`],
     ['depth', `${times(3300, () => '{ a')} ${'}'.repeat(3300)}`],
     ['aliases', `{ ${times(101, (n) => `a${n}: __typename`)} }`],

@@ -32,8 +32,22 @@ export function returnedAttributes(attributes: Attributes, rules: AttributeRules
   return Object.fromEntries(Object.entries(attributes).filter(([name]) => rules.isReturned(name)));
 }
 
+/** A hint can hold 100,000 names and applies to every item of a page, so whatever walks it is done once. */
+const distinctNames = new WeakMap<readonly (string | null)[], readonly string[]>();
+const namePositions = new WeakMap<readonly string[], ReadonlyMap<string, number>>();
+const FEW_NAMES = 100;
+
+/** Those of the names that the attributes have, in order, found from the attributes' side. */
+function namesIn(attributes: Attributes, names: readonly string[]): string[] {
+  const positions = namePositions.get(names) ?? new Map(names.map((name, at) => [name, at]));
+  namePositions.set(names, positions);
+  return Object.keys(attributes)
+    .filter((name) => positions.has(name))
+    .sort((a, b) => (positions.get(a) ?? 0) - (positions.get(b) ?? 0));
+}
+
 export function presentAttributes(attributes: Attributes, names: readonly string[]): Attribute[] {
-  return names
+  return (names.length > FEW_NAMES ? namesIn(attributes, names) : names)
     .map((name) => ({ name, values: scalarsOf(own(attributes, name)).map(String) }))
     .filter(({ values }) => values.length > 0);
 }
@@ -43,7 +57,10 @@ export function askedNames(
   hinted: readonly (string | null)[] | null | undefined,
   configured: readonly string[] | undefined,
 ): readonly string[] | undefined {
-  const names = [...new Set(hinted)].filter((name): name is string => Boolean(name));
+  if (!hinted) return configured;
+  const names =
+    distinctNames.get(hinted) ?? [...new Set(hinted)].filter((name): name is string => Boolean(name));
+  distinctNames.set(hinted, names);
   return names.length > 0 ? names : configured;
 }
 

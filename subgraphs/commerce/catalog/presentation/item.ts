@@ -1,5 +1,6 @@
 import { scopeKey } from '../../../../shared/channels/scope.js';
 import { type Attributes, own } from '../../../../shared/feeds/record.js';
+import { shortKey } from '../../../../shared/short-key.js';
 import type { Item, ItemVariant, QueryHintInput } from '../../generated/graph.js';
 import type { CatalogView } from '../catalog-view.js';
 import type { Product, ProductVariant } from '../product.js';
@@ -342,7 +343,7 @@ function hintKey(hint: Hint): string {
       customVariantListPriceField,
       customVariantPurchasePriceField,
     ];
-    key = parts.some(Boolean) ? JSON.stringify(parts) : '';
+    key = parts.some(Boolean) ? shortKey(parts) : '';
     hintKeys.set(hint, key);
   }
   return key;
