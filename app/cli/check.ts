@@ -8,6 +8,7 @@ import { cannotOpen } from '../../shared/database/open-engine.js';
 import { StoregraphError } from '../../shared/errors.js';
 import { createLog } from '../../shared/log.js';
 import { manifest } from '../manifest.js';
+import { printWarnings } from './check-warnings.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 /** Reads the variables and keys as a start would, but generates no key and opens no database. */
@@ -36,7 +37,7 @@ async function check({ config: folder, data }: StoreFlags): Promise<void> {
   await checkEnvironment(process.env, data);
   const { dryRun } = await import('../dry-run.js');
   // A module may hold a timer or a socket of its own, which would keep the process alive.
-  await dryRun(folder).finally(() => setTimeout(() => process.exit(), 100).unref());
+  await dryRun(folder).then(() => printWarnings(config, { config: folder, data })).finally(() => setTimeout(() => process.exit(), 100).unref());
   console.log(
     `The configuration in ${folder} is valid (${files.length} ${files.length === 1 ? 'file' : 'files'}).`,
   );

@@ -129,6 +129,16 @@ export class Configuration implements EntrySource {
     );
   }
 
+  /** A copy that holds other entries, to try an edit on. It follows nothing, and tells no listener. */
+  assuming(stored: readonly StoredEntry[]): Configuration {
+    const copy = new Configuration(this.source, this.#snapshot);
+    copy.#entries = this.#entries.with(stored);
+    for (const [section, settings] of this.#settings) {
+      copy.#settings.set(section, isEditable(section) ? section.assemble(copy.entries(section)) : settings);
+    }
+    return copy;
+  }
+
   /** Throws when an entry of the files does not fit the others. */
   verify(): void {
     refuseIssues(this.#entries, this.#snapshot);

@@ -23,17 +23,22 @@ export interface ValidationIssue {
   readonly message: string;
 }
 
-interface EditableOptions<Value> {
+interface EditableOptions<Settings, Value> {
   /** For entries that are lists, and so have no field for an id: one with an id is written `{ id, [listKey]: list }`. */
   readonly listKey?: string;
   /** A file or an edit that would bring a new issue is refused. Readers must still tolerate existing ones. */
   validate?(entries: readonly ConfigEntry<Value>[], others: EntrySource): Iterable<ValidationIssue>;
+  /** Whether an edit takes the role `admin`. Any other is open to a merchandiser too. */
+  needsAdmin?(before: Settings, after: Settings): boolean;
 }
 
 /** A section whose entries live in the database: the files bootstrap them, and the admin API edits them. */
-export interface EditableSection<Settings, Value> extends Section<Settings>, EditableOptions<Value> {
+export interface EditableSection<Settings, Value>
+  extends Section<Settings>,
+    EditableOptions<Settings, Value> {
+  readonly shape: 'list' | 'map' | 'single';
   readonly entry: z.ZodType<Value>;
-  /** The keys that lead from the section to an entry. A list has none. */
+  /** The keys that lead from the section to an entry. Only a map has any. */
   readonly keys: readonly z.ZodType<string>[];
   assemble(entries: readonly ConfigEntry<Value>[]): Settings;
 }
@@ -55,21 +60,30 @@ export const entryName = z
 export function defineEditableList<Value>(
   key: string,
   entry: z.ZodType<Value>,
-  options: EditableOptions<Value> = {},
+  options: EditableOptions<readonly Value[], Value> = {},
 ): EditableSection<readonly Value[], Value> {
   const schema = z.array(entry).default([]);
-  return { key, schema, entry, keys: [], assemble: (all) => all.map(({ value }) => value), ...options };
+  return {
+    key,
+    schema,
+    entry,
+    shape: 'list',
+    keys: [],
+    assemble: (all) => all.map(({ value }) => value),
+    ...options,
+  };
 }
 
 export function defineEditableMap<Value>(
   key: string,
   entry: z.ZodType<Value>,
-  options: EditableOptions<Value> = {},
+  options: EditableOptions<Readonly<Record<string, Value>>, Value> = {},
 ): EditableSection<Readonly<Record<string, Value>>, Value> {
   return {
     key,
     schema: z.record(entryName, entry).default({}),
     entry,
+    shape: 'map',
     keys: [entryName],
     assemble: (all) => Object.fromEntries(all.map(({ id, value }) => [id, value])),
     ...options,
@@ -81,12 +95,13 @@ export function defineEditableGroups<Value>(
   key: string,
   member: z.ZodType<string>,
   entry: z.ZodType<Value>,
-  options: EditableOptions<Value> = {},
+  options: EditableOptions<Readonly<Record<string, Record<string, Value>>>, Value> = {},
 ): EditableSection<Readonly<Record<string, Record<string, Value>>>, Value> {
   return {
     key,
     schema: z.record(entryName, z.record(member, entry)).default({}),
     entry,
+    shape: 'map',
     keys: [entryName, member],
     assemble(all) {
       const groups = new Map<string, Record<string, Value>>();
@@ -96,6 +111,26 @@ export function defineEditableGroups<Value>(
       }
       return Object.fromEntries(groups);
     },
+    ...options,
+  };
+}
+
+export const SINGLE_ID = 'settings';
+
+/** A section that is edited as a whole, as the one entry `settings`. Without that entry, it has its defaults. */
+export function defineEditableSingle<Value>(
+  key: string,
+  entry: z.ZodType<Value>,
+  options: EditableOptions<Value, Value> = {},
+): EditableSection<Value, Value> {
+  const defaults = entry.parse({});
+  return {
+    key,
+    schema: entry.prefault({}),
+    entry,
+    shape: 'single',
+    keys: [],
+    assemble: ([only]) => only?.value ?? defaults,
     ...options,
   };
 }

@@ -87,7 +87,7 @@ export const rule = z
 
 export type Rule = z.output<typeof rule>;
 
-function targetsByKey(given: Rule): [key: string, targets: readonly Target[]][] {
+export function targetsByKey(given: Rule): [key: string, targets: readonly Target[]][] {
   const { block, includeOnly, exclude, sequence, bury, boostToTop, slots, softBoost, softBury } = given;
   const plain = Object.entries({ block, includeOnly, exclude, sequence, bury, boostToTop });
   const nested = Object.entries({ slots, softBoost, softBury });

@@ -27,6 +27,7 @@ import { outboxMigrations } from './outbox/outbox-table.js';
 import { deliverySettings, webhookSettings } from './outbox/settings.js';
 import { paymentMigrations } from './payment-records/migrations.js';
 import { paymentSettings } from './payments/settings.js';
+import { productEditMigrations } from './product-edits/edit-table.js';
 import { widgetSettings } from './search/widget-settings.js';
 import { stockSettings } from './stock/settings.js';
 import { stockMigrations } from './stock/stock-table.js';
@@ -79,6 +80,7 @@ const orderingManifest: Manifest = {
   migrations: {
     ...paymentMigrations,
     ...stockMigrations,
+    ...productEditMigrations,
     ...discountMigrations,
     ...cartMigrations,
     ...wishlistMigrations,

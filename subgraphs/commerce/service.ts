@@ -9,15 +9,18 @@ import { analyticsAdmin } from './analytics/analytics-admin.js';
 import { startSearchCounter } from './analytics/search-counter.js';
 import { keepSnapshots, openCatalog } from './catalog/catalog.js';
 import { itemVersion } from './catalog/presentation/item.js';
+import { configReviewAdmin } from './config-review/review-admin.js';
 import { dispatchingSchema } from './connectors/dispatch.js';
 import { startLocalBackend } from './connectors/local/local.js';
 import { registerConnectors } from './connectors/registry.js';
+import { discountsAdmin } from './discounts/discounts-admin.js';
 import { discoveryRoutes } from './discovery/routes.js';
 import { eventRoutes } from './events/routes.js';
 import { feedsAdmin } from './feed-api/admin.js';
 import { startJobWorker } from './feed-api/job-worker.js';
 import { feedRoutes } from './feed-api/routes.js';
 import { loadProviders } from './payments/providers.js';
+import { productEditsAdmin } from './product-edits/edits-admin.js';
 import { searchAdmin } from './search/search-admin.js';
 
 const SDL_FILES = [
@@ -55,6 +58,9 @@ export async function startCommerce(
         feedsAdmin(platform.database),
         searchAdmin(catalog, platform.config),
         analyticsAdmin(searches, platform),
+        configReviewAdmin(catalog, platform),
+        discountsAdmin(platform),
+        productEditsAdmin(platform),
         ...local.admin,
       ],
       platform.log,

@@ -1,6 +1,8 @@
 import type { AdminCaller } from '../../../shared/auth/caller.js';
+import { type Admin, requireRole } from '../../../shared/auth/roles.js';
 import { shownValue } from '../../../shared/config/editing/draft.js';
 import { type Edit, EntryEditor } from '../../../shared/config/editing/editor.js';
+import { type ProposedEdit, previewEdit } from '../../../shared/config/editing/preview-edit.js';
 import { entriesChanged, type StoredEntry } from '../../../shared/config/entries/entry-table.js';
 import { isSame, pathOf } from '../../../shared/config/entries/identity.js';
 import { jsonSchemaOf } from '../../../shared/config/json-schema.js';
@@ -18,6 +20,9 @@ function originOf({ written, source }: StoredEntry): ConfigEntryOrigin {
   if (written === undefined) return 'DELETED';
   return isSame(written, source.written) ? 'FILE' : 'EDITED';
 }
+
+const timeOf = (changedAt: string | null | undefined): number | undefined =>
+  changedAt ? parseInput(startTime, changedAt, 'changedAt') : undefined;
 
 export function configurationModules({ config, database }: Store): GraphModule[] {
   const editor = new EntryEditor(config, database);
@@ -45,12 +50,21 @@ export function configurationModules({ config, database }: Store): GraphModule[]
     return entry;
   }
 
+  /** Reads the latest entries first, since an edit is judged by what it replaces. */
+  async function authorize(admin: Admin, key: string, edit: ProposedEdit): Promise<void> {
+    const section = editor.section(key);
+    if (!section.needsAdmin) return;
+    await database.catchUp(entriesChanged);
+    const { after } = previewEdit(config, section, edit);
+    if (section.needsAdmin(config.get(section), after.get(section))) requireRole(admin, []);
+  }
+
   const resolvers: Resolvers<AdminCaller> = {
     Query: {
       configSections: () =>
-        editor.sections.map(({ key, keys, entry }) => ({
+        editor.sections.map(({ key, shape, entry }) => ({
           name: key,
-          isList: keys.length === 0,
+          isList: shape === 'list',
           entrySchema: jsonSchemaOf(entry),
         })),
       async configHistory(_, { section, id, offset, limit }) {
@@ -84,16 +98,19 @@ export function configurationModules({ config, database }: Store): GraphModule[]
     Mutation: {
       async putConfigEntry(_, { section, id, value, isNew, changedAt }, { admin }) {
         const draft = { id: id ?? undefined, value };
-        const expected = {
-          isNew,
-          changedAt: changedAt ? parseInput(startTime, changedAt, 'changedAt') : undefined,
-        };
+        await authorize(admin, section, { kind: 'put', ...draft });
+        const expected = { isNew, changedAt: timeOf(changedAt) };
         return outcomeOf(await exporting(() => editor.put(section, draft, admin.name, expected)));
       },
-      deleteConfigEntry: async (_, { section, id }, { admin }) =>
-        (await exporting(() => editor.delete(section, id, admin.name))) !== undefined,
-      revertConfigEntry: async (_, { section, id }, { admin }) =>
-        outcomeOf(await editor.revert(section, id, admin.name)),
+      async deleteConfigEntry(_, { section, id, changedAt }, { admin }) {
+        await authorize(admin, section, { kind: 'delete', id });
+        const expected = { changedAt: timeOf(changedAt) };
+        return (await exporting(() => editor.delete(section, id, admin.name, expected))) !== undefined;
+      },
+      async revertConfigEntry(_, { section, id, changedAt }, { admin }) {
+        await authorize(admin, section, { kind: 'revert', id });
+        return outcomeOf(await editor.revert(section, id, admin.name, { changedAt: timeOf(changedAt) }));
+      },
     },
   };
   return [{ typeDefs: readSdl('./entries.admin.graphql', import.meta.url), resolvers }, exportGraph];

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { messageOf, StoregraphError } from '../../errors.js';
 import { parseInput } from '../../http/input.js';
-import type { AnyEditableSection } from '../editable.js';
+import { type AnyEditableSection, SINGLE_ID } from '../editable.js';
 import type { StoredEntry } from '../entries/entry-table.js';
 import { idInList, isGeneratedId, isObject } from '../entries/identity.js';
 import { parseSetting } from '../yaml/parse-setting.js';
@@ -37,7 +37,11 @@ function refuseNewVariables(value: unknown, replaced: StoredEntry | undefined): 
   }
 }
 
-function checkedKey({ key, keys }: AnyEditableSection, id: string | undefined): string {
+function checkedKey({ key, keys, shape }: AnyEditableSection, id: string | undefined): string {
+  if (shape === 'single') {
+    if (id === SINGLE_ID) return id;
+    throw new StoregraphError('BAD_USER_INPUT', `${key} has one entry, and its id is "${SINGLE_ID}".`);
+  }
   const parts = keys.length > 1 ? id?.split('/') : [id];
   if (id === undefined || parts?.length !== keys.length) {
     const form = keys.length > 1 ? ' of the form group/name' : '';
@@ -81,6 +85,6 @@ export function parseDraft(
   } catch (error) {
     throw invalidEntry(messageOf(error));
   }
-  if (section.keys.length > 0) return { id: checkedKey(section, draft.id), written };
+  if (section.shape !== 'list') return { id: checkedKey(section, draft.id), written };
   return { id: parseInput(listId, idInList(written), 'The id'), written };
 }

@@ -29,14 +29,16 @@ function remove(entries: Entries, entry: StoredEntry, change: Change): void {
   else entries.delete(entry.id);
 }
 
+function changedMeanwhile({ changedBy }: StoredEntry): StoregraphError {
+  const who = changedBy ? quote(changedBy) : 'Its file';
+  return new StoregraphError('CONFLICT', `${who} changed the entry after you opened it.`);
+}
+
 function requireUnchanged(entry: StoredEntry | undefined, changedAt: number): void {
   if (entry?.written === undefined) {
     throw new StoregraphError('CONFLICT', 'The entry was deleted or replaced after you opened it.');
   }
-  if (entry.changedAt !== changedAt) {
-    const who = entry.changedBy ? quote(entry.changedBy) : 'Its file';
-    throw new StoregraphError('CONFLICT', `${who} changed the entry after you opened it.`);
-  }
+  if (entry.changedAt !== changedAt) throw changedMeanwhile(entry);
 }
 
 /** Changes editable sections in the database. Each edit is in force in this process once it resolves. */
@@ -80,21 +82,28 @@ export class EntryEditor {
   }
 
   /** Undefined when there is no such entry. */
-  delete(key: string, id: string, admin: string): Promise<Edit | undefined> {
+  delete(
+    key: string,
+    id: string,
+    admin: string,
+    { changedAt }: Precondition = {},
+  ): Promise<Edit | undefined> {
     return this.#edit(this.section(key).key, admin, (entries, change) => {
       const entry = entries.get(id);
       if (entry?.written === undefined) return undefined;
+      if (changedAt !== undefined) requireUnchanged(entry, changedAt);
       remove(entries, entry, change);
       return { section: key, id, formerId: id, written: undefined };
     });
   }
 
   /** Puts back what the entry's file says. */
-  revert(key: string, id: string, admin: string): Promise<Edit> {
+  revert(key: string, id: string, admin: string, { changedAt }: Precondition = {}): Promise<Edit> {
     return this.#edit(this.section(key).key, admin, (entries, change) => {
       const entry = entries.get(id);
       if (!entry?.source)
         throw new StoregraphError('NOT_FOUND', `No file has the entry ${quote(id)} of ${key}.`);
+      if (changedAt !== undefined && entry.changedAt !== changedAt) throw changedMeanwhile(entry);
       entries.set(id, { ...entry, written: entry.source.written, ...change });
       return { section: key, id, formerId: id, written: entry.source.written };
     });

@@ -1,5 +1,5 @@
 import { quote } from '../../errors.js';
-import type { AnyEditableSection } from '../editable.js';
+import { type AnyEditableSection, SINGLE_ID } from '../editable.js';
 import { parseSetting } from '../yaml/parse-setting.js';
 import { configErrorAt, isEmpty, type Tree } from '../yaml/tree.js';
 import type { Environment } from '../yaml/variables.js';
@@ -26,9 +26,12 @@ function* entryTrees(tree: Tree, depth: number, keys: Keys = []): Iterable<[Keys
 
 /** Splits a section that its schema has accepted. */
 export function fileEntries(section: AnyEditableSection, whole: Tree, env: Environment): FileEntry[] {
-  return [...entryTrees(whole, section.keys.length)].map(([keys, tree]) => {
+  if (isEmpty(whole)) return [];
+  const isSingle = section.shape === 'single';
+  const trees: Iterable<[Keys, Tree]> = isSingle ? [[[], whole]] : entryTrees(whole, section.keys.length);
+  return [...trees].map(([keys, tree]) => {
     const written = parseSetting(section.entry, tree, [section.key, ...keys], env).written();
-    const id = whole.kind === 'list' ? idInList(written) : keys.join('/');
+    const id = isSingle ? SINGLE_ID : whole.kind === 'list' ? idInList(written) : keys.join('/');
     return { section: section.key, id, written, keys, tree };
   });
 }

@@ -28,11 +28,21 @@ function edited({ path, text }: ConfigFile, change: (yaml: YamlText) => void): C
   return { path, text: text.includes('\r\n') ? String(yaml).replaceAll('\n', '\r\n') : String(yaml) };
 }
 
+function keysOf({ shape, keys }: AnyEditableSection, id: string): YamlPath {
+  if (shape === 'list') return [Number.MAX_SAFE_INTEGER];
+  if (shape === 'single') return [];
+  return keys.length > 1 ? id.split('/') : [id];
+}
+
 /** Adds the entry below the deepest of its parents that the file has. */
 function append(yaml: YamlText, { section, edit }: Rewrite): void {
-  const keys: YamlPath = section.keys.length > 0 ? edit.id.split('/') : [Number.MAX_SAFE_INTEGER];
-  const path = [section.key, ...keys];
+  const path = [section.key, ...keysOf(section, edit.id)];
   const depth = path.findIndex((_, index) => yaml.at(path.slice(0, index + 1)) === undefined);
+  if (depth < 0) {
+    // Its key is there, with nothing after it.
+    yaml.replace(path, edit.written);
+    return;
+  }
   const missing = path.slice(depth + 1);
   const value = missing.reduceRight(
     (inner, key) => (typeof key === 'number' ? [inner] : { [key]: inner }),
@@ -69,7 +79,7 @@ export function rewriteFiles(files: readonly ConfigFile[], rewrite: Rewrite): re
   if (parts.length === 0) return edit.written === undefined ? files : withNewEntry(files, rewrite);
 
   // A list may repeat an entry. Going backwards keeps the indexes of the earlier ones true.
-  const isRepeat = (part: FileEntry) => section.keys.length === 0 && part !== parts[0];
+  const isRepeat = (part: FileEntry) => section.shape === 'list' && part !== parts[0];
   const apply = (yaml: YamlText, part: FileEntry) => {
     const path = [section.key, ...part.keys];
     if (edit.written === undefined || isRepeat(part)) yaml.remove(path);
@@ -78,7 +88,7 @@ export function rewriteFiles(files: readonly ConfigFile[], rewrite: Rewrite): re
         yaml,
         path,
         part.written,
-        section.keys.length > 0 ? shareOf(part, parts, edit.written) : edit.written,
+        section.shape !== 'list' ? shareOf(part, parts, edit.written) : edit.written,
       );
   };
   return files.map((file) => {

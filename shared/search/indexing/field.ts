@@ -101,6 +101,11 @@ export class Field {
     return this.#labels.compare(left - 1, right - 1);
   }
 
+  /** Whether a current document has the value. */
+  isUsed(code: Code): boolean {
+    return code !== NO_VALUE && this.#uses.at(code) > 0;
+  }
+
   countUse(code: Code, change: 1 | -1): void {
     const before = this.#uses.at(code);
     this.#uses.set(code, before + change);

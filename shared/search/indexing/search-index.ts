@@ -93,6 +93,13 @@ export class SearchIndex {
     return this.#records.size - this.#size;
   }
 
+  /** The views that show anything. */
+  get viewNames(): string[] {
+    return [...this.#viewsByName].flatMap(([name, { size }]) =>
+      name !== undefined && size > 0 ? [name] : [],
+    );
+  }
+
   /** A view that no record names is empty. */
   view(name: string | undefined): IndexView {
     return this.#viewsByName.get(name) ?? new IndexView(ABSENT, this.#shared);

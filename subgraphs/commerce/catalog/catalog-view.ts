@@ -51,6 +51,11 @@ export class CatalogView {
     this.#products = products;
   }
 
+  /** The same products under other settings, as a preview of an edit needs. */
+  under(config: Configuration): CatalogView {
+    return new CatalogView(this.scope, this.#products, this.target, this.settings, config, this.learnt);
+  }
+
   get indexView(): IndexView {
     return this.target.index.view(this.scope.view);
   }

@@ -60,6 +60,13 @@ export class Catalog {
     );
   }
 
+  /** The catalogs that hold anything for shoppers, each with its views. */
+  get viewsByCatalog(): ReadonlyMap<string, readonly string[]> {
+    const indexes = [...this.#indexes].map(([name, { live }]) => [name, live.current] as const);
+    const filled = indexes.filter(([, it]) => it.view(undefined).size > 0 || it.viewNames.length > 0);
+    return new Map(filled.map(([name, index]) => [name, index.viewNames]));
+  }
+
   /** The one place that picks what a request reads. Every look-up, search and suggestion goes through a catalog view. */
   view(requested: Scope, hint?: CatalogViewHint | null, cacheTags?: string[]): CatalogView {
     const scope = this.#hinted(requested, hint ?? {});

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineSection } from '../../../shared/config/section.js';
+import { defineEditableSingle } from '../../../shared/config/editable.js';
 import { indexSettings } from '../../../shared/search/settings.js';
 
 const pricePhrases = z.strictObject({
@@ -16,9 +16,12 @@ const schema = z
     pricePhrases: pricePhrases.prefault({}),
     customAttrFields: attributeNames,
     customVariantAttrFields: attributeNames,
-  })
-  .prefault({});
+  });
 
 export type ProductSearchSettings = z.infer<typeof schema>;
 
-export const productSearchSettings = defineSection('search', schema);
+export const productSearchSettings = defineEditableSingle('search', schema, {
+  // An attribute that stops being private is published to everyone.
+  needsAdmin: (before, after) =>
+    Object.entries(before.attributes).some(([name, it]) => it.private && !after.attributes[name]?.private),
+});

@@ -19,7 +19,9 @@ export function stockTagsOf(config: Configuration, query: object): string[] {
   const { revision } = config;
   let known = ofSettings.get(config);
   if (!known || revision === undefined || known.revision !== revision) {
-    const editable = config.source.sections.filter(isEditable).map((section) => config.get(section));
+    const editable = config.source.sections
+      .filter((section) => isEditable(section) && section !== productSearchSettings)
+      .map((section) => config.get(section));
     const { attributes, ...settings } = config.get(productSearchSettings);
     const facets = Object.keys(attributes).filter((name) => attributes[name]?.facetable);
     known = { revision, tags: stockTagsIn(JSON.stringify([editable, settings, facets])) };

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { defineSection } from '../../../shared/config/section.js';
+import type { EditableSection } from '../../../shared/config/editable.js';
+import { quote } from '../../../shared/errors.js';
 import { configuredAmount } from '../market.js';
 
 /** A bare date stands for that whole day, in UTC. */
@@ -35,11 +36,29 @@ export const canonicalCode = (code: string): string => code.trim().normalize('NF
 const areDistinct = (codes: readonly string[]): boolean =>
   new Set(codes.map(canonicalCode)).size === codes.length;
 
-export const discountSettings = defineSection(
-  'discounts',
-  z
-    .record(z.string().regex(/^[^\p{C}]{1,64}$/u, 'Expected a code of up to 64 characters'), discount)
+const codeName = z.string().regex(/^[^\p{C}]{1,64}$/u, 'Expected a code of up to 64 characters');
+
+const byCode = (rules: readonly (readonly [string, DiscountRule])[]): ReadonlyMap<string, DiscountRule> =>
+  new Map(rules.map(([code, rule]) => [canonicalCode(code), rule]));
+
+export const discountSettings: EditableSection<ReadonlyMap<string, DiscountRule>, DiscountRule> = {
+  key: 'discounts',
+  schema: z
+    .record(codeName, discount)
     .refine((rules) => areDistinct(Object.keys(rules)), 'Expected codes that differ in more than case')
-    .transform((rules) => new Map(Object.entries(rules).map(([code, rule]) => [canonicalCode(code), rule])))
+    .transform((rules) => byCode(Object.entries(rules)))
     .prefault({}),
-);
+  entry: discount,
+  shape: 'map',
+  keys: [codeName],
+  assemble: (entries) => byCode(entries.map(({ id, value }) => [id, value])),
+  *validate(entries) {
+    const written = new Map<string, string>();
+    for (const { id } of entries) {
+      const earlier = written.get(canonicalCode(id));
+      if (earlier === undefined) written.set(canonicalCode(id), id);
+      else
+        yield { id, path: [], message: `Shoppers type codes in any case, and there is ${quote(earlier)}.` };
+    }
+  },
+};

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { defineEditableSingle, type EditableSection } from '../../../shared/config/editable.js';
 import { defineSection, duration, httpUrl } from '../../../shared/config/section.js';
 import { countryCode } from '../accounts/countries.js';
 import { configuredAmount } from '../market.js';
@@ -39,15 +40,26 @@ const shippingMethod = z.strictObject({
   channels: z.array(z.string()).optional(),
 });
 
-export type ShippingMethods = Readonly<Record<string, z.infer<typeof shippingMethod>>>;
+type ShippingMethod = z.infer<typeof shippingMethod>;
 
-export const shippingSettings = defineSection(
-  'shipping',
-  z
+export type ShippingMethods = Readonly<Record<string, ShippingMethod>>;
+
+/** What a shop without methods of its own offers. */
+const FREE_SHIPPING = { standard: { name: 'Standard', description: 'Free shipping', price: 0 } };
+
+export const shippingSettings: EditableSection<ShippingMethods, ShippingMethod> = {
+  key: 'shipping',
+  schema: z
     .record(z.string(), shippingMethod)
-    .refine((methods) => Object.keys(methods).length > 0, 'Expected at least one shipping method')
-    .prefault({ standard: { name: 'Standard', description: 'Free shipping', price: 0 } }),
-);
+    .transform((methods) => (Object.keys(methods).length > 0 ? methods : FREE_SHIPPING))
+    .prefault(FREE_SHIPPING),
+  entry: shippingMethod,
+  shape: 'map',
+  keys: [z.string().regex(/^\P{Cc}{1,200}$/u, 'Expected 1 to 200 characters on one line')],
+  assemble: (entries) =>
+    entries.length > 0 ? Object.fromEntries(entries.map(({ id, value }) => [id, value])) : FREE_SHIPPING,
+  needsAdmin: () => true,
+};
 
 const stateName = z.string().trim().toUpperCase();
 
@@ -78,4 +90,4 @@ const taxes = z.strictObject({
 export type TaxRate = z.infer<typeof taxRate>;
 export type Taxes = z.infer<typeof taxes>;
 
-export const taxSettings = defineSection('taxes', taxes.prefault({}));
+export const taxSettings = defineEditableSingle('taxes', taxes, { needsAdmin: () => true });

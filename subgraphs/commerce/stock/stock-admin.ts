@@ -1,12 +1,14 @@
 import type { AdminCaller } from '../../../shared/auth/caller.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { poolsOf, type StockPool, stockOf } from '../../../shared/feeds/inventory.js';
-import { type CatalogRecord, own } from '../../../shared/feeds/record.js';
+import type { CatalogRecord } from '../../../shared/feeds/record.js';
 import { DEFAULT_CATALOG } from '../../../shared/feeds/storage/catalogs.js';
 import { readRecord } from '../../../shared/feeds/storage/snapshot.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import type { Store } from '../../../shared/store.js';
 import type { Resolvers, StockItemInput, StockLevel } from '../generated/admin.js';
+import { requireLevel } from '../product-edits/edit-product.js';
+import { ON_HAND, recordEdits } from '../product-edits/edit-table.js';
 import { levelOf, StockLedger } from './stock-ledger.js';
 
 function present(ledger: StockLedger, productId: string, stock: StockPool): StockLevel {
@@ -14,17 +16,9 @@ function present(ledger: StockLedger, productId: string, stock: StockPool): Stoc
   return { productId, variantId, view, feedFigure: units, ...levelOf(ledger.current(productId, stock)) };
 }
 
-function requirePool(
-  record: CatalogRecord | undefined,
-  { productId, variantId, view }: StockItemInput,
-): StockPool {
-  const missing = (what: string) => new StoregraphError('NOT_FOUND', `There is no ${what}.`);
-  if (!record) throw missing(`product ${quote(productId)}`);
-  const inView = view ? own(record.views, view) : undefined;
-  if (view && !inView) throw missing(`view ${quote(view)} of ${quote(productId)}`);
-  if (variantId && !own(record.variants, variantId) && !own(inView?.variants, variantId)) {
-    throw missing(`variant ${quote(variantId)} of ${quote(productId)}`);
-  }
+function requirePool(stored: CatalogRecord | undefined, item: StockItemInput): StockPool {
+  const { productId, variantId, view } = item;
+  const record = requireLevel(stored, item);
   const drawnOn = stockOf(record, variantId || undefined, view || undefined);
   const stock = poolsOf(record).find(({ pool }) => pool === drawnOn?.pool);
   if (stock) return stock;
@@ -33,7 +27,7 @@ function requirePool(
 }
 
 export function stockAdmin({ database, config }: Store): GraphModule {
-  const recount = (item: StockItemInput, count: (onHand: number) => number) =>
+  const recount = (item: StockItemInput, { admin }: AdminCaller, count: (onHand: number) => number) =>
     database.write(async (db) => {
       const { catalog = DEFAULT_CATALOG, productId } = item;
       const stock = requirePool(await readRecord(db, 'products', catalog, productId), item);
@@ -49,6 +43,12 @@ export function stockAdmin({ database, config }: Store): GraphModule {
       }
       ledger.put({ ...row, units: row.units + before - after, includes_held: 1 });
       await ledger.save(db);
+      await recordEdits(
+        db,
+        { ...stock, catalog, productId },
+        [{ field: ON_HAND, before, after }],
+        admin.name,
+      );
       return present(ledger, productId, stock);
     });
 
@@ -61,15 +61,15 @@ export function stockAdmin({ database, config }: Store): GraphModule {
       },
     },
     Mutation: {
-      setStock: (_, { item, onHand, expectedOnHand }) =>
-        recount(item, (before) => {
+      setStock: (_, { item, onHand, expectedOnHand }, caller) =>
+        recount(item, caller, (before) => {
           if (before === (expectedOnHand ?? before)) return onHand;
           throw new StoregraphError(
             'CONFLICT',
             `There are now ${before} units on hand, not ${expectedOnHand}.`,
           );
         }),
-      adjustStock: (_, { item, by }) => recount(item, (before) => before + by),
+      adjustStock: (_, { item, by }, caller) => recount(item, caller, (before) => before + by),
     },
   };
   return { typeDefs: readSdl('./stock.admin.graphql', import.meta.url), resolvers };
