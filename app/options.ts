@@ -23,6 +23,8 @@ export interface StoregraphOptions extends StoreOptions {
   readonly only?: ServiceName;
   /** Loads the sample shop, provided that the store is empty. */
   readonly demo?: boolean;
+  /** Serves the storefront at `/`, on the store's own catalog. `demo` does too. */
+  readonly storefront?: boolean;
   /** Merged into the graph, by name, along with those in the configuration. */
   readonly extensions?: Readonly<Record<string, Extension>>;
 }

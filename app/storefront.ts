@@ -22,29 +22,31 @@ const PAGES = ['/', '/browse/*', '/products/*', '/articles/*', '/cart', '/checko
 const builtFile = (name: string): string => packageFile('dist/assets/storefront', name);
 
 /** The page finds its links and the graph below its base, and so stays in the channel that it was opened in. */
-function inChannel(html: string, { baseUrl, locale }: Scope): string {
+function inChannel(html: string, { baseUrl, locale }: Scope, isDemo: boolean): string {
   const mount = baseUrl ? new URL(baseUrl).pathname.replace(/\/$/, '') : '';
   return html
-    .replace('<html lang="en">', () => `<html lang="${locale}">`)
+    .replace('<html lang="en">', () => `<html lang="${locale}"${isDemo ? ' data-demo' : ''}>`)
     .replace('<base href="/">', () => `<base href="${mount}/">`);
 }
 
-/** Serves the sample storefront at `/`, and under every channel's mount. */
-export const serveStorefront: HomePages = async (app, scopeOf) => {
-  await app.register(fastifyStatic, {
-    root: builtFile('assets'),
-    prefix: '/assets/',
-    decorateReply: false,
-    immutable: true,
-    maxAge: '1y',
-  });
-  for (const path of PAGES) {
-    app.get(path, async (request, reply) => {
-      const html = inChannel(await readFile(builtFile('index.html'), 'utf8'), scopeOf(request));
-      return reply
-        .headers({ 'content-security-policy': POLICY, 'cache-control': 'no-cache' })
-        .type('text/html; charset=utf-8')
-        .send(html);
+/** Serves the storefront at `/`, and under every channel's mount. Only the demo's pages speak of the sample shop. */
+export const storefrontPages =
+  (isDemo: boolean): HomePages =>
+  async (app, scopeOf) => {
+    await app.register(fastifyStatic, {
+      root: builtFile('assets'),
+      prefix: '/assets/',
+      decorateReply: false,
+      immutable: true,
+      maxAge: '1y',
     });
-  }
-};
+    for (const path of PAGES) {
+      app.get(path, async (request, reply) => {
+        const html = inChannel(await readFile(builtFile('index.html'), 'utf8'), scopeOf(request), isDemo);
+        return reply
+          .headers({ 'content-security-policy': POLICY, 'cache-control': 'no-cache' })
+          .type('text/html; charset=utf-8')
+          .send(html);
+      });
+    }
+  };

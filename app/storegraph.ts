@@ -11,7 +11,7 @@ import { DEFAULTS, type StoregraphOptions } from './options.js';
 import { serviceApp } from './service-app.js';
 import { SERVICES, type ServiceDefinition, startService } from './services.js';
 import { openStore } from './store.js';
-import { serveStorefront } from './storefront.js';
+import { storefrontPages } from './storefront.js';
 
 /** A running Storegraph. */
 export interface Storegraph {
@@ -48,7 +48,12 @@ async function assemble(platform: Platform, options: StoregraphOptions): Promise
 
   const builtIns: BuiltIn[] = [];
   for (const definition of SERVICES) builtIns.push(await builtIn(definition, platform, options));
-  const gateway = await createGateway(builtIns, platform, options.demo ? serveStorefront : undefined);
+  const { demo = false, storefront } = options;
+  const gateway = await createGateway(
+    builtIns,
+    platform,
+    demo || storefront ? storefrontPages(demo) : undefined,
+  );
   if (options.demo) await serveDemoFiles(gateway);
   await gateway.ready();
   platform.onClose(() => gateway.close());

@@ -5,6 +5,7 @@ import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface ServeFlags extends StoreFlags {
   readonly demo?: boolean;
+  readonly storefront?: boolean;
   readonly port: number;
   readonly host: string;
   readonly only?: ServiceName;
@@ -27,7 +28,8 @@ function startupBanner(url: string, flags: ServeFlags): string {
   const text = demo ? 'candle' : '';
   const query = `{ findItemsByKeyword(text: "${text}", limit: 3) { total items { displayName article { title } } } }`;
   const key = process.env.STOREGRAPH_ADMIN_KEY ? 'STOREGRAPH_ADMIN_KEY' : rootKeyFile(data);
-  const storefront = demo ? `  Sample storefront   ${url}/\n` : '';
+  const storefront =
+    demo || flags.storefront ? `  ${(demo ? 'Sample storefront' : 'Storefront').padEnd(20)}${url}/\n` : '';
   return `Storegraph is ready.
 
 ${storefront}  Graph and GraphiQL  ${url}/graphql
@@ -57,6 +59,7 @@ export function serveCommand(): Command {
   return storeCommand('serve')
     .description('serve the graph')
     .option('--demo', 'load the sample shop into an empty store')
+    .option('--storefront', 'serve the storefront at /, on your own catalog')
     .addOption(
       new Option('--port <port>', 'the port to listen on')
         .default(DEFAULTS.port)

@@ -1,5 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { useLocation } from 'wouter';
+import { countriesIn } from '../../countries';
+import { discountRows } from '../cart/discount-codes';
 import { GetCart } from '../cart/generated/cart';
 import { Line, Totals } from '../cart/line';
 import { GetCustomer } from '../graph/generated/session';
@@ -12,7 +14,6 @@ import { Empty, ErrorMessage, Heading, Waiting } from '../ui/states';
 import { CheckOut, GetOrder, SetDetails } from './generated/checkout';
 
 const ADDRESS = ['firstName', 'lastName', 'streetAddress', 'city', 'state', 'postalCode', 'country'];
-const COUNTRIES = ['AU', 'CA', 'FR', 'DE', 'IE', 'JP', 'NL', 'GB', 'US'];
 
 /** Makes a draft order of the cart, addresses it, and returns its id. */
 async function draftOrder(cartId: string, field: Fields): Promise<string> {
@@ -25,14 +26,13 @@ async function draftOrder(cartId: string, field: Fields): Promise<string> {
 
 function Country({ initial }: { initial: string | undefined }) {
   const locale = new Intl.Locale(document.documentElement.lang);
-  const names = new Intl.DisplayNames(locale, { type: 'region' });
   return (
     <label>
       Country
-      <select name="country" autoComplete="country" defaultValue={initial ?? locale.region}>
-        {COUNTRIES.map((code) => (
-          <option key={code} value={code}>
-            {names.of(code)}
+      <select name="country" autoComplete="country" defaultValue={initial ?? locale.maximize().region}>
+        {countriesIn(locale.baseName).map(({ value, label }) => (
+          <option key={value} value={value}>
+            {label}
           </option>
         ))}
       </select>
@@ -117,7 +117,9 @@ export function CheckoutPage() {
             </Line>
           ))}
         </ul>
-        <Totals rows={{ Subtotal: moneyOf(cart.totalPurchasePrice)?.displayValue }} />
+        <Totals
+          rows={{ ...discountRows(cart.discounts), Subtotal: moneyOf(cart.totalPurchasePrice)?.displayValue }}
+        />
       </section>
     </div>
   );

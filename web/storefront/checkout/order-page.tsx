@@ -1,4 +1,5 @@
 import { Link } from 'wouter';
+import { discountRows } from '../cart/discount-codes';
 import { Line, Totals } from '../cart/line';
 import { useGraph } from '../graph/hooks';
 import { present } from '../graph/request';
@@ -15,6 +16,7 @@ export function stateOf({ status, paymentState }: Pick<OrderFragment, 'status' |
 
 function Summary({ order }: { order: OrderFragment }) {
   const rows = {
+    ...discountRows(order.discounts),
     Shipping: order.shipAmount?.displayValue,
     [order.taxIncluded ? 'Included tax' : 'Tax']: order.taxAmount?.amount
       ? order.taxAmount.displayValue

@@ -6,6 +6,8 @@ import { GetCustomer } from '../graph/generated/session';
 import { useGraph } from '../graph/hooks';
 import { SearchBox } from '../search/search-box';
 import { useParams, usePath } from '../ui/location';
+import { IS_DEMO, SHOP_NAME } from '../ui/shop';
+import { UnpaidOrders } from './unpaid-orders';
 
 /** The demo's channels. Each mount has its own prices and cart, so moving to one loads the page anew. */
 const REGIONS = { '/': 'United States ($)', '/eu/': 'Europe (€)', '/uk/': 'United Kingdom (£)' };
@@ -33,7 +35,7 @@ export function Layout({ children }: { children: ReactNode }) {
           Skip to content
         </button>
         <Link to="/" className="logo">
-          Sample Shop
+          {SHOP_NAME}
         </Link>
         <SearchBox key={params.get('q')} initial={params.get('q') ?? ''} />
         <nav aria-label="Account and cart">
@@ -42,20 +44,23 @@ export function Layout({ children }: { children: ReactNode }) {
         </nav>
       </header>
       <main ref={main} tabIndex={-1}>
+        <UnpaidOrders />
         {children}
       </main>
-      <footer className="row spread muted">
-        <p>
-          A sample storefront on <a href="graphql">Storegraph’s public graph</a>. Nothing here is for sale.
-        </p>
-        <nav aria-label="Regions" className="row">
-          {Object.entries(REGIONS).map(([mount, name]) => (
-            <a key={mount} href={mount}>
-              {name}
-            </a>
-          ))}
-        </nav>
-      </footer>
+      {IS_DEMO && (
+        <footer className="row spread muted">
+          <p>
+            A sample storefront on <a href="graphql">Storegraph’s public graph</a>. Nothing here is for sale.
+          </p>
+          <nav aria-label="Regions" className="row">
+            {Object.entries(REGIONS).map(([mount, name]) => (
+              <a key={mount} href={mount}>
+                {name}
+              </a>
+            ))}
+          </nav>
+        </footer>
+      )}
     </>
   );
 }

@@ -5,6 +5,8 @@ import { labelOf } from './product-grid';
 const choiceOf = (variant: Variant, name: string): string =>
   variant.varAttrs?.find((attribute) => attribute?.name === name)?.values?.join(', ') ?? '';
 
+const isSoldOut = (variant: Variant): boolean => variant.availability?.inStock === false;
+
 interface Props {
   readonly variants: readonly Variant[];
   readonly chosen: Variant;
@@ -16,29 +18,37 @@ export function VariantPicker({ variants, chosen, onChoose }: Props) {
   const names = [...new Set(variants.flatMap(({ varAttrs }) => present(varAttrs).map(({ name }) => name)))];
 
   /** Not every combination exists, so this takes the variant that keeps most of the other choices. */
-  function choose(name: string, value: string): void {
+  function closest(name: string, value: string): Variant | undefined {
     const likeness = (variant: Variant) =>
-      names.filter((it) => choiceOf(variant, it) === choiceOf(chosen, it));
-    const [closest] = variants
+      names.filter((it) => choiceOf(variant, it) === choiceOf(chosen, it)).length;
+    return variants
       .filter((variant) => choiceOf(variant, name) === value)
-      .sort((a, b) => likeness(b).length - likeness(a).length);
-    if (closest) onChoose(closest);
+      .sort((a, b) => likeness(b) - likeness(a) || Number(isSoldOut(a)) - Number(isSoldOut(b)))[0];
   }
 
   return names.map((name) => (
     <fieldset key={name} className="row">
       <legend>{labelOf(name)}</legend>
-      {[...new Set(variants.map((variant) => choiceOf(variant, name)))].map((value) => (
-        <label key={value} className="option">
-          <input
-            type="radio"
-            name={name}
-            checked={choiceOf(chosen, name) === value}
-            onChange={() => choose(name, value)}
-          />
-          {value || 'Standard'}
-        </label>
-      ))}
+      {[...new Set(variants.map((variant) => choiceOf(variant, name)))].map((value) => {
+        const variant = closest(name, value) ?? chosen;
+        return (
+          <label key={value} className="option">
+            <input
+              type="radio"
+              name={name}
+              checked={choiceOf(chosen, name) === value}
+              onChange={() => onChoose(variant)}
+            />
+            {isSoldOut(variant) ? (
+              <>
+                <s>{value || 'Standard'}</s> <small>Sold out</small>
+              </>
+            ) : (
+              value || 'Standard'
+            )}
+          </label>
+        );
+      })}
     </fieldset>
   ));
 }

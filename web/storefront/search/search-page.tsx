@@ -4,18 +4,21 @@ import { useGraph } from '../graph/hooks';
 import { present } from '../graph/request';
 import { moneyOf } from '../product/price';
 import { ProductGrid } from '../product/product-grid';
+import { IS_DEMO } from '../ui/shop';
 import { Empty, Heading, Waiting } from '../ui/states';
 import { facetsOf, priceLabel } from './facet-options';
 import { choicesIn, pathOf } from './facet-path';
 import { Facets } from './facets';
 import { FindItems } from './generated/search';
 import { type Search, searchUrl, useSearch } from './search-url';
+import { useRedirect } from './use-redirect';
 
 const PAGE_SIZE = 24;
 const SORTS = { '': 'Best match', purchasePrice: 'Lowest price', '-purchasePrice': 'Highest price' };
 const IDEAS = ['candles under 25', 'linen shirt', 'sofa between 500 and 1500', 'gift'];
 
 function Welcome() {
+  if (!IS_DEMO) return <Heading>All products</Heading>;
   return (
     <div className="stack welcome">
       <Heading>Good things for home and wardrobe</Heading>
@@ -59,7 +62,11 @@ export function SearchPage() {
   const { text, facetPath, sort, page } = search;
   const variables = { text, facetPath, sort, offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE };
   const query = useGraph(FindItems, variables, { keepPrevious: true });
-  if (!query.data) return <Waiting query={query} />;
+  const isPlainSearch = !query.isPlaceholderData && !facetPath && !sort && page === 1;
+  const isLeaving = useRedirect(
+    isPlainSearch ? query.data?.findItemsByKeyword?.queryHint?.redirectHint?.url : null,
+  );
+  if (!query.data || isLeaving) return <Waiting query={query} />;
   if (!query.data.findItemsByKeyword) return <Empty title="Search is not available" />;
 
   const { total, interpretation, queryHint, ...found } = query.data.findItemsByKeyword;

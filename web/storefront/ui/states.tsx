@@ -1,12 +1,13 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
+import { SHOP_NAME } from './shop';
 
 /** Names the page, on it and in the browser's tab. */
 export function Heading({ children }: { children: string }) {
   return (
     <>
-      <title>{`${children} · Sample Shop`}</title>
+      <title>{`${children} · ${SHOP_NAME}`}</title>
       <h1>{children}</h1>
     </>
   );
