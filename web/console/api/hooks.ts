@@ -16,6 +16,12 @@ export const queryClient = new QueryClient({
 });
 onKeyChange(() => queryClient.clear());
 
+/** After a save. Answers that no page shows are dropped, since they would be shown again while they reload. */
+export function refreshQueries(): Promise<void> {
+  queryClient.removeQueries({ type: 'inactive' });
+  return queryClient.invalidateQueries();
+}
+
 interface QueryOptions {
   readonly enabled?: boolean;
   /** Polls at this interval. */
@@ -44,9 +50,8 @@ export function useMutation<Result, Variables>(
 ): UseMutationResult<Result, Error, Variables> {
   return useTrackedMutation({
     mutationFn: (variables: Variables) => request(operation, variables),
-    onSuccess: () => queryClient.invalidateQueries(),
+    onSuccess: refreshQueries,
     // A conflict means that someone else has changed what the page shows.
-    onError: (error) =>
-      error instanceof ApiError && error.code === 'CONFLICT' && queryClient.invalidateQueries(),
+    onError: (error) => error instanceof ApiError && error.code === 'CONFLICT' && refreshQueries(),
   });
 }

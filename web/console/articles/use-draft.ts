@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import { onKeyChange } from '../api/admin-key';
+import { guardUnsavedWork } from '../shell/unsaved-work';
 
 /** What was typed and is not saved. */
 export interface Draft {
@@ -11,9 +12,7 @@ export interface Draft {
 
 /** A draft survives navigation within the console, and the browser confirms before unloading one. */
 const drafts = new Map<string, Draft>();
-addEventListener('beforeunload', (event) => {
-  if (drafts.size > 0) event.preventDefault();
-});
+guardUnsavedWork(() => drafts.size > 0);
 onKeyChange(() => drafts.clear());
 
 export function useDraft(key: string): [Draft | undefined, (draft: Draft | undefined) => void] {

@@ -1,6 +1,7 @@
 import { Accordion, Button, Group, Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import { Plus, Trash2 } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
+import { ChoiceInput } from '../entries/choice-inputs';
 import { FormSection } from '../entries/form-section';
 import { NameInput } from '../entries/name-input';
 import { PairsInput } from '../entries/pairs-input';
@@ -83,11 +84,12 @@ export function CampaignFields({ value: campaign, onChange }: FieldProps<Campaig
           value={campaign.channel ?? DEFAULT_CHANNEL}
           onChange={(channel) => change({ channel: channel ?? undefined })}
         />
-        <TextInput
+        <ChoiceInput
+          source={{ kind: 'VIEW' }}
           label="View"
           placeholder="The channel's"
           value={campaign.view ?? ''}
-          onChange={(event) => change({ view: event.currentTarget.value || undefined })}
+          onChange={(view) => change({ view: view || undefined })}
         />
       </SimpleGrid>
       <PeriodInput value={campaign} onChange={onChange} />

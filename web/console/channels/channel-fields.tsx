@@ -1,6 +1,7 @@
 import { Autocomplete, SimpleGrid, Stack, TextInput } from '@mantine/core';
 import type { ChangeEvent, ReactNode } from 'react';
 import { z } from 'zod';
+import { ChoiceInput } from '../entries/choice-inputs';
 import type { EntryFieldsProps } from '../entries/entry-kind';
 import { NameInput } from '../entries/name-input';
 import { text } from '../entries/written';
@@ -39,7 +40,13 @@ export function ChannelFields({ value: channel, onChange, entryKey }: EntryField
     <Stack gap="sm">
       {entryKey && <NameInput {...entryKey} />}
       <SimpleGrid cols={{ base: 1, xs: 2 }} verticalSpacing="sm">
-        <TextInput label="View" description="Whose prices and wording it shows." {...setting('view')} />
+        <ChoiceInput
+          source={{ kind: 'VIEW' }}
+          label="View"
+          description="Whose prices and wording it shows."
+          {...setting('view')}
+          onChange={(view) => onChange({ ...channel, view: view || undefined })}
+        />
         <Autocomplete
           label="Currency"
           description="For prices whose view names none."
@@ -54,7 +61,12 @@ export function ChannelFields({ value: channel, onChange, entryKey }: EntryField
           description="The backend for carts and orders."
           {...setting('connector')}
         />
-        <TextInput label="Product catalog" {...setting('catalog')} />
+        <ChoiceInput
+          source={{ kind: 'CATALOG' }}
+          label="Product catalog"
+          {...setting('catalog')}
+          onChange={(catalog) => onChange({ ...channel, catalog: catalog || undefined })}
+        />
         <TextInput label="Article catalog" {...setting('articleCatalog')} />
       </SimpleGrid>
     </Stack>

@@ -1,13 +1,17 @@
 import { Alert, Button, Drawer, Group, Stack, Text } from '@mantine/core';
+import { useMutation as useTrackedMutation } from '@tanstack/react-query';
 import { type FormEvent, type ReactNode, useState } from 'react';
 import { useMutation, useQuery } from '../api/hooks';
+import { request } from '../api/request';
+import { useUnsavedForm } from '../shell/unsaved-work';
 import { FormDialog } from '../ui/form-dialog';
 import { notifyDone } from '../ui/notify';
 import { Failure } from '../ui/states';
 import { useFocusRestored } from '../ui/use-focus-restored';
+import { LiveReview, type Review, Warnings, warningsOf } from './edit-review';
 import classes from './entries.module.css';
 import type { EntryKind } from './entry-kind';
-import { Entries, PutEntry } from './generated/entries';
+import { Entries, PutEntry, ReviewEdit } from './generated/entries';
 import type { Entry } from './use-entries';
 
 export interface Editing<Value> {
@@ -21,6 +25,11 @@ interface EntryDrawerProps<Value> extends Editing<Value> {
   onClose(): void;
 }
 
+function titleOf<Value>(kind: EntryKind<Value>, entry: Entry | undefined, value: Value): string {
+  if (kind.onlyId) return `Edit ${kind.noun}`;
+  return entry ? `Edit ${kind.noun} “${kind.nameOf?.(value, entry.id) ?? entry.id}”` : `New ${kind.noun}`;
+}
+
 export function EntryDrawer<Value>({
   kind,
   entry,
@@ -31,41 +40,63 @@ export function EntryDrawer<Value>({
   const [key, setKey] = useState('');
   const [isLeaving, setLeaving] = useState(false);
   const put = useMutation(PutEntry);
-  const close = () => (value === initial && key === '' ? onClose() : setLeaving(true));
+  const [risky, setRisky] = useState<Review>();
+  const hasChanges = value !== initial || key !== '';
+  const close = () => (hasChanges ? setLeaving(true) : onClose());
+  const isAsking = isLeaving || risky !== undefined;
+  useUnsavedForm(hasChanges);
   useFocusRestored();
 
   const entries = useQuery(Entries, { section: kind.section }).data?.configEntries;
-  const current = entries?.find(({ id, origin }) => id === entry?.id && origin !== 'DELETED');
+  const current = entries?.find(
+    ({ id, origin }) => id === (entry?.id ?? kind.onlyId) && origin !== 'DELETED',
+  );
   const isOvertaken = !put.isPending && !put.isSuccess && current?.changedAt !== entry?.changedAt;
 
-  function save(event: FormEvent): void {
-    event.preventDefault();
-    const id = entry?.id ?? (kind.isMap ? key.trim() : undefined);
-    put.mutate(
-      { section: kind.section, id, value, isNew: !current, changedAt: current?.changedAt },
-      {
-        onSuccess() {
-          notifyDone(`The ${kind.noun} is saved, and in force.`);
-          onClose();
-        },
-      },
+  const edit = {
+    section: kind.section,
+    id: entry?.id ?? kind.onlyId ?? (kind.isMap ? key.trim() : undefined),
+    value,
+  };
+
+  async function save(): Promise<void> {
+    setRisky(undefined);
+    await put.mutateAsync({ ...edit, isNew: !current, changedAt: current?.changedAt });
+    notifyDone(
+      kind.onlyId ? `The ${kind.noun} are saved, and in force.` : `The ${kind.noun} is saved, and in force.`,
     );
+    onClose();
+  }
+
+  // Asked afresh, since the review on show may be of what the form held a moment ago.
+  const review = useTrackedMutation({
+    mutationFn: () => request(ReviewEdit, edit),
+    onSuccess({ previewConfigEdit: answer }) {
+      if (answer.risks.length > 0) setRisky(answer);
+      else save().catch(() => {});
+    },
+  });
+  const isBusy = review.isPending || put.isPending;
+
+  function submit(event: FormEvent): void {
+    event.preventDefault();
+    if (isBusy) return;
+    put.reset();
+    review.mutate();
   }
 
   return (
     <Drawer
       opened
       size={680}
-      title={
-        entry ? `Edit ${kind.noun} “${kind.nameOf?.(initial, entry.id) ?? entry.id}”` : `New ${kind.noun}`
-      }
+      title={titleOf(kind, entry, initial)}
       classNames={{ content: classes.drawer, body: classes.drawerBody }}
       returnFocus={false}
-      closeOnEscape={!isLeaving}
-      trapFocus={!isLeaving}
+      closeOnEscape={!isAsking}
+      trapFocus={!isAsking}
       onClose={close}
     >
-      <form className={classes.form} onSubmit={save}>
+      <form className={classes.form} onSubmit={submit}>
         <div className={classes.fields}>
           <kind.Fields
             value={value}
@@ -74,13 +105,14 @@ export function EntryDrawer<Value>({
           />
         </div>
         <Stack className={classes.footer} gap="xs">
+          {(hasChanges || entry) && !put.isSuccess && <LiveReview edit={edit} />}
           {isOvertaken && (
             <Alert color="yellow">
               Someone has {current ? 'changed' : 'removed'} this {kind.noun} since you opened it. Saving puts
               your version in place of theirs.
             </Alert>
           )}
-          <Failure error={put.error} />
+          <Failure error={review.error ?? put.error} />
           <Group justify="end" gap="xs">
             {entry?.file && (
               <Text flex={1} size="xs" c="dimmed">
@@ -90,17 +122,30 @@ export function EntryDrawer<Value>({
             <Button variant="default" onClick={close}>
               Cancel
             </Button>
-            <Button type="submit" loading={put.isPending}>
+            <Button type="submit" loading={isBusy}>
               {isOvertaken ? 'Save anyway' : 'Save'}
             </Button>
           </Group>
         </Stack>
       </form>
+      {risky && (
+        <FormDialog
+          isDestructive
+          title="Save this change?"
+          description="It is in force as soon as you save."
+          submitLabel="Save it"
+          cancelLabel="Keep editing"
+          onSubmit={save}
+          onClose={() => setRisky(undefined)}
+        >
+          <Warnings sentences={warningsOf(risky)} />
+        </FormDialog>
+      )}
       {isLeaving && (
         <FormDialog
           isDestructive
           title="Discard your changes?"
-          description={`The ${kind.noun} is not saved.`}
+          description="They are not saved."
           submitLabel="Discard"
           cancelLabel="Keep editing"
           onSubmit={onClose}

@@ -12,7 +12,11 @@ export interface EntryKind<Value> {
   readonly section: string;
   /** One entry, in lower case: `rule`. */
   readonly noun: string;
+  /** By default the noun with an `s`. */
+  readonly plural?: string;
   readonly isMap?: true;
+  /** For a section that is one entry. Its `noun` is then a plural: `tax settings`. */
+  readonly onlyId?: string;
   readonly schema: z.ZodType<Value>;
   readonly blank: Value;
   /** The empty state's text, which says what an entry is for. */
@@ -21,7 +25,7 @@ export interface EntryKind<Value> {
   nameOf?(value: Value, id: string): string;
   copyOf?(value: Value): Value;
   /** Shown beside the name. */
-  Status?(props: { value: Value }): ReactNode;
+  Status?(props: { value: Value; id: string }): ReactNode;
   Summary?(props: { value: Value }): ReactNode;
   Fields(props: EntryFieldsProps<Value>): ReactNode;
 }

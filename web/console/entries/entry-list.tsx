@@ -6,6 +6,7 @@ import { OffsetPager, PAGE_SIZE } from '../ui/offset-pager';
 import { Empty, Loaded } from '../ui/states';
 import classes from './entries.module.css';
 import { type Editing, EntryDrawer } from './entry-drawer';
+import { HistoryButton } from './entry-history';
 import type { EntryKind } from './entry-kind';
 import { EntryRow } from './entry-row';
 import { Entries } from './generated/entries';
@@ -33,13 +34,15 @@ export function EntryList<Value>({ kind, title, draft }: EntryListProps<Value>):
   const [{ text, offset }, setView] = useState({ text: '', offset: 0 });
   const [editing, setEditing] = useState<Editing<Value> | undefined>(draft ? { value: draft } : undefined);
 
+  const { plural = `${kind.noun}s` } = kind;
+
   function list(all: readonly Entry[]): ReactNode {
     const found = matching(all, text);
     const page = found.slice(offset, offset + PAGE_SIZE);
     return (
       <>
         <Card p={0}>
-          {all.length === 0 && <Empty title={`No ${kind.noun}s yet`}>{kind.invitation}</Empty>}
+          {all.length === 0 && <Empty title={`No ${plural} yet`}>{kind.invitation}</Empty>}
           {all.length > 0 && page.length === 0 && <Empty title={`No ${kind.noun} matches`} />}
           <ul className={classes.list}>
             {page.map((entry) => (
@@ -48,7 +51,7 @@ export function EntryList<Value>({ kind, title, draft }: EntryListProps<Value>):
           </ul>
         </Card>
         <OffsetPager
-          label={`${kind.noun}s`}
+          label={plural}
           offset={offset}
           total={found.length}
           onChange={(next) => setView({ text, offset: next })}
@@ -64,16 +67,18 @@ export function EntryList<Value>({ kind, title, draft }: EntryListProps<Value>):
           {title}
         </Title>
       )}
-      <Group justify="space-between" wrap="nowrap" gap="xs">
+      <Group gap="xs">
         <TextInput
           type="search"
           flex="0 1 320px"
-          aria-label={`Filter ${kind.noun}s`}
+          mr="auto"
+          aria-label={`Filter ${plural}`}
           placeholder="Filter"
           leftSection={<Search size={16} />}
           value={text}
           onChange={(event) => setView({ text: event.currentTarget.value, offset: 0 })}
         />
+        <HistoryButton section={kind.section} of={plural} />
         <Button
           flex="none"
           leftSection={<Plus size={16} />}

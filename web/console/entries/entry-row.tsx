@@ -1,17 +1,19 @@
 import { ActionIcon, Anchor, Badge, Button, Group, Stack, Text, Tooltip } from '@mantine/core';
 import { Copy, type LucideIcon, Trash2, Undo2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { useMutation } from '../api/hooks';
+import { useMutation, useQuery } from '../api/hooks';
+import { request } from '../api/request';
 import { FormDialog } from '../ui/form-dialog';
 import { formatTime } from '../ui/format';
 import { notifyDone, notifyFailure } from '../ui/notify';
+import { Warnings, warningsOf } from './edit-review';
 import classes from './entries.module.css';
 import type { Editing } from './entry-drawer';
 import type { EntryKind } from './entry-kind';
-import { DeleteEntry, RevertEntry } from './generated/entries';
+import { DeleteEntry, RevertEntry, ReviewEdit } from './generated/entries';
 import type { Entry } from './use-entries';
 
-function describeOrigin({ origin, file, changedAt, changedBy }: Entry): string {
+export function describeOrigin({ origin, file, changedAt, changedBy }: Entry): string {
   const change = `${changedBy ? `by ${changedBy} ` : ''}on ${formatTime(changedAt)}`;
   const sentences = {
     FILE: `From ${file}`,
@@ -44,7 +46,15 @@ interface EntryRowProps<Value> {
 }
 
 export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): ReactNode {
-  const [asking, setAsking] = useState<'delete' | 'revert'>();
+  const [asking, setAsking] = useState<{ action: 'delete' | 'revert'; changedAt: string }>();
+  const ask = (action: 'delete' | 'revert') => setAsking({ action, changedAt: entry.changedAt });
+  const address = { section: kind.section, id: entry.id };
+  const review = useQuery(
+    ReviewEdit,
+    { ...address, revert: asking?.action === 'revert' },
+    { enabled: asking !== undefined },
+  );
+  const warnings = review.data ? warningsOf(review.data.previewConfigEdit) : [];
   const deletion = useMutation(DeleteEntry);
   const reversion = useMutation(RevertEntry);
   const { data: value } = kind.schema.safeParse(entry.value);
@@ -60,9 +70,16 @@ export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): 
 
   /** The row may unmount before the response arrives, and then `mutate` callbacks never run. */
   async function run(mutation: typeof deletion | typeof reversion, outcome: string): Promise<void> {
-    await mutation.mutateAsync({ section: kind.section, id: entry.id });
+    await mutation.mutateAsync({ ...address, changedAt: asking?.changedAt ?? entry.changedAt });
     notifyDone(`“${name}” ${outcome}.`);
     stopAsking();
+  }
+
+  /** At once, unless it would empty or reprice something. */
+  async function restore(): Promise<void> {
+    const { previewConfigEdit } = await request(ReviewEdit, { ...address, revert: true });
+    if (previewConfigEdit.risks.length > 0) ask('revert');
+    else await run(reversion, 'is restored');
   }
 
   return (
@@ -87,7 +104,7 @@ export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): 
           {isDeleted ? (
             <Badge color="gray">Deleted</Badge>
           ) : (
-            value && kind.Status && <kind.Status value={value} />
+            value && kind.Status && <kind.Status value={value} id={entry.id} />
           )}
         </Group>
         {value && !isDeleted && kind.Summary && <kind.Summary value={value} />}
@@ -106,14 +123,14 @@ export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): 
           size="xs"
           aria-label={`Restore ${name}`}
           loading={reversion.isPending}
-          onClick={() => run(reversion, 'is restored').catch(notifyFailure)}
+          onClick={() => restore().catch(notifyFailure)}
         >
           Restore
         </Button>
       ) : (
         <Group gap={2} wrap="nowrap">
           {entry.origin === 'EDITED' && (
-            <RowButton verb="Revert" name={name} icon={Undo2} onClick={() => setAsking('revert')} />
+            <RowButton verb="Revert" name={name} icon={Undo2} onClick={() => ask('revert')} />
           )}
           {value && kind.copyOf && (
             <RowButton
@@ -123,29 +140,33 @@ export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): 
               onClick={() => onEdit({ value: kind.copyOf?.(value) ?? value })}
             />
           )}
-          <RowButton verb="Delete" name={name} icon={Trash2} onClick={() => setAsking('delete')} />
+          <RowButton verb="Delete" name={name} icon={Trash2} onClick={() => ask('delete')} />
         </Group>
       )}
-      {asking === 'delete' && (
+      {asking?.action === 'delete' && (
         <FormDialog
           isDestructive
           title={`Delete “${name}”?`}
           description={`The ${kind.noun} stops applying at once.`}
           submitLabel="Delete"
-          state={deletion}
+          state={{ isPending: deletion.isPending || review.isPending, error: deletion.error }}
           onSubmit={() => run(deletion, 'is deleted')}
           onClose={stopAsking}
-        />
+        >
+          <Warnings sentences={warnings} />
+        </FormDialog>
       )}
-      {asking === 'revert' && (
+      {asking?.action === 'revert' && (
         <FormDialog
           title={`Revert “${name}”?`}
           description={`The edits are dropped, and it is again what ${entry.file} says.`}
           submitLabel="Revert"
-          state={reversion}
+          state={{ isPending: reversion.isPending || review.isPending, error: reversion.error }}
           onSubmit={() => run(reversion, 'is reverted')}
           onClose={stopAsking}
-        />
+        >
+          <Warnings sentences={warnings} />
+        </FormDialog>
       )}
     </Group>
   );

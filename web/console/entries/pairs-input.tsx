@@ -23,7 +23,7 @@ interface PairsInputProps<Value> extends FieldProps<Record<string, Value>> {
   /** The value of a new row. */
   readonly blank: Value;
   readonly keepsOne?: boolean;
-  children(field: FieldProps<Value>): ReactNode;
+  children(field: FieldProps<Value>, key: string): ReactNode;
 }
 
 /** Edits a map. A key given twice stops the form, since one of the two rows would be lost. */
@@ -60,7 +60,7 @@ export function PairsInput<Value>(props: PairsInputProps<Value>): ReactNode {
               value={key}
               onChange={(next) => change([next, held])}
             />
-            {children({ value: held, onChange: (next) => change([key, next]) })}
+            {children({ value: held, onChange: (next) => change([key, next]) }, key.trim())}
           </SimpleGrid>
         );
       }}

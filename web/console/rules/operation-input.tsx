@@ -1,5 +1,6 @@
 import { NumberInput, Stack, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { AttributeInput } from '../entries/choice-inputs';
 import { PairsInput } from '../entries/pairs-input';
 import { RowsInput } from '../entries/rows-input';
 import type { FieldProps, Numeric } from '../entries/written';
@@ -100,6 +101,7 @@ export function OperationInput(props: FieldProps<Rule> & { operation: OperationK
           noun="attribute"
           keyLabel="Attribute"
           keyExample="margin"
+          keyInput={AttributeInput}
           blank={20}
           value={rule.numericBoost ?? {}}
           onChange={onChange}

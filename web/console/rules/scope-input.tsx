@@ -1,5 +1,6 @@
 import { Checkbox, MultiSelect, SimpleGrid, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { ChoicesInput } from '../entries/choice-inputs';
 import { useChannelIds } from '../entries/use-entries';
 import { type FieldProps, listOf, writeList } from '../entries/written';
 import { ListInput } from '../ui/list-input';
@@ -27,17 +28,17 @@ export function ScopeInput({ value: scope, onChange }: FieldProps<Scope>): React
         checked={scope.match === 'broad'}
         onChange={(event) => onChange({ ...scope, match: event.currentTarget.checked ? 'broad' : undefined })}
       />
-      <ListInput
+      <ChoicesInput
+        source={{ kind: 'CATEGORY' }}
         label="Category pages"
-        description="Category ids. * is every category."
-        splitChars={[]}
+        description="Search by name. * is every category."
         {...list('category')}
       />
       <SimpleGrid cols={{ base: 1, xs: 2 }} verticalSpacing="sm">
         <MultiSelect label="Channels" data={channels} {...list('channel')} />
         <ListInput label="Customer groups" {...list('customerGroup')} />
-        <ListInput label="Catalogs" {...list('catalog')} />
-        <ListInput label="Views" {...list('view')} />
+        <ChoicesInput source={{ kind: 'CATALOG' }} label="Catalogs" {...list('catalog')} />
+        <ChoicesInput source={{ kind: 'VIEW' }} label="Views" {...list('view')} />
       </SimpleGrid>
     </Stack>
   );

@@ -1,10 +1,11 @@
 import { ActionIcon, Autocomplete, Box, Button, Group, Paper, Stack } from '@mantine/core';
 import { ArrowDown, ArrowUp, Plus, X } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
+import { AttributeInput, ChoicesInput } from '../entries/choice-inputs';
 import { PairsInput } from '../entries/pairs-input';
 import { useEntryIds } from '../entries/use-entries';
 import { type FieldProps, listOf, type OneOrMore, writeList } from '../entries/written';
-import { ListInput } from '../ui/list-input';
+import { MatchCount } from './match-count';
 import { ProductAdder, ProductName } from './product-inputs';
 import type { Condition, Target } from './written-rule';
 
@@ -17,14 +18,15 @@ function ConditionInput(field: FieldProps<Condition>): ReactNode {
       noun="attribute"
       keyLabel="Attribute"
       keyExample="brand"
+      keyInput={AttributeInput}
       blank={[]}
       {...field}
     >
-      {({ value, onChange }) => (
-        <ListInput
+      {({ value, onChange }, attribute) => (
+        <ChoicesInput
+          source={{ kind: 'VALUE', attribute }}
           label="Is one of"
           placeholder={listOf(value).length > 0 ? undefined : 'Acme, or [20 TO 30]'}
-          splitChars={[]}
           value={listOf(value)}
           onChange={(values) => onChange(writeList(values) ?? [])}
         />
@@ -113,6 +115,7 @@ export function TargetsInput({
           Show all {rows.length}
         </Button>
       )}
+      <MatchCount targets={rows.map(({ target }) => target)} />
       <ProductAdder onAdd={add} />
       {takes !== 'ids' && (
         <Group gap="xs">

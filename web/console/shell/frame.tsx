@@ -1,14 +1,27 @@
 import { AppShell, Burger, Button, Group, NavLink, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
+import { useIsFetching } from '@tanstack/react-query';
 import { Braces } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { setAdminKey } from '../api/admin-key';
 import { useAdmin } from '../api/identity';
+import { FormDialog } from '../ui/form-dialog';
 import { Brand } from './brand';
 import type { Section } from './routes';
+import { hasUnsavedWork } from './unsaved-work';
 
 const ROUNDED = { borderRadius: 'var(--mantine-radius-md)' };
+
+function Updating(): ReactNode {
+  return (
+    useIsFetching() > 0 && (
+      <Text className="updating" size="sm" c="dimmed" truncate>
+        Updating…
+      </Text>
+    )
+  );
+}
 
 export function Frame({
   sections,
@@ -20,6 +33,7 @@ export function Frame({
   const [opened, { toggle, close }] = useDisclosure();
   const [location] = useLocation();
   const { name, role } = useAdmin();
+  const [isSigningOut, setSigningOut] = useState(false);
 
   return (
     <AppShell
@@ -41,6 +55,7 @@ export function Frame({
             aria-expanded={opened}
           />
           <Brand />
+          <Updating />
           <Text size="sm" c="dimmed" ml="auto" visibleFrom="xs" truncate>
             {name === role ? role : `${name} · ${role}`}
           </Text>
@@ -49,7 +64,7 @@ export function Frame({
             size="xs"
             flex="none"
             ml={{ base: 'auto', xs: 0 }}
-            onClick={() => setAdminKey(null)}
+            onClick={() => (hasUnsavedWork() ? setSigningOut(true) : setAdminKey(null))}
           >
             Sign out
           </Button>
@@ -57,7 +72,12 @@ export function Frame({
       </AppShell.Header>
 
       {/* A closed menu is only moved aside, where the keyboard would still reach it. */}
-      <AppShell.Navbar p="xs" aria-label="Sections" visibleFrom={opened ? undefined : 'sm'}>
+      <AppShell.Navbar
+        p="xs"
+        style={{ overflowY: 'auto' }}
+        aria-label="Sections"
+        visibleFrom={opened ? undefined : 'sm'}
+      >
         {sections.map(({ path, label, icon: Icon }) => (
           <NavLink
             key={path}
@@ -83,6 +103,17 @@ export function Frame({
       <AppShell.Main id="content" tabIndex={-1}>
         {children}
       </AppShell.Main>
+      {isSigningOut && (
+        <FormDialog
+          isDestructive
+          title="Sign out without saving?"
+          description="You have changes in the workbench or an article that are not saved."
+          submitLabel="Discard and sign out"
+          cancelLabel="Stay"
+          onSubmit={() => setAdminKey(null)}
+          onClose={() => setSigningOut(false)}
+        />
+      )}
     </AppShell>
   );
 }

@@ -3,6 +3,7 @@ import {
   ChartColumn,
   CreditCard,
   Equal,
+  FolderTree,
   Gauge,
   Globe,
   ListOrdered,
@@ -11,6 +12,9 @@ import {
   Package,
   Search,
   ShoppingBag,
+  SlidersHorizontal,
+  TicketPercent,
+  Truck,
 } from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 import type { Role } from '../api/generated/identity';
@@ -63,6 +67,20 @@ export const SECTIONS: readonly Section[] = [
     page: lazy(() => import('../synonyms/synonyms-page')),
   },
   {
+    path: '/search-settings',
+    label: 'Search settings',
+    icon: SlidersHorizontal,
+    roles: ['merchandiser'],
+    page: lazy(() => import('../search-settings/search-settings-page')),
+  },
+  {
+    path: '/categories',
+    label: 'Dynamic categories',
+    icon: FolderTree,
+    roles: ['merchandiser'],
+    page: lazy(() => import('../categories/categories-page')),
+  },
+  {
     path: '/campaigns',
     label: 'Campaigns',
     icon: CalendarRange,
@@ -75,6 +93,20 @@ export const SECTIONS: readonly Section[] = [
     icon: Globe,
     roles: ['merchandiser'],
     page: lazy(() => import('../channels/channels-page')),
+  },
+  {
+    path: '/discounts',
+    label: 'Discount codes',
+    icon: TicketPercent,
+    roles: ['merchandiser'],
+    page: lazy(() => import('../discounts/discounts-page')),
+  },
+  {
+    path: '/shipping',
+    label: 'Shipping and tax',
+    icon: Truck,
+    roles: [],
+    page: lazy(() => import('../shipping/shipping-page')),
   },
   {
     path: '/articles',

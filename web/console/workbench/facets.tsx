@@ -3,6 +3,7 @@ import { useDisclosure } from '@mantine/hooks';
 import { SlidersHorizontal } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatCount } from '../ui/format';
+import { CategoryPicker } from './category-picker';
 import type { ResultsFragment } from './generated/workbench';
 import type { SearchState } from './search-state';
 
@@ -63,10 +64,6 @@ function FacetChoices({ facet, search }: { facet: Facet; search: SearchState }):
 
 export function Facets({ facets, search }: { facets: readonly Facet[]; search: SearchState }): ReactNode {
   const [opened, { toggle }] = useDisclosure();
-  const category = search.get('category');
-  const categories = new Map(category ? [[category, category]] : []);
-  for (const { value, name } of facets.find(({ id }) => id === 'category')?.choices ?? [])
-    categories.set(value, name);
 
   return (
     <Box component="section" aria-label="Sort and filters">
@@ -88,16 +85,7 @@ export function Facets({ facets, search }: { facets: readonly Facet[]; search: S
           value={search.get('sort')}
           onChange={(event) => search.set({ sort: event.currentTarget.value })}
         />
-        <NativeSelect
-          size="xs"
-          label="Category page"
-          data={[
-            { value: '', label: 'None' },
-            ...Array.from(categories, ([value, label]) => ({ value, label })),
-          ]}
-          value={category}
-          onChange={(event) => search.set({ category: event.currentTarget.value })}
-        />
+        <CategoryPicker search={search} />
         {[search.input.filters ?? []].flat().length > 0 && (
           <Button variant="default" size="xs" onClick={search.clearFilters}>
             Clear the filters

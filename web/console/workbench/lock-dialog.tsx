@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { CardFragment } from './generated/workbench';
 import type { Tuning } from './tuning';
 
-const MAX_POSITION = 1024;
+export const MAX_POSITION = 1024;
 
 interface LockDialogProps {
   readonly card: CardFragment;

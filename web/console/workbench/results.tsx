@@ -10,8 +10,8 @@ import { Facets } from './facets';
 import type { CardFragment, ResultsFragment, SearchPreviewInput } from './generated/workbench';
 import { LockDialog } from './lock-dialog';
 import { MissingProduct } from './missing-product';
-import { ProductCard } from './product-card';
 import { ProductExplanation } from './product-explanation';
+import { ProductGrid } from './product-grid';
 import type { SearchState } from './search-state';
 import { SearchSummary, SearchWarnings } from './search-summary';
 import type { Tuning } from './tuning';
@@ -73,17 +73,12 @@ export function Results({ results, search, input, saved, tuning }: ResultsProps)
         {products.length === 0 ? (
           <NothingFound search={search} />
         ) : (
-          <ol className={classes.grid} aria-label="Products">
-            {products.map((product) => (
-              <ProductCard
-                key={product.card.id}
-                product={product}
-                tuning={tuning}
-                onLock={() => setDialog({ kind: 'lock', card: product.card })}
-                onExplain={() => setDialog({ kind: 'why', card: product.card })}
-              />
-            ))}
-          </ol>
+          <ProductGrid
+            products={products}
+            total={total}
+            tuning={tuning}
+            onOpen={(kind, card) => setDialog({ kind, card })}
+          />
         )}
         <Pager
           label="products"

@@ -9,7 +9,10 @@ import { Panel } from '../../ui/panel';
 import { Picture } from '../../ui/picture';
 import { Empty, Loaded } from '../../ui/states';
 import { CatalogOfChannel, StoredProduct } from '../generated/catalog';
-import { type Level, pictureOf, readProduct, textOf } from './stored-product';
+import { EditsPanel } from './edits-panel';
+import { OffersPanel } from './offers-panel';
+import { StockPanel } from './stock-panel';
+import { pictureOf, readProduct, type ShownProduct, textOf } from './stored-product';
 import { AttributeTable, VariantTable, variantIdsOf } from './view-tables';
 
 const BACK = (
@@ -18,12 +21,13 @@ const BACK = (
   </Button>
 );
 
-function Details({ id, catalog, product }: { id: string; catalog: string; product: Level }): ReactNode {
+function Details(shown: ShownProduct): ReactNode {
+  const { id, catalog, product } = shown;
   const variants = variantIdsOf(product).length;
   return (
     <Page
       title={textOf(product.attributes.get('title')) || id}
-      description="As the feed gave it, private attributes included."
+      description="As it is stored, private attributes included."
       actions={BACK}
     >
       <Group wrap="nowrap">
@@ -39,6 +43,9 @@ function Details({ id, catalog, product }: { id: string; catalog: string; produc
           </Group>
         </Stack>
       </Group>
+      <OffersPanel {...shown} />
+      <StockPanel {...shown} />
+      <EditsPanel {...shown} />
       {variants > 0 && (
         <Panel title="Variants">
           <VariantTable product={product} />

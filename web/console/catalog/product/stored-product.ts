@@ -16,6 +16,12 @@ export interface Level {
   readonly isExcluded: boolean;
 }
 
+export interface ShownProduct {
+  readonly id: string;
+  readonly catalog: string;
+  readonly product: Level;
+}
+
 const levelsOf = (stored: StoredLevel['variants'] = {}): Map<string, Level> =>
   new Map(Object.entries(stored).map(([id, it]) => [id, levelOf(it)]));
 

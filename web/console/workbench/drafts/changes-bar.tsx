@@ -1,11 +1,12 @@
 import { Button, Checkbox, CloseButton, Group, Paper, Stack, Text } from '@mantine/core';
 import { useHotkeys } from '@mantine/hooks';
 import { useMutation } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
-import { queryClient } from '../../api/hooks';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { refreshQueries } from '../../api/hooks';
 import { counted } from '../../ui/format';
 import { notifyDone } from '../../ui/notify';
 import { Failure } from '../../ui/states';
+import { GRID_ID } from '../product-grid';
 import classes from '../workbench.module.css';
 import type { Change, Draft } from './drafts';
 import { hasOperations } from './rule-edits';
@@ -52,13 +53,20 @@ export function ChangesBar({ hasChannels }: { hasChannels: boolean }): ReactNode
   const save = useMutation({
     mutationFn: (saving: readonly Change[]) => saveChanges(saving, perChannel),
     async onSuccess(drafts, saving) {
-      await queryClient.invalidateQueries();
+      await refreshQueries();
       dropChanges(saving);
       notifyDone(drafts.map(outcomeOf).join(' ') || 'Nothing was left to change.');
     },
   });
   // In tab order, the bar comes after every card's buttons.
   useHotkeys([['mod+S', () => changes.length > 0 && !save.isPending && save.mutate(changes)]], []);
+  // Saving, discarding and undoing remove the button that was pressed.
+  const count = useRef(changes.length);
+  useEffect(() => {
+    if (changes.length < count.current && document.activeElement === document.body)
+      (document.getElementById(GRID_ID) ?? document.querySelector('main'))?.focus({ preventScroll: true });
+    count.current = changes.length;
+  }, [changes.length]);
   if (changes.length === 0) return null;
 
   return (

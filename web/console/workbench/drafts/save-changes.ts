@@ -19,8 +19,11 @@ export async function saveChanges(changes: readonly Change[], perChannel: boolea
   const saved = readSaved(entries);
   const drafts = draftsOf(changes, saved, perChannel);
 
+  const changedAtOf = (section: 'rules' | 'campaigns', id: string) =>
+    entries[section].find((it) => it.id === id)?.changedAt;
+
   function put(section: 'rules' | 'campaigns', value: { id: string }): Promise<unknown> {
-    const changedAt = entries[section].find(({ id }) => id === value.id)?.changedAt;
+    const changedAt = changedAtOf(section, value.id);
     return request(SaveEntry, { section, id: value.id, value, isNew: !changedAt, changedAt });
   }
 
@@ -35,7 +38,7 @@ export async function saveChanges(changes: readonly Change[], perChannel: boolea
   }
   for (const { rule } of drafts.filter((it) => !it.campaign)) {
     if (hasOperations(rule)) await put('rules', rule);
-    else await request(DropRule, { id: rule.id });
+    else await request(DropRule, { id: rule.id, changedAt: changedAtOf('rules', rule.id) });
   }
   return drafts;
 }

@@ -1,5 +1,6 @@
 import { useSyncExternalStore } from 'react';
 import { onKeyChange } from '../../api/admin-key';
+import { guardUnsavedWork } from '../../shell/unsaved-work';
 import type { Change } from './drafts';
 
 export interface Unsaved {
@@ -19,7 +20,13 @@ export function updateUnsaved(update: Partial<Unsaved>): void {
   for (const listener of listeners) listener();
 }
 
-export const addChange = (change: Change): void => updateUnsaved({ changes: [...unsaved.changes, change] });
+/** A product that is moved step by step makes one change. */
+export function addChange(change: Change): void {
+  const last = unsaved.changes.at(-1);
+  const lockOf = (it?: Change) => it?.action.kind === 'lock' && JSON.stringify([it.product.id, it.context]);
+  const isMovedAgain = lockOf(change) !== false && lockOf(change) === lockOf(last);
+  updateUnsaved({ changes: [...(isMovedAgain ? unsaved.changes.slice(0, -1) : unsaved.changes), change] });
+}
 
 export const dropChanges = (dropped: readonly Change[]): void =>
   updateUnsaved({ changes: unsaved.changes.filter((it) => !dropped.includes(it)) });
@@ -32,4 +39,4 @@ function subscribe(listener: () => void): () => void {
 export const useUnsaved = (): Unsaved => useSyncExternalStore(subscribe, () => unsaved);
 
 onKeyChange(() => updateUnsaved(NONE));
-addEventListener('beforeunload', (event) => unsaved.changes.length > 0 && event.preventDefault());
+guardUnsavedWork(() => unsaved.changes.length > 0);

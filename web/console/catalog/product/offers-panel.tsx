@@ -1,0 +1,150 @@
+import { Badge, Button, Checkbox, NativeSelect, SimpleGrid, Table, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import { useMutation } from '../../api/hooks';
+import { useUnsavedForm } from '../../shell/unsaved-work';
+import { DecimalInput } from '../../ui/decimal-input';
+import { FormDialog } from '../../ui/form-dialog';
+import { notifyDone } from '../../ui/notify';
+import { Panel } from '../../ui/panel';
+import { WideTable } from '../../ui/wide-table';
+import { EditProduct } from './generated/product';
+import { describePlace, effectiveOffer, ownOffer, type Place } from './offers';
+import type { ShownProduct } from './stored-product';
+
+const formatPrice = (price: number | null): string =>
+  price?.toLocaleString(undefined, { minimumFractionDigits: 2, maximumFractionDigits: 6 }) ?? '';
+
+function OfferDialog({
+  id,
+  catalog,
+  product,
+  place,
+  onClose,
+}: ShownProduct & { place: Place; onClose(): void }): ReactNode {
+  // What the form opened with, so that a change made elsewhere meanwhile is refused and not overwritten.
+  const [expected] = useState(() => ownOffer(product, place));
+  const [offer, setOffer] = useState(expected);
+  const edit = useMutation(EditProduct);
+  useUnsavedForm(offer !== expected);
+  const inherited = effectiveOffer(
+    product,
+    place.variantId && place.view ? { variantId: place.variantId } : {},
+  );
+  const inherits = Boolean(place.variantId || place.view);
+  const price = offer.price ?? (inherits ? inherited.price : null);
+  const hasOwnPrices =
+    !place.variantId && [...product.variants.values()].some((it) => it.attributes.has('price'));
+
+  async function save(): Promise<void> {
+    await edit.mutateAsync({ item: { productId: id, catalog, ...place }, set: offer, expected });
+    notifyDone('The change is saved, and shoppers see it.');
+    onClose();
+  }
+
+  return (
+    <FormDialog
+      title={describePlace(product, place)}
+      description="This lasts until a feed replaces the product or gives these values, as every full feed does. To keep it, change it where the feed comes from too."
+      submitLabel="Save"
+      state={edit}
+      onSubmit={save}
+      onClose={onClose}
+    >
+      <SimpleGrid cols={2}>
+        <DecimalInput
+          data-autofocus
+          label="Price"
+          required={!inherits && !hasOwnPrices && expected.price !== null}
+          placeholder={inherits ? 'Inherited' : undefined}
+          error={offer.price === 0 && 'This makes it free.'}
+          value={offer.price ?? undefined}
+          onChange={(it) => setOffer({ ...offer, price: it ?? null })}
+        />
+        <DecimalInput
+          label="Sale price"
+          placeholder={inherits ? 'Inherited' : 'None'}
+          error={
+            offer.salePrice !== null &&
+            offer.salePrice >= (price ?? Infinity) &&
+            'It counts only below the price.'
+          }
+          value={offer.salePrice ?? undefined}
+          onChange={(it) => setOffer({ ...offer, salePrice: it ?? null })}
+        />
+      </SimpleGrid>
+      {hasOwnPrices && <Text size="sm">Variants with a price of their own keep it.</Text>}
+      <Checkbox
+        label="Shoppers can see and buy it"
+        checked={offer.available ?? ownOffer(product, { variantId: place.variantId }).available ?? true}
+        onChange={(event) => setOffer({ ...offer, available: event.currentTarget.checked })}
+      />
+    </FormDialog>
+  );
+}
+
+/** The price and the visibility of the product and of each variant, one view at a time. */
+export function OffersPanel(shown: ShownProduct): ReactNode {
+  const { product } = shown;
+  const [view, setView] = useState('');
+  const [editing, setEditing] = useState<Place>();
+  const variantIds = new Set([
+    ...product.variants.keys(),
+    ...(product.views.get(view)?.variants.keys() ?? []),
+  ]);
+  const places = [undefined, ...variantIds].map((variantId) => ({ variantId, view: view || undefined }));
+
+  const views = product.views.size > 0 && (
+    <NativeSelect
+      size="xs"
+      aria-label="View"
+      data={[
+        { value: '', label: 'Base' },
+        ...Array.from(product.views.keys(), (it) => ({ value: it, label: `View “${it}”` })),
+      ]}
+      value={view}
+      onChange={(event) => setView(event.currentTarget.value)}
+    />
+  );
+  return (
+    <Panel title="Prices and visibility" aside={views}>
+      <WideTable label="Prices" minWidth={460}>
+        <Table.Thead>
+          <Table.Tr>
+            {['Item', 'Price', 'Sale price', 'Shoppers', 'Change'].map((heading) => (
+              <Table.Th key={heading}>{heading}</Table.Th>
+            ))}
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>
+          {places.map((place) => {
+            const { price, salePrice, available } = effectiveOffer(product, place);
+            const name = describePlace(product, { variantId: place.variantId });
+            return (
+              <Table.Tr key={place.variantId ?? ''}>
+                <Table.Th scope="row" fw={500}>
+                  {name}
+                </Table.Th>
+                <Table.Td>{formatPrice(price)}</Table.Td>
+                <Table.Td>{formatPrice(salePrice)}</Table.Td>
+                <Table.Td>
+                  {available ? <Badge color="teal">Visible</Badge> : <Badge color="orange">Hidden</Badge>}
+                </Table.Td>
+                <Table.Td>
+                  <Button
+                    variant="default"
+                    size="compact-sm"
+                    aria-label={`Edit ${name}`}
+                    onClick={() => setEditing(place)}
+                  >
+                    Edit
+                  </Button>
+                </Table.Td>
+              </Table.Tr>
+            );
+          })}
+        </Table.Tbody>
+      </WideTable>
+      {editing && <OfferDialog {...shown} place={editing} onClose={() => setEditing(undefined)} />}
+    </Panel>
+  );
+}
