@@ -57,8 +57,8 @@ export interface Draft {
 }
 
 /** An entry of a list carries its id in its value, so that it keeps that id through an export to the files. */
-function withId({ keys, listKey }: AnyEditableSection, { id, value }: Draft): unknown {
-  if (keys.length > 0 || id === undefined || isGeneratedId(id)) return value;
+function withId({ shape, listKey }: AnyEditableSection, { id, value }: Draft): unknown {
+  if (shape !== 'list' || id === undefined || isGeneratedId(id)) return value;
   if (listKey && Array.isArray(value)) return { id, [listKey]: value };
   if (!isObject(value)) return value;
   const { id: own, ...rest } = value;

@@ -10,13 +10,12 @@ const pricePhrases = z.strictObject({
 
 const attributeNames = z.array(z.string().min(1)).optional().describe('For a request whose hint names none.');
 
-const schema = z
-  .strictObject({
-    ...indexSettings,
-    pricePhrases: pricePhrases.prefault({}),
-    customAttrFields: attributeNames,
-    customVariantAttrFields: attributeNames,
-  });
+const schema = z.strictObject({
+  ...indexSettings,
+  pricePhrases: pricePhrases.prefault({}),
+  customAttrFields: attributeNames,
+  customVariantAttrFields: attributeNames,
+});
 
 export type ProductSearchSettings = z.infer<typeof schema>;
 

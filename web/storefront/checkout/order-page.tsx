@@ -69,6 +69,7 @@ export function OrderPage() {
         </p>
         <h2>Delivery</h2>
         <p className="prose">{[...address.map((line) => line.join(' ')), order.email].join('\n')}</p>
+        {order.trackingNumber && <p>Tracking number: {order.trackingNumber}</p>}
         {order.draft && (
           <Link to={`/checkout?${new URLSearchParams({ draft: id })}`}>Change the address</Link>
         )}
