@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { onKeyChange } from '../api/admin-key';
-import { guardUnsavedWork } from '../shell/unsaved-work';
+import { guardUnsavedWork } from '../ui/unsaved-work';
 
 /** What was typed and is not saved. */
 export interface Draft {

@@ -7,9 +7,9 @@ import { Link, useLocation } from 'wouter';
 import { setAdminKey } from '../api/admin-key';
 import { useAdmin } from '../api/identity';
 import { FormDialog } from '../ui/form-dialog';
+import { hasUnsavedWork } from '../ui/unsaved-work';
 import { Brand } from './brand';
 import type { Section } from './routes';
-import { hasUnsavedWork } from './unsaved-work';
 
 const ROUNDED = { borderRadius: 'var(--mantine-radius-md)' };
 

@@ -8,6 +8,7 @@ import { draftsOf, draftsUnder } from './drafts/drafts';
 import { readSaved, type Saved } from './drafts/saved-rules';
 import { useUnsaved } from './drafts/unsaved-changes';
 import { Preview, SavedEntries, ScheduledCampaign } from './generated/workbench';
+import { GRID_ID } from './product-grid';
 import { Results } from './results';
 import { SearchControls } from './search-controls';
 import { type SearchState, useSearchState } from './search-state';
@@ -40,7 +41,7 @@ function Workbench({ search, saved }: { search: SearchState; saved: Saved }): Re
           )}
         </Loaded>
       </Box>
-      <ChangesBar hasChannels={saved.channels.length > 1} />
+      <ChangesBar gridId={GRID_ID} hasChannels={saved.channels.length > 1} />
     </>
   );
 }

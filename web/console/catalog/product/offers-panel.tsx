@@ -1,11 +1,11 @@
 import { Badge, Button, Checkbox, NativeSelect, SimpleGrid, Table, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useMutation } from '../../api/hooks';
-import { useUnsavedForm } from '../../shell/unsaved-work';
 import { DecimalInput } from '../../ui/decimal-input';
 import { FormDialog } from '../../ui/form-dialog';
 import { notifyDone } from '../../ui/notify';
 import { Panel } from '../../ui/panel';
+import { useUnsavedForm } from '../../ui/unsaved-work';
 import { WideTable } from '../../ui/wide-table';
 import { EditProduct } from './generated/product';
 import { describePlace, effectiveOffer, ownOffer, type Place } from './offers';

@@ -6,7 +6,6 @@ import { refreshQueries } from '../../api/hooks';
 import { counted } from '../../ui/format';
 import { notifyDone } from '../../ui/notify';
 import { Failure } from '../../ui/states';
-import { GRID_ID } from '../product-grid';
 import classes from '../workbench.module.css';
 import type { Change, Draft } from './drafts';
 import { hasOperations } from './rule-edits';
@@ -48,7 +47,7 @@ const outcomeOf = ({ rule }: Draft): string =>
     : `Removed the rule “${rule.id}”, which had nothing left.`;
 
 /** What is being previewed and not yet saved. */
-export function ChangesBar({ hasChannels }: { hasChannels: boolean }): ReactNode {
+export function ChangesBar({ hasChannels, gridId }: { hasChannels: boolean; gridId: string }): ReactNode {
   const { changes, perChannel } = useUnsaved();
   const save = useMutation({
     mutationFn: (saving: readonly Change[]) => saveChanges(saving, perChannel),
@@ -64,9 +63,9 @@ export function ChangesBar({ hasChannels }: { hasChannels: boolean }): ReactNode
   const count = useRef(changes.length);
   useEffect(() => {
     if (changes.length < count.current && document.activeElement === document.body)
-      (document.getElementById(GRID_ID) ?? document.querySelector('main'))?.focus({ preventScroll: true });
+      (document.getElementById(gridId) ?? document.querySelector('main'))?.focus({ preventScroll: true });
     count.current = changes.length;
-  }, [changes.length]);
+  }, [changes.length, gridId]);
   if (changes.length === 0) return null;
 
   return (

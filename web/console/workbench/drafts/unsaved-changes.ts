@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from 'react';
 import { onKeyChange } from '../../api/admin-key';
-import { guardUnsavedWork } from '../../shell/unsaved-work';
+import { guardUnsavedWork } from '../../ui/unsaved-work';
 import type { Change } from './drafts';
 
 export interface Unsaved {
