@@ -60,12 +60,14 @@ test('from a Shopify export to a locked product in the storefront', async () => 
 
 test('a bad row is reported by its line, and the file cannot be applied', async () => {
   const page = await openConsole(shop, '/catalog', { viewport: PHONE });
+  await page.getByLabel('Remove them').check();
   await choose(page, 'bad.csv', 'id,title,price\ncup,Cup,4\njug,Jug,<b>dear</b>\n');
   await page.getByText('This file would be refused.').waitFor();
 
   const cells = await page.getByRole('group', { name: 'Errors' }).getByRole('cell').allTextContents();
-  expect(cells).toEqual(['3', expect.stringContaining('<b>dear</b>')]);
-  expect(await page.getByRole('button', { name: 'Apply' }).count()).toBe(0);
+  expect(cells.slice(0, 2)).toEqual(['3', expect.stringContaining('<b>dear</b>')]);
+  expect(cells.at(-1)).toContain('1 of 2 records are bad');
+  expect(await page.getByRole('button', { name: /^Apply|safety limits/ }).count()).toBe(0);
   await expectAccessible(page);
 });
 

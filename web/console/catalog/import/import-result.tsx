@@ -7,8 +7,6 @@ import { FeedReport } from '../feed-report';
 import type { JobFragment, ReportFragment } from '../generated/catalog';
 import type { Feed } from './send-feed';
 
-const GUARDS = ['TOO_MANY_REMOVED', 'TOO_MANY_REJECTED'];
-
 function Verdict({ feed, report }: { feed: Feed; report: ReportFragment }): ReactNode {
   const { refused, added, changed, removed, records } = report;
   if (refused) {
@@ -45,7 +43,8 @@ interface ImportResultProps {
 export function ImportResult({ feed, job: { report }, onSend }: ImportResultProps): ReactNode {
   const mayTune = useHasRole('merchandiser');
   if (!report) return <Alert color="red">The job failed before the file was read. Send it again.</Alert>;
-  const isGuarded = !feed.force && report.errors.some(({ code }) => GUARDS.includes(code));
+  // Forcing would skip what could not be read, so it is offered only where everything was.
+  const mayForce = report.rejected === 0 && report.errors.some(({ code }) => code === 'TOO_MANY_REMOVED');
 
   return (
     <>
@@ -55,7 +54,7 @@ export function ImportResult({ feed, job: { report }, onSend }: ImportResultProp
           {feed.dryRun && !report.refused && (
             <Button onClick={() => onSend({ ...feed, dryRun: false })}>Apply</Button>
           )}
-          {report.refused && isGuarded && (
+          {mayForce && (
             <Button
               color="red"
               variant="outline"
