@@ -21,6 +21,8 @@ const jsonProducts: Layout = { ...plain, name: 'JSON products', syntax: { isType
 /** Where APIs and search engines put their list. */
 const WRAPPERS = ['products', 'hits', 'results', 'items', 'documents', 'data'];
 const MAX_MADE_ID = 80;
+const IN_HUNDREDTHS =
+  "This product is from Shopify's Ajax API or a theme, whose prices may be in cents. Send products.json.";
 
 function productsIn(value: unknown): unknown[] {
   if (!isObject(value) || 'price' in value) return [value];
@@ -96,6 +98,7 @@ class ProductRows {
 
   /** As in Shopify's CSV, the first variant's row also describes the product. */
   #shopifyRows(product: JsonObject, variants: readonly JsonObject[], line: number): RowData[] {
+    if ('price_varies' in product) throw new FeedError('INVALID_VALUE', IN_HUNDREDTHS);
     const described = {
       ...product,
       published: product.published_at === undefined ? undefined : product.published_at !== null,
@@ -113,6 +116,8 @@ class ProductRows {
     if (id === undefined) return [head];
     const idIndex = (this.columns.of('id')[0] ?? this.columns.named('id')).index;
     head.cells[idIndex] ||= id;
+    // Variants are one level deep, so what has its own is a product, even if it names a family.
+    if (variants.length > 0) for (const { index } of this.columns.of('parent')) head.cells[index] = undefined;
 
     const variantRows = variants.map(({ id: ownId, ...variant }, index) => {
       const variantId = variant.variant_id ?? ownId ?? variant.sku ?? `${id}-${index + 1}`;

@@ -128,6 +128,8 @@ export class CatalogImport {
           if (isStockCount(operation))
             this.draft.recount(id, poolName(operation.target.view, operation.target.variant));
           records.set(id, record);
+        } else if (pending.merge?.supplement && operation.record) {
+          records.set(id, pending.merge.supplement(this.#toSupplement(id, stored), operation.record));
         } else if (pending.merge && operation.record) {
           await this.#merge(id, operation.record, pending.merge, stored, records);
         } else {
@@ -150,6 +152,14 @@ export class CatalogImport {
   /** Call between files: the next may name variants that this one added. */
   forgetVariants(): void {
     this.#finder = undefined;
+  }
+
+  /** A full feed must have given the product itself, in an earlier file. */
+  #toSupplement(id: string, stored: Records): CatalogRecord {
+    const product = this.#rules.full && !this.draft.has(id) ? undefined : stored.get(id);
+    if (product) return product;
+    const fix = 'Send the file of products first, in the same import.';
+    throw new FeedError('MISSING_PARENT', `There is no product ${describeValue(id)} to add these to. ${fix}`);
   }
 
   async #merge(

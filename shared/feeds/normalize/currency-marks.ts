@@ -63,6 +63,9 @@ const MARKS = new Map<string, CurrencyMark>([
 /** ISO 4217 gives these two decimals, but prices in them are written without. */
 const WHOLE_BY_CUSTOM = new Set(['IDR', 'HUF', 'COP', 'IRR', 'UZS', 'LAK', 'MMK']);
 
+/** Where these are at home, a point never groups thousands. */
+const WITH_DECIMAL_POINT = new Set('USD GBP AUD NZD CAD CHF CNY HKD SGD INR MXN MYR THB PHP ILS'.split(' '));
+
 /** Reads `USD`, `€` or `руб.`. Anything else gives undefined. */
 export function readCurrencyMark(text: string): CurrencyMark | undefined {
   const code = text.toUpperCase();
@@ -76,6 +79,9 @@ export function decimalsOf({ codes }: CurrencyMark): number | undefined {
   const counts = new Set(codes.map((code) => (WHOLE_BY_CUSTOM.has(code) ? 0 : exponentOf(code))));
   return counts.size === 1 ? [...counts][0] : undefined;
 }
+
+export const hasDecimalPoint = ({ codes }: CurrencyMark): boolean =>
+  codes.some((code) => WITH_DECIMAL_POINT.has(code));
 
 export function canBeSameCurrency(a: CurrencyMark, b: CurrencyMark): boolean {
   const isOpen = ({ codes }: CurrencyMark) => codes.length === 0;

@@ -18,6 +18,8 @@ export interface MergeRules {
   readonly listsAllVariants: boolean;
   /** The row cannot make a product. */
   readonly mustExist: boolean;
+  /** Takes the place of these rules, for a file that adds to the products of another. */
+  readonly supplement?: (stored: CatalogRecord, given: CatalogRecord) => CatalogRecord;
   /** The row's id may be that of a variant, or a SKU. These are its other ways to name one. */
   readonly lookUp?: {
     readonly variant?: string;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { FeedError } from '../../errors.js';
 import { parseStrictly } from '../json-value.js';
 import { pairsOf, splitList } from '../rows/cell-syntax.js';
 import { namedFields } from '../rows/content.js';
@@ -30,15 +31,41 @@ function detailsOf(row: Row): Detail[] {
   return listed?.map(({ name, value }) => [name, value]) ?? pairsOf(parts, '=');
 }
 
+/** Each rule is tried on each variant. BigCommerce allows a product 600 variants. */
+const MAX_RULE_TRIALS = 1_000_000;
+
 /** A rule names a SKU, or options. Several values of one option mean any of them. */
-function appliesTo(rule: Row, variant: Row): boolean {
-  if (rule.get('sku')) return rule.get('sku') === variant.get('sku');
+interface Rule {
+  readonly row: Row;
+  readonly options: readonly (readonly [name: string, values: ReadonlySet<string>])[];
+}
+
+function readRule(row: Row): Rule {
+  const options = new Map<string, Set<string>>();
+  for (const [name, values] of optionsOf(row)) {
+    const known = options.get(name) ?? new Set();
+    for (const value of values.split(`,${name}=`)) known.add(value);
+    options.set(name, known);
+  }
+  return { row, options: [...options] };
+}
+
+const rulesByProduct = new WeakMap<readonly Row[], Rule[]>();
+
+function rulesFor(variant: Row, rows: readonly Row[]): Row[] {
+  const rules = rulesByProduct.get(rows) ?? rows.filter((row) => kindOf(row) === 'rule').map(readRule);
+  rulesByProduct.set(rows, rules);
+  if (rules.length * (rows.length - rules.length) > MAX_RULE_TRIALS)
+    throw new FeedError(
+      'LIMIT_EXCEEDED',
+      `This product's rules times its variants are over ${MAX_RULE_TRIALS}.`,
+    );
   const chosen = new Map(optionsOf(variant));
-  const wanted = optionsOf(rule);
-  const matches = ([name, values]: [string, string]) =>
-    values.split(`,${name}=`).includes(chosen.get(name) ?? '');
-  const matched = new Set(wanted.filter(matches).map(([name]) => name));
-  return wanted.length > 0 && wanted.every(([name]) => matched.has(name));
+  const applies = ({ row, options }: Rule) =>
+    row.get('sku')
+      ? row.get('sku') === variant.get('sku')
+      : options.length > 0 && options.every(([name, values]) => values.has(chosen.get(name) ?? ''));
+  return rules.filter(applies).map(({ row }) => row);
 }
 
 /** The older export changes prices in rows of their own: `[FIXED]36`, `[ADD]5` or `[REMOVE]10%`. */
@@ -51,8 +78,6 @@ function afterRule(price: number, rule: Row, { numbers }: Table): number {
   return toCents(/fixed/i.test(verb) ? amount : price + (/add/i.test(verb) ? amount : -amount));
 }
 
-const rulesOf = new WeakMap<readonly Row[], Row[]>();
-
 function offer(row: Row, head: Row, table: Table, rows: readonly Row[]): Fields {
   // Zero stands for none, in every price but the product's own.
   const amount = (of: Row, field: 'price' | 'salePrice') => table.numbers.amount(of, field) || undefined;
@@ -60,15 +85,13 @@ function offer(row: Row, head: Row, table: Table, rows: readonly Row[]): Fields 
   let price = ownPrice ?? table.numbers.amount(head, 'price');
   let sale = amount(row, 'salePrice') ?? (ownPrice === undefined ? amount(head, 'salePrice') : undefined);
 
-  const allRules = rulesOf.get(rows) ?? rows.filter((it) => kindOf(it) === 'rule');
-  rulesOf.set(rows, allRules);
-  const rules = allRules.filter((rule) => appliesTo(rule, row));
+  const rules = rulesFor(row, rows);
   for (const rule of rules)
     [price, sale] = [price && afterRule(price, rule, table), sale && afterRule(sale, rule, table)];
   const isBlocked = rules.some((rule) => rule.all('published').some((flag) => /^n/i.test(flag)));
 
-  const level = /option|variant/i.test(head.get('tracked') ?? 'variant') || row === head;
-  const isCounted = level && !/^none$/i.test(head.get('tracked') ?? '');
+  const isAtTrackedLevel = /option|variant/i.test(head.get('tracked') ?? 'variant') || row === head;
+  const isCounted = isAtTrackedLevel && !/^none$/i.test(head.get('tracked') ?? '');
   return {
     price,
     sale_price: sale,

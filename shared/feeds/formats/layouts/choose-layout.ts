@@ -9,7 +9,7 @@ import { bigcommerce } from './bigcommerce.js';
 import { magento } from './magento.js';
 import { medusa } from './medusa.js';
 import { googleMerchant, metaCatalog, plain, updateList } from './plain.js';
-import { prestashop } from './prestashop.js';
+import { prestashop, prestashopCombinations } from './prestashop.js';
 import { shopify, shopifyInventory } from './shopify.js';
 import { squarespace } from './squarespace.js';
 import { vendure } from './vendure.js';
@@ -21,9 +21,18 @@ export interface Choice {
   readonly columns: Columns;
 }
 
-const EXPORTS = [shopify, woocommerce, magento, bigcommerce, squarespace, wix, prestashop, vendure, medusa];
-
-const PRESTASHOP_COMBINATIONS = 'Impact on price';
+const EXPORTS = [
+  shopify,
+  woocommerce,
+  magento,
+  bigcommerce,
+  squarespace,
+  wix,
+  prestashop,
+  prestashopCombinations,
+  vendure,
+  medusa,
+];
 
 /** An export is still told by its own headings when a rename, meant for another file, changes one of them. */
 export function recognizer(
@@ -66,15 +75,10 @@ export function incompleteTable(columns: Columns): FeedError {
 /** The layout of a header. Without one, it gives the header's columns as a plain table would read them. */
 export function chooseLayout(headings: readonly string[], context: ReadContext): Choice | Columns {
   const has = recognizer(headings, context);
-  if (has([PRESTASHOP_COMBINATIONS])) {
-    const fix = 'Send the variants as a plain table with an item_group_id column and their full prices.';
-    throw new FeedError(
-      'UNKNOWN_FORMAT',
-      `This is PrestaShop's file of combinations, which is not read. ${fix}`,
-    );
-  }
-  const exported = (context.full ? EXPORTS : [...EXPORTS, shopifyInventory]).find(({ recognizedBy }) =>
-    has(recognizedBy),
+  const written = new Set(headings.map(foldHeading));
+  const exported = (context.full ? EXPORTS : [...EXPORTS, shopifyInventory]).find(
+    ({ recognizedBy, ruledOutBy }) =>
+      has(recognizedBy) && !(ruledOutBy && written.has(foldHeading(ruledOutBy))),
   );
   if (exported) return { layout: exported, columns: new Columns(exported, context, headings) };
 

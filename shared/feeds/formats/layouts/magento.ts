@@ -27,7 +27,10 @@ function childrenOf(row: Row): Map<string, Detail[]> {
   for (const pairs of row.get('members')?.split('|').map(pairsIn) ?? []) {
     const sku = pairs.find(([name]) => name === 'sku')?.[1];
     const options = pairs.filter(([name]) => !/^(sku|price|image|default|display)$/.test(name));
-    if (sku) children.set(sku, [...(children.get(sku) ?? []), ...options]);
+    if (!sku) continue;
+    const known = children.get(sku) ?? [];
+    for (const option of options) known.push(option);
+    children.set(sku, known);
   }
   return children;
 }
@@ -37,10 +40,12 @@ const isBase = (row: Row): boolean => (row.get('view') ?? 'admin') === 'admin';
 const isComposite = (row: Row): boolean => /^(configurable|bundle|grouped)$/i.test(row.get('kind') ?? '');
 
 /** Where a product follows the store's settings, Magento's defaults are assumed: stock is managed, with no backorders. */
-function isCounted(row: Row): boolean {
+function managedStock(row: Row, table: Table): Fields {
   const isManaged = isOn(row.get('defaultTracked')) || isOn(row.get('tracked') ?? '1');
+  // What is not managed is always in stock, whatever `is_in_stock` holds.
+  if (!isManaged) return {};
   const sellsOn = !isOn(row.get('defaultBackorders')) && isOn(row.get('backorders'));
-  return isManaged && !sellsOn && !isComposite(row);
+  return stockFields(row, table, !sellsOn && !isComposite(row));
 }
 
 function pricesOf(row: Row, table: Table): Fields {
@@ -62,7 +67,7 @@ function fieldsOf(row: Row, options: readonly Detail[] | undefined, table: Table
       ? namedFields(options, 'option', table)
       : { ...contentFields(row, table), url: slug && `/${slug}.html` },
     hasChildren ? {} : pricesOf(row, table),
-    stockFields(row, table, isCounted(row)),
+    managedStock(row, table),
     {
       availability: options ? row.get('published') && isEnabled : availabilityOf(row, table),
       sku: row.get('sku'),

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { describeValue, FeedError } from '../../errors.js';
 import { PRIVATE_PREFIX, wordsOf } from '../../privacy.js';
 import { own, put } from '../../record.js';
 import { SALE_SCHEDULE } from '../../sale-schedule.js';
@@ -20,8 +21,9 @@ const COLUMNS = {
   url: 'url|link|product_url|permalink',
   price: 'price|regular_price|price.value|price.amount',
   salePrice:
-    'sale_price|special_price|discount_price|discounted_price|offer_price|promo_price|sale_price.value|sale_price.amount',
-  onSale: 'on_sale|is_on_sale',
+    'sale_price|special_price|discount_price|discounted_price|offer_price|promo_price|' +
+    'sale_price.value|sale_price.amount|price.discounted_value',
+  onSale: 'on_sale|is_on_sale|price.on_sales',
   saleDates: 'sale_price_effective_date',
   saleStart:
     'sale_start|sale_start_date|sale_starts|sale_starts_at|sale_from|sale_price_start_date|date_on_sale_from',
@@ -189,6 +191,7 @@ export const updateList: Layout = {
     ...COLUMNS,
     id: `${COLUMNS.id}|Handle`,
     sku: 'sku|Variant SKU',
+    view: 'store_view_code',
     optionName: 'Option# Name',
     optionValue: 'Option# Value',
     price: `${COLUMNS.price}|Variant Price|new_price`,
@@ -197,6 +200,14 @@ export const updateList: Layout = {
   },
   productOf: (row, settings) => plain.productOf(row, settings) ?? row.get('variantId'),
   build([row], table) {
+    const view = row.get('view') ?? 'admin';
+    if (view !== 'admin') {
+      const fix = "Send the product's rows from Magento's export, with their name and price columns.";
+      throw new FeedError(
+        'INVALID_VALUE',
+        `A list cannot change the store view ${describeValue(view)}. ${fix}`,
+      );
+    }
     const attributes = fieldsOf(row, table);
     // Here the SKU says which thing is meant.
     delete attributes.sku;

@@ -107,18 +107,34 @@ export const shopifyJson: Layout = {
   ignored: /^(published(at|scope)|variants(inventoryitemid|oldinventoryquantity|quantityrule\w+))$/,
 };
 
+/** Shops write a new count under `On hand (new)`. What is committed to orders stays out of it. */
+function availableAt(location: Row, { numbers }: Table): number | undefined {
+  const [available, counted] = [numbers.units(location), numbers.units(location, 'newOnHand')];
+  if (counted === undefined) return available;
+  const committed =
+    available === undefined ? 0 : (numbers.units(location, 'onHand') ?? available) - available;
+  return Math.max(0, counted - committed);
+}
+
 /** The inventory export, which has the quantities that the product export leaves out for a shop with several locations. */
 export const shopifyInventory: Layout = {
   ...updateList,
   name: 'Shopify inventory',
-  recognizedBy: ['Handle', 'Location', 'Available|Available (not editable)'],
+  recognizedBy: ['Handle', 'Location', 'Available|Available (not editable)|On hand (new)'],
   columns: {
     id: 'Handle',
     sku: 'SKU',
     optionName: 'Option# Name',
     optionValue: 'Option# Value',
     stock: 'Available|Available (not editable)',
+    onHand: 'On hand (current)',
+    newOnHand: 'On hand (new)',
   },
   keepsOtherColumns: false,
   ignored: /^onhand/,
+  hasRowPerLocation: true,
+  build(locations, table) {
+    const counts = locations.flatMap((location) => availableAt(location, table) ?? []);
+    return { attributes: counts.length > 0 ? { inventory: counts.reduce((sum, count) => sum + count) } : {} };
+  },
 };

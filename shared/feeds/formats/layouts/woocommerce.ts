@@ -7,7 +7,10 @@ import { type Fields, fieldsFrom, type Layout, type Table } from '../rows/layout
 import { availabilityOf, isCounted, priceFields, stockFields } from '../rows/offer.js';
 import type { Row } from '../rows/row.js';
 
+/** A plug-in's field may have any name. */
+const NOT_META = '^(?!meta|мета)';
 const ATTRIBUTE = '(?=.*(?:attribut|atribut|eigenschap|ат+рибут))(?=.*\\d)';
+const SALE = '(?=.*(?:sale|angebot|promo|rebaja|oferta|saldo|offerta|vendita|actie|скидк|продаж|акци))';
 
 // Headings in English, German, French, Spanish, Italian, Dutch, Portuguese and Russian. Cells are not translated.
 // Translations get reworded between releases, so the longer ones are matched by their key words.
@@ -17,7 +20,7 @@ const COLUMNS = {
   sku: 'SKU|Artikelnummer|Art.-Nr.|UGS|COD|REF|Артикул',
   barcode: /^gtinupcean/,
   parent:
-    'Parent|Übergeordnetes Produkt|Übergeordnet|Superior|Padre|Genitore|Hoofd|Ascendente|Pai|Родительский|Родитель',
+    'Parent|Übergeordnetes Produkt|Übergeordnet|Superior|Padre|Genitore|Hoofd|Ascendente|Produto ascendente|Pai|Родительский|Родитель',
   title: 'Name|Nom|Nombre|Nome|Naam|Имя|Название',
   published: 'Published|Veröffentlicht|Publié|Publicado|Pubblicato|Gepubliceerd|Опубликован|Опубликовано',
   visibility:
@@ -35,16 +38,17 @@ const COLUMNS = {
   salePrice:
     'Sale price|Angebotspreis|Tarif promo|Prix promo|Precio rebajado|Precio de oferta|Prezzo in offerta|' +
     'Prezzo scontato|Actieprijs|Aanbiedingsprijs|Preço promocional|Preço de promoção|Акционная цена|Цена распродажи',
-  saleStart:
-    /^(?=.*(sale|angebot|promo|rebaja|oferta|saldo|offerta|actie|скидк|продаж|акци))(?!meta).*(start|beginnt|gultigab|debut|empieza|partenza|inizio|comeca|inici|начал)/,
-  saleEnd:
-    /^(?=.*(sale|angebot|promo|rebaja|oferta|saldo|offerta|vendita|actie|скидк|продаж|акци))(?!meta).*(ends|endet|gultigbis|defin|termin|fine|einddatum|fim|окончан)/,
+  saleStart: new RegExp(
+    `${NOT_META}${SALE}.*(start|beginnt|gultigab|debut|empieza|partenza|inizi|comeca|inici|начал)`,
+  ),
+  saleEnd: new RegExp(`${NOT_META}${SALE}.*(ends|endet|gultigbis|defin|termin|fine|einddatum|fim|окончан)`),
   availability:
     'In stock?|Vorrätig?|Auf Lager?|En stock ?|¿En inventario?|¿Existencias?|¿Hay existencias?|Disponibile?|Op voorraad?|' +
     'Em estoque?|Em stock?|В наличии?|Наличие',
   stock: 'Stock|Bestand|Lager|Lagerbestand|Inventario|Magazzino|Voorraad|Estoque|Запасы|Остаток',
-  backorders:
-    /^(?!meta).*(backorder|ruckstande|enrupture|reservas|arretrati|nabestelling|encomendas|задержанн|предзаказ)/,
+  backorders: new RegExp(
+    `${NOT_META}.*(backorder|ruckstande|enrupture|reservas|arretrati|nabestelling|encomendas|задержанн|предзаказ)`,
+  ),
   taxStatus:
     'Tax status|Steuerstatus|État de la TVA|Estado del impuesto|Stato delle imposte|Btw status|Status do imposto|' +
     'Status da taxa|Статус налога',
@@ -56,9 +60,9 @@ const COLUMNS = {
   brand: 'Brands|Marken|Marques|Marcas|Marchi|Merken|Бренды',
   images: 'Images|Bilder|Imágenes|Immagine|Immagini|Afbeeldingen|Imagens|Изображения',
   url: 'External URL|Externe URL|URL externe|URL externa|URL esterna|URL esterno|URL externo|Внешний URL',
-  optionName: new RegExp(`^(?!meta)${ATTRIBUTE}.*(name|nom|naam|имя|название)`),
+  optionName: new RegExp(`${NOT_META}${ATTRIBUTE}.*(name|nom|naam|имя|название)`),
   optionValue: new RegExp(
-    `^(?!meta)${ATTRIBUTE}(?!.*(default|standa|defaut|defecto|padrao|predefin)).*(val[ueo]|wert|waarde|значени)`,
+    `${NOT_META}${ATTRIBUTE}(?!.*(default|standa|defaut|defecto|padrao|predefin)).*(val[ueo]|wert|waarde|значени)`,
   ),
 };
 
@@ -109,7 +113,7 @@ export const woocommerce: Layout = {
   columns: COLUMNS,
   attributeOf: (heading) =>
     FEATURED.test(foldHeading(heading)) ? 'featured' : MEASURE.test(heading) ? heading : undefined,
-  ignored: new RegExp(`^${ATTRIBUTE}|stockfaible|lagevoorraad|baix[oa]|bajo|geringe`),
+  ignored: new RegExp(`^${ATTRIBUTE}|stockfaible|lagevoorraad|baix[oa]|bajo|bassa|geringe`),
   syntax: {
     hasEntities: true,
     categories: (text) => splitList(text).map((path) => path.split('>')),

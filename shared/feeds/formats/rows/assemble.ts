@@ -40,7 +40,8 @@ class ProductBuilder {
       !layout.keepsOtherColumns &&
       !layout.isPartial &&
       columns.has('optionValue', 'options', 'members', 'parent');
-    this.#merge = full ? undefined : { covered, listsAllVariants, mustExist: layout.isPartial === true };
+    const { supplement, isPartial: mustExist = false } = layout;
+    this.#merge = full && !supplement ? undefined : { covered, listsAllVariants, mustExist, supplement };
   }
 
   operationFor(id: string, rows: Rows): ReadResult {
@@ -79,16 +80,19 @@ class ProductBuilder {
   }
 }
 
-/** Rows of a list that are about one thing, as those of several warehouses are, do not add up. */
-function warnOfRepeats(id: string, rows: Rows, { warn }: ReadContext): void {
-  const seen = new Set<string>();
+/** Splits a product's rows in a list into changes. Of two about one thing the last wins, unless they are locations. */
+function changesIn(id: string, rows: Rows, { layout, warn }: Table): Rows[] {
+  const byTarget = new Map<string, [Row, ...Row[]]>();
   for (const row of rows) {
-    const names = JSON.stringify(
+    const target = JSON.stringify(
       (['id', 'variantId', 'sku', 'optionValue'] as const).map((field) => row.all(field)),
     );
-    if (seen.has(names)) warn('DUPLICATE_ID', row.get('sku') ?? id, row.line);
-    seen.add(names);
+    const earlier = byTarget.get(target);
+    if (!earlier) byTarget.set(target, [row]);
+    else if (layout.hasRowPerLocation) earlier.push(row);
+    else warn('DUPLICATE_ID', row.get('sku') ?? id, row.line);
   }
+  return layout.hasRowPerLocation ? [...byTarget.values()] : rows.map((row) => [row]);
 }
 
 function describeColumns({ layout, columns }: Table, { describe, warn }: ReadContext): void {
@@ -142,9 +146,8 @@ export async function* assembleProducts(
     handled = 0;
     for (const [key, [first, ...rest]] of groups.products()) {
       const group: Rows = [new Row(columns, first), ...rest.map((data) => new Row(columns, data))];
-      if (table.layout.isPartial) warnOfRepeats(key, group, context);
-      const products: Rows[] = table.layout.isPartial ? group.map((row) => [row]) : [group];
-      for (const rows of products) results.push(builder.operationFor(key, rows));
+      for (const rows of table.layout.isPartial ? changesIn(key, group, table) : [group])
+        results.push(builder.operationFor(key, rows));
       handled += group.length;
       if (handled < ROWS_PER_TURN) continue;
       yield results.splice(0);

@@ -45,6 +45,9 @@ export interface Column extends Partial<Meaning> {
 
 /** A second column for one of these is a different figure, and no stand-in for a blank cell. */
 const SINGLE: ReadonlySet<Field> = new Set([...AMOUNT_FIELDS, 'stock']);
+/** The exception: some shops leave `price` blank unless it differs from `regular_price`. */
+const standsIn = (second: Column, first: Column | undefined): boolean =>
+  foldHeading(second.name) === 'regularprice' && first?.rank === 0;
 const CURRENCY_SUFFIX = /[\s_([]([a-z]{3})[)\]]?$/i;
 const LAST_RANK = 1000;
 
@@ -180,7 +183,10 @@ export class Columns {
       const { field } = meaning;
       const ranked = [...this.of(field), column].sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
       const isSingle = SINGLE.has(field) && !(field === 'price' && this.#layout.hasPricePerCurrency);
-      this.#byField.set(field, isSingle ? ranked.slice(0, 1) : ranked);
+      this.#byField.set(
+        field,
+        ranked.filter((it, place) => !isSingle || place === 0 || standsIn(it, ranked[0])),
+      );
     }
     return column;
   }

@@ -59,6 +59,9 @@ export const FIELDS = {
   currency: ['price', 'currency'],
 
   stock: ['stock', 'inventory'],
+  /** The units on the shelf as exported, and as counted since. Some of them may be sold already. */
+  onHand: ['stock'],
+  newOnHand: ['stock'],
   tracked: ['stock'],
   backorders: ['stock'],
   /** Magento's switches that put the store's setting in place of `tracked` and `backorders`. */

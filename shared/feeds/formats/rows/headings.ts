@@ -25,8 +25,11 @@ export function attributeName(heading: string): string {
 const GOVERNING = new RegExp(
   ` (${[
     'prices?|sale|discount\\w*|promo|surcharge|stock|instock|qty|quantity|inventory|on hand|backorders?',
-    'availab\\w+|status|visib\\w+|(un)?published|hidden|(in)?active|enabled|disabled|archived|draft|discontinued',
+    'availab\\w+|status|visib\\S+|(un)?published|online|hidden|(in)?active|enabled|disabled|archived|draft|discontinued',
     '\\S*preis|\\S*bestand|lager|prix|tarif|precio|prezzo|\\S*prijs|preço|цена|estoque|voorraad|existencias|остаток',
+    'rabatt|remise|descuento|sconto|korting|desconto|скидка|menge|quantité|cantidad|quantità|giacenza|quantidade',
+    'verfügbar\\S*|dispon[ií]\\S+|beschikbaar\\S*|наличи[еи]|sichtbar\\S*|zichtbaar\\S*|видимость|aktiv|actif|activo|attivo',
+    'ativo|actief|veröffentlicht|publiée?|publicad[oa]|pubblicat[oi]|gepubliceerd|опубликован\\S*',
   ].join('|')}) `,
 );
 const DESCRIPTIVE =

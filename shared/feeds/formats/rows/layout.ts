@@ -1,5 +1,5 @@
 import type { Warn } from '../../errors.js';
-import { put } from '../../record.js';
+import { type CatalogRecord, put } from '../../record.js';
 import type { FeedSettings } from '../../settings.js';
 import type { ColumnNames, Columns } from './columns.js';
 import type { NumberParser } from './numbers.js';
@@ -48,9 +48,15 @@ export interface Layout extends ColumnNames {
   readonly name: string;
   /** A header is of this layout if it has a name from each of these `|`-separated lists. */
   readonly recognizedBy: readonly string[];
+  /** A heading that the exporter never writes, and that shows a shop's own table. */
+  readonly ruledOutBy?: string;
   readonly syntax?: CellSyntax;
   /** The rows change products that exist, and cannot make one. */
   readonly isPartial?: boolean;
+  /** In a list, the rows about one product or variant are built together. */
+  readonly hasRowPerLocation?: boolean;
+  /** For a file that supplements another: gives the product that the other made, with what `build` adds to it. */
+  supplement?(stored: CatalogRecord, given: CatalogRecord): CatalogRecord;
   /** The id of the product that a row belongs to. */
   productOf(row: Row, settings: FeedSettings): string | undefined;
   /** Whether a row belongs to the product of the row above it. */

@@ -8,7 +8,12 @@ import {
   separatorShownBy,
   splitAmount,
 } from '../../normalize/amount.js';
-import { type CurrencyMark, decimalsOf, readCurrencyMark } from '../../normalize/currency-marks.js';
+import {
+  type CurrencyMark,
+  decimalsOf,
+  hasDecimalPoint,
+  readCurrencyMark,
+} from '../../normalize/currency-marks.js';
 import { readFlag } from '../../normalize/reserved.js';
 import { wordsOf } from '../../privacy.js';
 import type { Scalar } from '../../record.js';
@@ -23,6 +28,8 @@ const CODE =
   / (isbn|issn|ean|upc|gtin|mpn|asin|sku|barcode|code|ref|reference|model|part|zip|postcode|phone|version|firmware|release|revision|edition|chapter|section)( no| nr| number)? $/;
 const MEASURE = / (weight|length|width|height|depth|volume|price|cost|rating|kg|g|lbs?|oz|cm|mm|m|in|l|ml) /;
 const ALWAYS_TEXT = /^ (brand|colou?r|size|slug) $/;
+
+const SEPARATORS = [',', '.'] as const;
 
 export const looksLikeCode = (name: string): boolean => CODE.test(wordsOf(name));
 
@@ -102,19 +109,17 @@ export class NumberParser {
       const currency = written?.code
         ? written
         : (stated ?? written ?? this.markOf(row, row.columnOf('price')));
-      const decimals = currency && decimalsOf(currency);
-      // No price in euros has three decimals, unless the file's other prices show that the point starts them.
-      const isOdd = decimals === 2 && !this.#configured && !this.#separatorsSeen.has('.');
-      if (decimals !== 0 && (isOdd || this.#isAmbiguous(digits))) throw ambiguousAmount(column.heading, text);
-      return parseAmount(column.heading, text, this.#configured, currency);
+      const separator = this.#configured ?? this.#separatorOf(digits, currency);
+      if (!separator) throw ambiguousAmount(column.heading, text);
+      return parseAmount(column.heading, text, separator, currency);
     } catch (error) {
       throw atLine(error, row);
     }
   }
 
   /** The stock, or undefined for no limit. Shops that oversell export a negative one. */
-  units(row: Row): number | undefined {
-    const column = row.columnOf('stock');
+  units(row: Row, field: Field = 'stock'): number | undefined {
+    const column = row.columnOf(field);
     const value = row.valueAt(column);
     if (!column || value === undefined) return undefined;
     if (typeof value === 'number') return Math.max(0, value);
@@ -130,8 +135,7 @@ export class NumberParser {
         row.line,
       );
     }
-    const shown = this.#separatorsSeen.has(',') ? ',' : this.#separatorsSeen.has('.') ? '.' : undefined;
-    const separator = this.#configured ?? shown;
+    const separator = this.#configured ?? SEPARATORS.find((it) => this.#separatorsSeen.has(it));
     try {
       if (!separator && this.#hasSemicolons && /^\d{1,3}[.,]000$/.test(text))
         throw ambiguousAmount(column.heading, text);
@@ -174,7 +178,19 @@ export class NumberParser {
     shape.hasTrailingZero ||= /[1-9]0$/.test(fraction);
   }
 
-  /** `1,234` is always ambiguous, and `1.234` is in a file that may have decimal commas. */
+  /** The decimal separator for digits such as `1.299`, or undefined if neither the currency nor the file settles it. */
+  #separatorOf(digits: string, currency: CurrencyMark | undefined): DecimalSeparator | undefined {
+    const decimals = currency && decimalsOf(currency);
+    if (decimals === 0) return '.';
+    const [shown, another] = SEPARATORS.filter((it) => this.#separatorsSeen.has(it));
+    // Beside `12,50 €`, the point in `1.299 €` can only group thousands.
+    if (currency && decimals !== 3 && shown && !another && !digits.includes(shown)) return shown;
+    // Without such a hint, three decimals are as odd in euros as thousands are usual.
+    const mayGroup = currency && decimals === 2 && !hasDecimalPoint(currency) && !shown;
+    return mayGroup || this.#isAmbiguous(digits) ? undefined : '.';
+  }
+
+  /** Without a currency, `1,234` is always ambiguous, and `1.234` is in a file that may have decimal commas. */
   #isAmbiguous(digits: string): boolean {
     if (this.#configured || !isUndecided(digits)) return false;
     return (

@@ -97,3 +97,15 @@ test.each(['<![CDATA[', '<!--', '<b ', '<b a="', '</', ' '])(
     expect(await outcomesOf(file)).toHaveLength(1);
   },
 );
+
+test('a Magento child that is listed again and again is read in linear time', async () => {
+  const members = 'sku=S,a=b|'.repeat(LENGTH / 2);
+  const file = `sku,name,price,configurable_variations\nTEE,Tee,1,"${members}"\n`;
+  expect(await outcomesOf(file)).toHaveLength(1);
+});
+
+test('a BigCommerce product with too many rules for its variants is refused', async () => {
+  const rows = 'SKU,,[S]Size=S,,\nRule,,[S]Size=S,,[ADD]1\n'.repeat(1001);
+  const file = `Item Type,Product ID,Product Name,Product Code/SKU,Price\nProduct,1,Tee,,5\n${rows}`;
+  expect(await outcomesOf(file)).toMatchObject([{ error: { code: 'LIMIT_EXCEEDED' } }]);
+});

@@ -21,6 +21,12 @@ test('a dry run says what each column became, and shows products as shoppers wil
   expect(messageOf(report, 'UNUSED_COLUMN')).toContain('(Member price)');
 });
 
+test('an unused column about stock or visibility gets a warning in other languages too', async () => {
+  const { read } = await openCatalogs();
+  const report = await read('id,title,price,Aktiv,Visibilité,Giacenza,Farbe\n1,Jug,5,0,0,0,rot\n');
+  expect(messageOf(report, 'UNUSED_COLUMN')).toContain('(Aktiv, Visibilité, Giacenza)');
+});
+
 test('a value that cannot be read never brings advice to force the feed', async () => {
   const { send } = await openCatalogs();
   const { errors } = await send('id,title,price\n1,Jug,ask\n2,Cup,5\n', { full: true });
@@ -84,6 +90,10 @@ test('cells are read with their currency, as whole stock, as codes and as lists 
       { large_image: ['/a.jpg', '/b c.png', 'https://x/w_1,h_1/c', 'https://x/d'] },
     ],
     ['price', '1.299 €', 'AMBIGUOUS_VALUE'],
+    ['price,sale_price', '1.299 €,"999,50 €"', { price: 1299, sale_price: 999.5 }],
+    ['price,sale_price', '"1,299 €","0,99 €"', 'AMBIGUOUS_VALUE'],
+    ['price,sale_price', '"$1,299",$999.50', { price: 1299 }],
+    ['price,currency', '19.990,USD', { price: 19.99 }],
     ['price,sale_price', '10 USD,8 €', 'INVALID_VALUE'],
     ['price,currency', '10 USD,EUR', 'INVALID_VALUE'],
   ];

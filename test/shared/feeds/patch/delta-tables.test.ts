@@ -49,6 +49,12 @@ test.each([
     'Handle,Title,Option1 Name,Option1 Value,SKU,Location,Available,On hand\ntee,Tee,Size,S,,Shop,0,4\n',
     { s: { inventory: 0 } },
   ],
+  [
+    'Handle,SKU,Location,Available (not editable),On hand (current),On hand (new)\n' +
+      'tee,T-S,Shop,3,3,\ntee,T-L,Shop,4,6,10\ntee,T-S,Depot,4,5,\ntee,T-L,Depot,not stocked,not stocked,\n',
+    { s: { inventory: 7 }, l: { inventory: 8 } },
+  ],
+  ['Handle,SKU,Location,On hand (new)\njug,J-1,Shop,12\n', { jug: { inventory: 12 } }],
   ['id,price\ntee,18\n', { tee: { price: 18 }, s: { price: 18 }, l: { price: 18 } }],
   ['id,price,sale_price,stock\njug,,,\n', { jug: { sale_price: undefined } }],
   ['id,stock\njug,in stock\n', { jug: { inventory: undefined } }],
@@ -93,6 +99,11 @@ test('a stock list is a fresh count even at the old figure, and a price list is 
   expect(await stampAfter([add('/products/tee', CATALOG.tee)])).toBe(1);
   expect(await stampAfter('sku,price\nT-S,21\n')).toBe(1);
   expect(await stampAfter('sku,stock\nT-S,1\n')).toBe(3);
+});
+
+test("a list's price for a store view never becomes the product's", async () => {
+  const { errors, products } = await afterDelta('sku,store_view_code,price\nJ-1,de,12\n');
+  expect([errors, products]).toMatchObject([[{ message: expect.stringContaining('store view') }], CATALOG]);
 });
 
 test('two rows about one thing get a warning', async () => {

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { importFeed } from '../../../../../shared/feeds/import/import-feed.js';
+import { memorySource } from '../../../../../shared/feeds/source.js';
 import { resolveProduct } from '../../../../../subgraphs/commerce/catalog/resolve-product.js';
 import { EXPORTS } from '../../../../support/exports.js';
 import { openCatalogs } from '../../../../support/feeds.js';
@@ -33,7 +35,7 @@ test.each([
   'ID,Tipo,SKU,Nombre,Publicado,Visibilidad en el catálogo,¿En inventario?,Inventario,¿Permitir reservas de productos agotados?,Precio rebajado,Precio normal,Superior,Nombre del atributo 1,Valor(es) del atributo 1',
   'ID,Tipo,COD,Nome,Pubblicato,Visibilità nel catalogo,In stock?,Magazzino,Abilita gli ordini arretrati?,Prezzo in offerta,Prezzo di listino,Genitore,Attributo 1 nome,Attributo 1 valuta(e)',
   'ID,Type,Artikelnummer,Naam,Gepubliceerd,Zichtbaarheid in catalogus,Op voorraad?,Voorraad,Nabestellingen toestaan?,Actieprijs,Reguliere prijs,Hoofd,Naam eigenschap 1,Waarde eigenschap 1',
-  'ID,Tipo,SKU,Nome,Publicado,Visibilidade no catálogo,Em estoque?,Estoque,São permitidas encomendas?,Preço promocional,Preço,Ascendente,Nome do atributo 1,Valores do atributo 1',
+  'ID,Tipo,SKU,Nome,Publicado,Visibilidade no catálogo,Em estoque?,Estoque,São permitidas encomendas?,Preço promocional,Preço,Produto ascendente,Nome do atributo 1,Valores do atributo 1',
   'ID,Тип,Артикул,Имя,Опубликован,Видимость в каталоге,В наличии?,Запасы,Задержанный заказ возможен?,Акционная цена,Базовая цена,Родительский,Имя атрибута 1,Значение(-я) аттрибута(-ов) 1',
 ])('WooCommerce is read under %s', async (header) => {
   expect(onSale((await read(EXPORTS.WooCommerce.replace(/.*/, header))).products)).toEqual(SHOP);
@@ -103,10 +105,77 @@ Product ID;Active (0/1);Name *;Price tax excluded;Wholesale price;On sale (0/1);
 `);
   expect(onSale(products)).toEqual(['Cup: 10/10, unlimited', 'Jug: 30/40, 3']);
   expect(products[1].attributes.glaze).toBe('Salt');
-  const combinations = await read(
-    'Product ID*;Value (Value:Position)*;Impact on price;Quantity\n1;S:0;2;5\n',
-  );
-  expect(combinations.errors).toMatchObject([{ message: expect.stringContaining('combinations') }]);
+});
+
+test.each([true, false])("PrestaShop's combinations build on their products, with full: %s", async (full) => {
+  const products = `\
+Product ID;Active (0/1);Name *;Price tax excluded;Discount amount;Discount percent;Discount to (yyyy-mm-dd);Quantity;Out of stock action;Available for order (0 = No, 1 = Yes)
+1;1;Jug;40;;25;2999-01-01;9;2;1
+2;1;Cup;10;2;;;9;1;1
+3;1;Lid;2;;;;9;1;0
+`;
+  const combinations = `\
+Product ID*;Product Reference;Attribute (Name:Type:Position)*;Value (Value:Position)*;Reference;Wholesale price;Impact on price;Quantity
+1;;Color:color:0, Size:select:1;Blue:0, 1,5 l:1;J-L;3;8;2
+1;;Color:color:0, Size:select:1;Blue:0, 1 l:0;J-S;3;0;0
+2;;Size:select:0;S;;1;-1.5;0
+3;;Size:select:0;S:0;;1;;4
+`;
+  const { store, send, records } = await openCatalogs();
+  const sources = [memorySource('products', products), memorySource('combinations', combinations)];
+  expect((await importFeed(store, sources, { full })).errors).toEqual([]);
+  const shop = ['Cup S: 6.5/8.5, unlimited', 'Jug 1 l: 30/40, 0', 'Jug 1,5 l: 36/48, 2', 'Lid S: 2/2, 0'];
+  expect(onSale(await records())).toEqual(shop);
+  expect((await records())[1].variants['J-L'].attributes['private.sale_ends_at']).toMatch(/^2999/);
+
+  const alone = await send(combinations, { full });
+  expect(alone.errors[0]?.code).toBe(full ? 'MISSING_PARENT' : undefined);
+  expect(onSale(await records())).toEqual(shop);
+});
+
+test.each([
+  [
+    'a table with a price is no PrestaShop export',
+    'id,name,reference,price,final_price\n1,Jug,J,10,12\n',
+    ['Jug: 10/10, unlimited'],
+  ],
+  [
+    'regular_price stands in for a blank price',
+    'id,name,price,regular_price\n1,Jug,,10\n2,Cup,4,5\n',
+    ['Cup: 4/4, unlimited', 'Jug: 10/10, unlimited'],
+  ],
+  [
+    'what Magento does not manage is in stock',
+    'sku,name,price,product_online,qty,is_in_stock,manage_stock,use_config_manage_stock\nJ,Jug,10,1,0,0,0,0\n',
+    ['Jug: 10/10, unlimited'],
+  ],
+  [
+    "a plug-in's field in Russian is no sale date",
+    'ID,Тип,Имя,Акционная цена,Базовая цена,Мета: sale_start\n1,simple,Jug,8,10,2999-01-01\n',
+    ['Jug: 8/10, unlimited'],
+  ],
+  [
+    'a JSON product with a family keeps its variants and its nested sale',
+    JSON.stringify({
+      objectID: 'a',
+      parentID: 'tees',
+      name: 'Tee',
+      price: { value: 20, discounted_value: 15, on_sales: true },
+      variants: [
+        { sku: 'a-s', size: 'S', in_stock: true },
+        { sku: 'a-l', size: 'L', in_stock: false },
+      ],
+    }),
+    ['Tee S: 15/20, unlimited'],
+  ],
+])('%s', async (_name, file, expected) => {
+  expect(onSale((await read(file)).products)).toEqual(expected);
+});
+
+test("Shopify's prices in cents are refused", async () => {
+  const product = { handle: 'jug', title: 'Jug', price: 1000, price_varies: false };
+  const { errors } = await read(JSON.stringify({ ...product, variants: [{ option1: 'S', price: 1000 }] }));
+  expect(errors[0].message).toContain('cents');
 });
 
 test('Vendure joins rows without a name to the one above', async () => {
