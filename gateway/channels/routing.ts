@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import proxyAddr from '@fastify/proxy-addr';
 import type { FastifyReply, FastifyRequest, FastifyServerOptions } from 'fastify';
+import { RETURN_URL_HEADER } from '../../shared/auth/caller.js';
 import { baseUrlOfChannel } from '../../shared/channels/links.js';
 import type { Scope } from '../../shared/channels/scope.js';
 import type { Configuration } from '../../shared/config/configuration.js';
@@ -88,6 +89,7 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
       done();
     }
     const site = siteOf(request);
+    if (headers.authorization) headers[RETURN_URL_HEADER] = returnUrlOf(request.raw, trust);
     // Only a preview waits, since a promise in a hook is a measurable part of a cache hit.
     if (asksForPreview(headers)) previewedScope(site, request).then(proceedIn, done);
     else proceedIn(liveScope(site, request));
@@ -124,4 +126,10 @@ function originOf({ headers, socket }: IncomingMessage, trust: TrustedProxyCheck
   const forwarded = Boolean(host ?? scheme) && trust(socket.remoteAddress ?? '', 0);
   const secure = forwarded && scheme?.toLowerCase() === 'https';
   return `${secure ? 'https' : 'http'}://${(forwarded && host) || headers.host || ''}`;
+}
+
+/** The site that a browser calls from. A storefront's server names none, which leaves a page of our own. */
+function returnUrlOf(request: IncomingMessage, trust: TrustedProxyCheck): string {
+  const { origin = '' } = request.headers;
+  return /^https?:\/\//.test(origin) ? `${origin}/` : `${originOf(request, trust)}/payments/return`;
 }

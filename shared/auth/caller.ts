@@ -20,6 +20,9 @@ import type { Tokens } from './tokens.js';
 
 export const requireTokenSetting = defineSection('requireToken', z.boolean().default(false));
 
+/** Set by the gateway: where to send a shopper back to, in a channel that has no host. */
+export const RETURN_URL_HEADER = 'storegraph-return-url';
+
 /** The only headers of a client's request that reach a subgraph. */
 const FORWARDED_HEADERS = [
   'connector',
@@ -28,6 +31,7 @@ const FORWARDED_HEADERS = [
   'traceparent',
   'tracestate',
   'x-request-id',
+  RETURN_URL_HEADER,
 ];
 
 /** On whose behalf a subgraph is called. */

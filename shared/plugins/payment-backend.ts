@@ -12,7 +12,7 @@ export interface PaymentOptions {
   readonly returnUrl?: string;
   /** Where it sends a shopper who turns back. */
   readonly cancelUrl?: string;
-  /** The channel's home page, if the shop's hosts are configured. */
+  /** The channel's home page, or else the site that the browser called from, or else a plain page of the gateway's. */
   readonly siteUrl?: string;
   /** The channel's, such as `de-AT`. */
   readonly locale?: string;

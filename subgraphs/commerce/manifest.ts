@@ -87,7 +87,7 @@ const orderingManifest: Manifest = {
     ...orderMigrations,
     ...outboxMigrations,
   },
-  claims: ({ pathname }) => pathname.startsWith('/payments/callback/'),
+  claims: ({ pathname }) => pathname.startsWith('/payments/callback/') || pathname === '/payments/return',
 };
 
 export const commerceManifest: Manifest = joinManifests(

@@ -1,7 +1,5 @@
 import type { Configuration } from '../../../shared/config/configuration.js';
-import type { EventContext } from '../outbox/events.js';
 import type { Order } from './order.js';
-import { saveOrder } from './order-table.js';
 import { orderSettings } from './settings.js';
 
 /** A payment that the shopper has yet to complete at a processor. */
@@ -24,13 +22,13 @@ export function deadlineOf(
   return deadline === Infinity ? undefined : deadline;
 }
 
-/** Moves an unpaid order's deadline, now that it awaits another kind of payment, or a new one. */
-export async function awaitPayment(
-  { db, config }: EventContext,
+/** An unpaid order with its deadline moved, now that it awaits another kind of payment, or a new one. */
+export function awaitingPayment(
+  config: Configuration,
   order: Order,
   awaited: OnlinePayment | undefined,
-): Promise<void> {
-  if (order.status !== 'PLACED' || order.paymentState === 'PAID' || order.paymentState === 'REFUNDED') return;
-  const payBy = deadlineOf(config, order.createdAt, awaited);
-  if (payBy !== order.payBy) await saveOrder(db, { ...order, payBy });
+): Order {
+  if (order.status !== 'PLACED' || order.paymentState === 'PAID' || order.paymentState === 'REFUNDED')
+    return order;
+  return { ...order, payBy: deadlineOf(config, order.createdAt, awaited) };
 }

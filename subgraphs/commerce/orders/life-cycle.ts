@@ -4,6 +4,7 @@ import type { Store } from '../../../shared/store.js';
 import { redeemCodes, returnCodes } from '../discounts/uses.js';
 import { type EventContext, type EventName, publish, queueMail } from '../outbox/events.js';
 import { balanceOrder } from '../payment-records/order-balance.js';
+import type { PaymentRow } from '../payment-records/payment-table.js';
 import { endHolds, holdStock } from '../stock/holds.js';
 import type { StockLedger } from '../stock/stock-ledger.js';
 import { presentAdminOrder } from './admin-order.js';
@@ -35,23 +36,40 @@ export async function openOrder(context: EventContext, ledger: StockLedger, draf
   return order.totals.total === 0 ? markPaid(context, order) : order;
 }
 
-async function withBalance(context: EventContext, order: Order): Promise<Order> {
+async function withBalance(
+  context: EventContext,
+  order: Order,
+): Promise<[order: Order, payments: readonly PaymentRow[]]> {
   const hasEnded = order.status === 'CANCELLED' || order.status === 'EXPIRED';
-  return { ...order, ...(await balanceOrder(context, { id: order.id, total: totalOf(order), hasEnded })) };
+  const balance = await balanceOrder(context, { id: order.id, total: totalOf(order), hasEnded });
+  if (!balance) return [order, []];
+  const { payments, ...sums } = balance;
+  return [{ ...order, ...sums }, payments];
 }
 
-/** Derives an order's payment state, in the transaction that changes one of its payments. */
-export async function followPayments(context: EventContext, order: Order, event?: EventName): Promise<Order> {
-  const next = await withBalance(context, event ? withEvent(order, event, context) : order);
+/** The caller has checked that the order is payable, so a new payment leaves it pending and changes no flag. */
+export function followNewPayment(context: EventContext, order: Order): Promise<Order> {
+  return saveOrder(context.db, withEvent({ ...order, paymentState: 'PENDING' }, 'payment.created', context));
+}
+
+/** Derives an order's payment state, in the transaction that changes one of its payments, and returns them. */
+export async function followPayments(
+  context: EventContext,
+  order: Order,
+  event?: EventName,
+): Promise<readonly PaymentRow[]> {
+  const [next, payments] = await withBalance(context, event ? withEvent(order, event, context) : order);
   const wasPaid = order.paymentState === 'PAID' || order.paymentState === 'REFUNDED';
-  return next.paymentState === 'PAID' && !wasPaid ? markPaid(context, next) : saveOrder(context.db, next);
+  await (next.paymentState === 'PAID' && !wasPaid ? markPaid(context, next) : saveOrder(context.db, next));
+  return payments;
 }
 
 async function release(context: EventContext, order: Order, status: 'CANCELLED' | 'EXPIRED'): Promise<Order> {
   await endHolds(context, order.catalog, order.totals.lines, 'released');
   await returnCodes(context.db, order.id, codesOf(order));
   const event = status === 'EXPIRED' ? 'order.expired' : 'order.cancelled';
-  return recordEvent(context, event, await withBalance(context, { ...order, status, payBy: undefined }));
+  const [ended] = await withBalance(context, { ...order, status, payBy: undefined });
+  return recordEvent(context, event, ended);
 }
 
 /** Finds an order that is `PLACED`, or already in the wanted status, which makes the change idempotent. */

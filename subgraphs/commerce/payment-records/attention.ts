@@ -8,12 +8,18 @@ import { disputesOf, refundsOf } from './refund-tables.js';
 
 const columnOf = (reasons: readonly PaymentAttention[]): string | null => reasons.join(' ') || null;
 
-async function ownReasons(db: Queries, row: PaymentRow): Promise<PaymentAttention[]> {
-  const refunds = wasPaid(row) ? await refundsOf(db, row.id) : [];
-  const disputes = wasPaid(row) ? await disputesOf(db, row.id) : [];
+async function ownReasons(
+  db: Queries,
+  row: PaymentRow,
+  mayHaveReversals: boolean,
+): Promise<PaymentAttention[]> {
+  const refunds = mayHaveReversals ? await refundsOf(db, row.id) : [];
+  const disputes = mayHaveReversals ? await disputesOf(db, row.id) : [];
   const { minorUnits, currency } = receivedOf(row);
   const reasons: PaymentAttention[] = [];
   if (row.state === 'SETTLED') {
+    // An order's second charge is weighed against its total.
+    if (row.parent_id && row.charge && !row.order_id) reasons.push('OVERPAID');
     const isAmountRight = [minorUnits, minorUnits - row.refunded_units].includes(row.minor_units);
     if (!isAmountRight || [row, ...refunds].some((it) => it.currency !== currency))
       reasons.push('AMOUNT_MISMATCH');
@@ -31,16 +37,18 @@ export async function updateAttention(
   context: EventContext,
   row: PaymentRow,
   ofOrder: readonly PaymentAttention[] = [],
-): Promise<void> {
-  const reasons = [...ofOrder, ...(await ownReasons(context.db, row))];
+  mayHaveReversals = wasPaid(row),
+): Promise<PaymentRow> {
+  const reasons = [...ofOrder, ...(await ownReasons(context.db, row, mayHaveReversals))];
   const dismissed = attentionIn(row.dismissed).filter((reason) => reasons.includes(reason));
   const open = reasons.filter((reason) => !dismissed.includes(reason));
   const columns = { attention: columnOf(open), dismissed: columnOf(dismissed) };
-  if (columns.attention === row.attention && columns.dismissed === row.dismissed) return;
+  if (columns.attention === row.attention && columns.dismissed === row.dismissed) return row;
 
   const flagged = await updatePayment(context.db, row.id, columns);
   if (open.some((reason) => !attentionIn(row.attention).includes(reason)))
     await publish(context, 'payment.flagged', presentAdminPayment(flagged));
+  return flagged;
 }
 
 export function dismissAttention(db: Queries, { id, attention, dismissed }: PaymentRow): Promise<PaymentRow> {

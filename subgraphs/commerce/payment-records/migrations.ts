@@ -110,4 +110,10 @@ export const paymentMigrations: Migrations = {
       await convertPayments(db);
     },
   },
+  '0601_payment_charges': {
+    async up({ schema }) {
+      for (const name of ['charge', 'parent_id'])
+        await schema.alterTable('payments').addColumn(name, 'text').execute();
+    },
+  },
 };

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { type Money, sum } from '../../../shared/money.js';
 import type { OrderPaymentState, PaymentAttention } from '../generated/admin.js';
 import { type EventContext, publish } from '../outbox/events.js';
@@ -17,7 +18,13 @@ export interface OrderBalance {
   readonly paymentState: OrderPaymentState;
   /** In minor units of the order's currency. */
   readonly refunded: number;
+  /** As they now stand. */
+  readonly payments: readonly PaymentRow[];
 }
+
+/** Most payments have neither refunds nor disputes, and knowing so saves two statements under the write lock. */
+const hasReversals = sql<boolean | 0 | 1>`exists (select 1 from refunds where payment_id = payments.id)
+  or exists (select 1 from disputes where payment_id = payments.id)`;
 
 /** Fails a pending payment here at once. Reconciliation then cancels it at the processor. */
 export async function cancelPayment(
@@ -52,7 +59,11 @@ export async function balanceOrder(
   context: EventContext,
   { id, total, hasEnded }: OrderDue,
 ): Promise<OrderBalance | undefined> {
-  const stored = await allPayments(context.db).where('order_id', '=', id).orderBy('position').execute();
+  const stored = await allPayments(context.db)
+    .select(hasReversals.as('has_reversals'))
+    .where('order_id', '=', id)
+    .orderBy('position')
+    .execute();
   if (stored.length === 0) return undefined;
   const paid = stored.filter((row) => wasPaid(row) && receivedOf(row).currency === total.currency);
   const covering = paid.filter((row) => receivedOf(row).minorUnits >= total.minorUnits);
@@ -65,11 +76,12 @@ export async function balanceOrder(
 
   const message = hasEnded ? 'The order has ended.' : 'The order has been paid another way.';
   const rows: PaymentRow[] = [];
-  for (const before of stored) {
+  for (const { has_reversals, ...before } of stored) {
     const isNeedless = before.state === 'PENDING' && (hasEnded || covering.length > 0);
     const row = isNeedless ? await cancelPayment(context, before, message) : before;
-    await updateAttention(context, row, row.state === 'SETTLED' ? reasons : []);
-    rows.push(row);
+    rows.push(
+      await updateAttention(context, row, row.state === 'SETTLED' ? reasons : [], Boolean(has_reversals)),
+    );
   }
-  return { paymentState: paymentStateOf(rows, covering), refunded };
+  return { paymentState: paymentStateOf(rows, covering), refunded, payments: rows };
 }

@@ -1,4 +1,5 @@
-import type { Queries } from '../../../shared/database/tables.js';
+import { randomUUID } from 'node:crypto';
+import { nextPositionIn, type Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { Money } from '../../../shared/money.js';
 import type { Payment, PaymentOptions, PaymentState } from '../../../shared/plugins/payment-backend.js';
@@ -21,6 +22,10 @@ export interface PaymentRow {
   /** The expiry of the lease that a process holds while it calls the provider, or 0. */
   busy_until: number;
   reference: string | null;
+  /** The reference under which the provider first reported money. Money under another one is a second charge. */
+  charge: string | null;
+  /** The payment that this one came of: as its second charge, or as money that arrived outside in its place. */
+  parent_id: string | null;
   redirect_url: string | null;
   client_secret: string | null;
   message: string | null;
@@ -113,6 +118,27 @@ export async function requirePayment(
   const { shopper_id = row?.shopper_id, provider = row?.provider } = owner;
   if (row && row.shopper_id === shopper_id && row.provider === provider) return row;
   throw new StoregraphError('NOT_FOUND', `There is no payment ${quote(id)}.`);
+}
+
+type NewPayment = Pick<PaymentRow, 'shopper_id' | 'minor_units' | 'currency' | 'provider' | 'started'> &
+  Partial<PaymentRow>;
+
+export function insertPayment(db: Queries, columns: NewPayment): Promise<PaymentRow> {
+  return db
+    .insertInto('payments')
+    .values({
+      id: randomUUID(),
+      position: nextPositionIn('payments'),
+      state: 'PENDING',
+      checks: 0,
+      refunded_units: 0,
+      busy_until: 0,
+      created_at: Date.now(),
+      updated_at: Date.now(),
+      ...columns,
+    })
+    .returningAll()
+    .executeTakeFirstOrThrow();
 }
 
 export async function updatePayment(

@@ -3,12 +3,16 @@ import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
 import type { Routes } from '../../../shared/service.js';
 import type { Store } from '../../../shared/store.js';
 import { requirePayment } from '../payment-records/payment-table.js';
-import { applyUpdate } from './payment-state.js';
+import { applyNews } from './payment-state.js';
 import type { PaymentCallback } from './provider.js';
 import { paymentUpdate } from './provider-answers.js';
 import type { Providers } from './providers.js';
 
 const callbackUpdate = paymentUpdate.extend({ paymentId: z.string() }).nullish();
+
+/** The processor sends a shopper here whether they have paid or turned back. */
+const RETURN_PAGE =
+  'You can close this page and go back to the shop, which shows whether your order is paid.\n';
 
 /** The webhook endpoint for payment processors. A provider can update only the payments that it started. */
 export function callbackRoutes({ database, config, log }: Store, providers: Providers): Routes {
@@ -30,6 +34,7 @@ export function callbackRoutes({ database, config, log }: Store, providers: Prov
     app.removeAllContentTypeParsers();
     app.addContentTypeParser('*', { parseAs: 'buffer' }, (_request, body, done) => done(null, body));
 
+    app.get('/payments/return', async () => RETURN_PAGE);
     app.post<{ Params: { provider: string }; Body?: Buffer }>(
       '/payments/callback/:provider',
       async (request) => {
@@ -40,7 +45,7 @@ export function callbackRoutes({ database, config, log }: Store, providers: Prov
 
         await database.write(async (db) => {
           const row = await requirePayment(db, update.paymentId, { provider });
-          await applyUpdate({ db, config, actor: provider }, row, update);
+          await applyNews({ db, config, actor: provider }, row, update);
         });
         return { received: true };
       },

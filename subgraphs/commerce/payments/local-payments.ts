@@ -16,6 +16,7 @@ import { PaymentProviderClient } from './provider-client.js';
 import type { Providers } from './providers.js';
 import { recordPayment, underWay } from './record-payment.js';
 import { paymentSettings } from './settings.js';
+import { settleByHand } from './settle-by-hand.js';
 
 function providerNamed(names: readonly string[], wanted: string | undefined): string {
   const name = names.find((it) => wanted === undefined || it === wanted);
@@ -96,18 +97,21 @@ export function localPayments(store: Store, providers: Providers): PaymentBacken
       let recorded = await record();
       for (; 'toCancel' in recorded; recorded = await record()) await cancelOpen(recorded.toCancel);
 
-      const { payment } = recorded;
+      const { payment, isLeased } = recorded;
       const order = payment.order_id ? await findOrder(payment.order_id, shopperId) : undefined;
-      return paymentOf(await client.call(payment, startCall(payment, order, draft.token)));
+      const start = startCall(payment, order, draft.token);
+      return paymentOf(await (isLeased ? client.callLeased(payment, start) : client.call(payment, start)));
     },
     async list({ shopperId }) {
       const own = allPayments(database.read).where('shopper_id', '=', shopperId);
       return (await own.orderBy('position').execute()).map(paymentOf);
     },
-    advance: (id, state, { shopperId }) =>
-      database.write(async (db) => {
-        const row = await requirePayment(db, id, { shopper_id: shopperId });
-        return paymentOf(await advancePayment({ db, config }, row, state));
-      }),
+    async advance(id, state, { shopperId }) {
+      const own = (db = database.read) => requirePayment(db, id, { shopper_id: shopperId });
+      if (state === 'SETTLED') return paymentOf(await settleByHand(store, providers, await own()));
+      return paymentOf(
+        await database.write(async (db) => advancePayment({ db, config }, await own(db), state)),
+      );
+    },
   };
 }

@@ -7,19 +7,15 @@
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Money } from '../../../shared/money.js';
 import type { PaymentState } from '../../../shared/plugins/payment-backend.js';
-import { awaitPayment } from '../orders/deadline.js';
+import { awaitingPayment } from '../orders/deadline.js';
 import { followPayments } from '../orders/life-cycle.js';
-import { findOrderBy } from '../orders/order-table.js';
+import { findOrderBy, saveOrder } from '../orders/order-table.js';
 import { type EventContext, type EventName, publish } from '../outbox/events.js';
 import { presentAdminPayment } from '../payment-records/admin-payment.js';
 import { undismiss, updateAttention } from '../payment-records/attention.js';
+import { findChild, insertChild } from '../payment-records/child-payments.js';
 import { cancelPayment } from '../payment-records/order-balance.js';
-import {
-  type PaymentRow,
-  receivedOf,
-  requirePayment,
-  updatePayment,
-} from '../payment-records/payment-table.js';
+import { type PaymentRow, receivedOf, updatePayment } from '../payment-records/payment-table.js';
 import type { PaymentUpdate } from './provider.js';
 import { type RefundNews, recordDispute, recordRefund, recordRemainder, sumRefunds } from './reversals.js';
 
@@ -40,16 +36,11 @@ export async function propagate(
   event?: EventName,
 ): Promise<PaymentRow> {
   const order = row.order_id && (await findOrderBy(context.db, 'id', row.order_id));
-  if (order) await followPayments(context, order, event);
-  else await updateAttention(context, row);
-  return requirePayment(context.db, row.id);
+  if (!order) return updateAttention(context, row);
+  return (await followPayments(context, order, event)).find(({ id }) => id === row.id) ?? row;
 }
 
-export async function announce(
-  context: EventContext,
-  row: PaymentRow,
-  event: EventName,
-): Promise<PaymentRow> {
+async function announce(context: EventContext, row: PaymentRow, event: EventName): Promise<PaymentRow> {
   await publish(context, event, presentAdminPayment(row));
   return propagate(context, row, event);
 }
@@ -75,7 +66,8 @@ async function recordState(
   const { db } = context;
   const { state, reference, message } = update;
   const gain = RANKS[state] - RANKS[row.state];
-  if (gain < 0) return updatePayment(db, row.id, { reference: row.reference ?? reference ?? null });
+  if (gain < 0)
+    return updatePayment(db, row.id, { started: row.started, reference: row.reference ?? reference ?? null });
 
   const awaitsShopper = state === 'PENDING' && !update.processing;
   const keepsMessage = gain === 0 && (message === undefined || row.cancellation !== null);
@@ -83,6 +75,7 @@ async function recordState(
     state: gain > 0 ? state : row.state,
     started: state === 'PENDING' ? row.started : 1,
     reference: reference ?? row.reference,
+    charge: row.charge,
     redirect_url: awaitsShopper ? (update.redirectUrl ?? row.redirect_url) : null,
     client_secret: awaitsShopper ? (update.clientSecret ?? row.client_secret) : null,
     message: keepsMessage ? row.message : (message ?? null),
@@ -122,13 +115,12 @@ export async function applyRefunds(
 }
 
 /** The shopper has done their part, and a bank debit can take days, so the order's short hold time is lifted. */
-async function awaitProcessor(context: EventContext, { order_id }: PaymentRow): Promise<void> {
-  const order = order_id && (await findOrderBy(context.db, 'id', order_id));
-  if (order) await awaitPayment(context, order, undefined);
+async function awaitProcessor({ db, config }: EventContext, { order_id }: PaymentRow): Promise<void> {
+  const order = order_id && (await findOrderBy(db, 'id', order_id));
+  if (order) await saveOrder(db, awaitingPayment(config, order, undefined));
 }
 
-/** Records what a provider says. It never refuses: stale news changes nothing. */
-export async function applyUpdate(
+async function applyUpdate(
   context: EventContext,
   payment: PaymentRow,
   update: PaymentUpdate,
@@ -149,6 +141,28 @@ export async function applyUpdate(
   }
   if (state === 'REFUNDED') await recordRemainder(context, row);
   return applyRefunds(context, row, refunds);
+}
+
+/** A second charge becomes a payment of its own, so that it is counted, flagged and refunded like any other. */
+async function paymentCharged(
+  context: EventContext,
+  row: PaymentRow,
+  { state, reference: charge }: PaymentUpdate,
+): Promise<PaymentRow> {
+  if (!charge || charge === row.charge) return row;
+  if (row.charge === null) return state === 'SETTLED' ? { ...row, charge } : row;
+  const key = { provider: row.provider, charge };
+  const known = await findChild(context, row, key);
+  return known ?? (state === 'SETTLED' ? insertChild(context, row, key) : row);
+}
+
+/** Records what a provider says. It never refuses: stale news changes nothing. */
+export async function applyNews(
+  context: EventContext,
+  row: PaymentRow,
+  update: PaymentUpdate,
+): Promise<PaymentRow> {
+  return applyUpdate(context, await paymentCharged(context, row, update), update);
 }
 
 export function requireTransition({ state }: PaymentRow, wanted: PaymentState): void {

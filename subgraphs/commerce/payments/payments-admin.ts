@@ -25,6 +25,7 @@ import { advancePayment } from './payment-state.js';
 import { PaymentProviderClient } from './provider-client.js';
 import type { Providers } from './providers.js';
 import { refundPayment } from './refund-payment.js';
+import { settleByHand } from './settle-by-hand.js';
 
 const filterForm = z.object({
   provider: textLine,
@@ -82,8 +83,10 @@ export function paymentsAdmin(store: Store, providers: Providers): GraphModule {
       },
     },
     Mutation: {
-      settlePayment: (_, { id }, caller) =>
-        change(caller, id, (context, row) => advancePayment(context, row, 'SETTLED')),
+      settlePayment: async (_, { id }, { admin }) =>
+        presentNode(
+          await settleByHand(store, providers, await requirePayment(database.read, id), admin.name),
+        ),
       failPayment(_, args, caller) {
         const message = parseInput(textLine, args.message, 'The message') ?? undefined;
         return change(caller, args.id, (context, row) => advancePayment(context, row, 'FAILED', message));

@@ -9,7 +9,7 @@ import {
   wasPaid,
 } from '../payment-records/payment-table.js';
 import { amountOf, type RefundRow, refundsOf } from '../payment-records/refund-tables.js';
-import { advancePayment, applyRefunds, applyUpdate } from './payment-state.js';
+import { advancePayment, applyNews, applyRefunds } from './payment-state.js';
 import type { PaymentUpdate, RefundUpdate } from './provider.js';
 import { paymentUpdate, refundUpdate } from './provider-answers.js';
 import type { ProviderCall } from './provider-client.js';
@@ -21,12 +21,8 @@ const NOT_CHARGED: PaymentUpdate = {
 
 const REPLACED = 'Another payment took its place.';
 
-async function recordAnswer(
-  context: EventContext,
-  { id }: PaymentRow,
-  update: PaymentUpdate,
-): Promise<PaymentRow> {
-  return applyUpdate(context, await updatePayment(context.db, id, { started: 1 }), update);
+function recordAnswer(context: EventContext, row: PaymentRow, update: PaymentUpdate): Promise<PaymentRow> {
+  return applyNews(context, { ...row, started: 1 }, update);
 }
 
 /** Ending an order fails its open payment, so no charge starts for an order that has ended. */

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Configuration } from '../../../shared/config/configuration.js';
 import { isHeld, leaseUntil } from '../../../shared/database/lease.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { messageOf, quote, StoregraphError } from '../../../shared/errors.js';
@@ -19,6 +20,9 @@ const POLL_MS = 25;
 
 /** How long the lease outlasts the timeout. After that, the process that holds it counts as dead. */
 const GRACE_MS = 5000;
+
+export const newLease = (config: Configuration): number =>
+  leaseUntil(config.get(paymentSettings).timeout + GRACE_MS);
 
 /** One question to a payment's provider. */
 export interface ProviderCall<Answer> {
@@ -52,22 +56,26 @@ export class PaymentProviderClient {
 
   /** Resolves once the call is recorded, or is no longer needed. */
   async call<Answer>(payment: PaymentRow, call: ProviderCall<Answer>): Promise<PaymentRow> {
-    const { database, config } = this.#store;
+    const { database } = this.#store;
     const { id } = payment;
-    let leased: PaymentRow | undefined;
     for (let row = payment; ; row = await requirePayment(database.read, id)) {
       if (!(await call.isNeeded(row, database.read))) return requirePayment(database.read, id);
-      leased = isHeld(row.busy_until) ? undefined : await this.#tryAcquireLease(id, call);
-      if (leased) break;
+      const leased = isHeld(row.busy_until) ? undefined : await this.#tryAcquireLease(id, call);
+      if (leased) return this.callLeased(leased, call);
       await sleep(POLL_MS);
     }
+  }
 
+  /** The same for a caller that holds the lease already. It ends the lease. */
+  async callLeased<Answer>(leased: PaymentRow, call: ProviderCall<Answer>): Promise<PaymentRow> {
+    const { database, config } = this.#store;
+    const { id } = leased;
     const answer = await this.#ask(leased, call).catch(async (error) => {
       await database.write((db) => updatePayment(db, id, { busy_until: 0 }));
       throw error;
     });
     return database.write(async (db) => {
-      const context = { db, config, actor: call.actor ?? payment.provider };
+      const context = { db, config, actor: call.actor ?? leased.provider };
       return call.record(context, await updatePayment(db, id, { busy_until: 0 }), answer);
     });
   }
@@ -77,9 +85,7 @@ export class PaymentProviderClient {
     return database.write(async (db) => {
       const row = await requirePayment(db, id);
       if (isHeld(row.busy_until) || !(await call.isNeeded(row, db))) return undefined;
-      return updatePayment(db, id, {
-        busy_until: leaseUntil(config.get(paymentSettings).timeout + GRACE_MS),
-      });
+      return updatePayment(db, id, { busy_until: newLease(config) });
     });
   }
 

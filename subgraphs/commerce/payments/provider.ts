@@ -34,7 +34,7 @@ export interface ReportedRefund extends RefundUpdate {
 /** What a processor says about a payment. Whatever is left out stays as it is. */
 export interface PaymentUpdate {
   readonly state: PaymentState;
-  /** The processor's own id for the payment, which `refund` gets back. */
+  /** The processor's own id for the payment, which `refund` gets back. Once it has settled, another id is another charge. */
   readonly reference?: string;
   /** Where the shopper completes a pending payment. */
   readonly redirectUrl?: string;

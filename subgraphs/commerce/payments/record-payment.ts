@@ -1,37 +1,54 @@
-import { randomUUID } from 'node:crypto';
-import { nextPositionIn, type Queries } from '../../../shared/database/tables.js';
+import type { Queries } from '../../../shared/database/tables.js';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { majorUnits } from '../../../shared/money.js';
 import type { PaymentDraft } from '../../../shared/plugins/payment-backend.js';
-import { awaitPayment, type OnlinePayment } from '../orders/deadline.js';
+import { awaitingPayment, type OnlinePayment } from '../orders/deadline.js';
+import { followNewPayment } from '../orders/life-cycle.js';
 import { type Order, totalOf } from '../orders/order.js';
 import { findOrderBy } from '../orders/order-table.js';
-import type { EventContext } from '../outbox/events.js';
+import { type EventContext, publish } from '../outbox/events.js';
+import { presentAdminPayment } from '../payment-records/admin-payment.js';
 import {
   allPayments,
   awaitsStart,
+  insertPayment,
   optionsOf,
   type PaymentRow,
   updatePayment,
 } from '../payment-records/payment-table.js';
-import { announce } from './payment-state.js';
+import { newLease } from './provider-client.js';
 import { paymentSettings } from './settings.js';
 
 type Draft = PaymentDraft & { readonly provider: string; readonly online?: OnlinePayment };
 
 /** The draft's payment, or the order's open one, which has to be cancelled first. */
-export type Recorded = { readonly payment: PaymentRow } | { readonly toCancel: PaymentRow };
+export type Recorded =
+  { readonly payment: PaymentRow; readonly isLeased?: boolean } | { readonly toCancel: PaymentRow };
 
 const conflict = (message: string) => new StoregraphError('CONFLICT', message);
 
 export const underWay = (): StoregraphError => conflict('The order has a payment under way already.');
 
-async function earlierAttempt(db: Queries, shopperId: string, draft: Draft): Promise<PaymentRow | undefined> {
+/** The shopper's payment with the draft's key, and the order's open one, in one statement. */
+async function relatedPayments(db: Queries, shopperId: string, draft: Draft): Promise<PaymentRow[]> {
+  const { orderId, idempotencyKey: key } = draft;
+  if (orderId === undefined && key === undefined) return [];
+  return allPayments(db)
+    .where((row) =>
+      row.or([
+        ...(key === undefined ? [] : [row.and({ shopper_id: shopperId, idempotency_key: key })]),
+        ...(orderId === undefined
+          ? []
+          : [row.and({ shopper_id: shopperId, order_id: orderId, state: 'PENDING' })]),
+      ]),
+    )
+    .execute();
+}
+
+function earlierAttempt(related: readonly PaymentRow[], draft: Draft): PaymentRow | undefined {
   const { amount, orderId = null, idempotencyKey: key } = draft;
   if (key === undefined) return undefined;
-  const earlier = await allPayments(db)
-    .where((row) => row.and({ shopper_id: shopperId, idempotency_key: key }))
-    .executeTakeFirst();
+  const earlier = related.find((row) => row.idempotency_key === key);
   if (!earlier) return undefined;
   if (earlier.minor_units !== amount.minorUnits || earlier.currency !== amount.currency) {
     throw conflict(`The idempotency key ${quote(key)} was used for another amount.`);
@@ -76,34 +93,29 @@ function resumes(open: PaymentRow, { provider, flow = 'HOSTED', token }: Draft):
   return token === undefined;
 }
 
-async function insertPayment(context: EventContext, shopperId: string, draft: Draft): Promise<PaymentRow> {
+/** A payment that a provider has to start is inserted with its lease, which saves a turn of the write lock. */
+async function createPayment(context: EventContext, shopperId: string, draft: Draft): Promise<Recorded> {
   const { db, config } = context;
   const { amount, provider, flow, returnUrl, cancelUrl, siteUrl, locale } = draft;
-  const isManual = provider === 'manual';
-  const row = await db
-    .insertInto('payments')
-    .values({
-      id: randomUUID(),
-      shopper_id: shopperId,
-      position: nextPositionIn('payments'),
-      minor_units: amount.minorUnits,
-      currency: amount.currency,
-      state: 'PENDING',
-      idempotency_key: draft.idempotencyKey,
-      order_id: draft.orderId,
-      provider,
-      options: JSON.stringify({ flow, returnUrl, cancelUrl, siteUrl, locale }),
-      started: isManual ? 1 : 0,
-      due_at: isManual ? null : Date.now() + config.get(paymentSettings).lookUpAfter,
-      checks: 0,
-      refunded_units: 0,
-      busy_until: 0,
-      created_at: Date.now(),
-      updated_at: Date.now(),
-    })
-    .returningAll()
-    .executeTakeFirstOrThrow();
-  return announce(context, row, 'payment.created');
+  const isLeased = provider !== 'manual';
+  const payment = await insertPayment(db, {
+    shopper_id: shopperId,
+    minor_units: amount.minorUnits,
+    currency: amount.currency,
+    idempotency_key: draft.idempotencyKey,
+    order_id: draft.orderId,
+    provider,
+    options: JSON.stringify({ flow, returnUrl, cancelUrl, siteUrl, locale }),
+    ...(isLeased
+      ? {
+          started: 0,
+          due_at: Date.now() + config.get(paymentSettings).lookUpAfter,
+          busy_until: newLease(config),
+        }
+      : { started: 1 }),
+  });
+  await publish(context, 'payment.created', presentAdminPayment(payment));
+  return { payment, isLeased };
 }
 
 /** Idempotent: returns the earlier payment that the draft repeats, or else inserts a new one. */
@@ -114,21 +126,20 @@ export async function recordPayment(
 ): Promise<Recorded> {
   const { db, config } = context;
   const { orderId } = draft;
-  const earlier = await earlierAttempt(db, shopperId, draft);
+  const related = await relatedPayments(db, shopperId, draft);
+  const earlier = earlierAttempt(related, draft);
   if (earlier) return { payment: earlier };
   if (orderId === undefined) {
     if (config.get(paymentSettings).requireOrder)
       throw new StoregraphError('BAD_USER_INPUT', 'This shop takes payments for orders alone: give orderId.');
-    return { payment: await insertPayment(context, shopperId, draft) };
+    return createPayment(context, shopperId, draft);
   }
 
   const order = await requirePayable(db, shopperId, orderId, draft);
-  const open = await allPayments(db)
-    .where((row) => row.and({ order_id: orderId, state: 'PENDING' }))
-    .executeTakeFirst();
+  const [open] = related;
   if (!open) {
-    await awaitPayment(context, order, draft.online);
-    return { payment: await insertPayment(context, shopperId, draft) };
+    await followNewPayment(context, awaitingPayment(config, order, draft.online));
+    return createPayment(context, shopperId, draft);
   }
   if (!resumes(open, draft)) return { toCancel: open };
   // The latest key is the one that the storefront will retry with.

@@ -1,3 +1,4 @@
+import { RETURN_URL_HEADER } from '../../../shared/auth/caller.js';
 import { httpUrl } from '../../../shared/config/section.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { readSdl } from '../../../shared/graphql/module.js';
@@ -50,7 +51,7 @@ function paymentDraft(
     flow: input.flow ?? undefined,
     returnUrl: urlOf(input, 'returnUrl'),
     cancelUrl: urlOf(input, 'cancelUrl'),
-    siteUrl: scope.baseUrl,
+    siteUrl: scope.baseUrl ?? httpUrl.max(MAX_URL_LENGTH).safeParse(headers[RETURN_URL_HEADER]).data,
     locale: scope.locale,
   };
 }

@@ -74,6 +74,34 @@ test('an order that is paid twice is flagged, and stays paid when one payment go
   });
 });
 
+test('two charges under one payment id are two payments, each with its own refund', async () => {
+  const { guest, order } = await shop.ordered();
+  const payment = await guest.pay(order);
+  for (const reference of ['ch_1', 'ch_2', 'ch_1', 'ch_2'])
+    await shop.callBack(payment, { state: 'SETTLED', reference });
+  const charged = (reference) => ({
+    reference,
+    state: 'SETTLED',
+    received: usd(2000),
+    attention: ['OVERPAID'],
+  });
+  expect((await booksOf(shop, order)).payments).toMatchObject([charged('ch_1'), charged('ch_2')]);
+
+  await shop.callBack(payment, { state: 'REFUNDED', reference: 'ch_2' });
+  expect(await booksOf(shop, order)).toMatchObject({
+    paymentState: 'PAID',
+    payments: [{ state: 'SETTLED', attention: [] }, { state: 'REFUNDED' }],
+  });
+});
+
+test('a second charge is flagged without an order too', async () => {
+  const { guest } = await shop.ordered();
+  const payment = await guest.pay({}, { moneyAmount: 5 });
+  for (const reference of ['ch_1', 'ch_2']) await shop.callBack(payment, { state: 'SETTLED', reference });
+  const [first, second] = await guest.payments();
+  expect([await flagged('payments', first), await flagged('payments', second)]).toEqual([false, true]);
+});
+
 test('a dismissed flag stays away until there is a new reason', async () => {
   const { guest, order } = await shop.ordered();
   const payment = await guest.pay(order, { token: 'SETTLED' });

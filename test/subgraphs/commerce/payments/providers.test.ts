@@ -27,7 +27,13 @@ async function shopWithProcessor({ settings = {}, ...options } = {}) {
     const headers = { 'x-signature': createHmac('sha256', secret).update(body).digest('hex') };
     return (await shop.request('POST', '/payments/callback/hosted', body, headers)).status;
   }
-  return { shop, processor, guest, callBack, order: await guest.buy({ mug: 1 }) };
+  return {
+    shop,
+    processor,
+    guest,
+    callBack,
+    order: await guest.buy({ mug: 1 }, { email: 'ada@example.com' }),
+  };
 }
 
 test('a payment is started once, settled by a verified callback alone, and refunded once', async () => {

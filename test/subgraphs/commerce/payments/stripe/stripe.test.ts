@@ -78,6 +78,16 @@ describe('by its webhooks', () => {
     });
   });
 
+  test("without a return URL, Checkout leads back to the browser's site, or else to a page of the gateway", async () => {
+    async function returnUrlFor(headers) {
+      const { redirectUrl } = await (await Shopper.guest(shop, headers)).pay({}, { moneyAmount: 5 });
+      return stripe.sessionParams.get(redirectUrl.split('/').at(-1)).success_url;
+    }
+    expect(await returnUrlFor({ origin: 'https://shop.example' })).toBe('https://shop.example/');
+    expect(await returnUrlFor({})).toBe(`${shop.url}/payments/return`);
+    expect(await (await fetch(`${shop.url}/payments/return`)).text()).toContain('go back to the shop');
+  });
+
   test('a decline and 3-D Secure keep the page open, and the events settle it in any order', async () => {
     const { guest, order, payment, at } = await started();
     for (const outcome of ['is declined', 'needs 3-D Secure']) stripe.paySession(at, outcome);
@@ -137,6 +147,32 @@ describe('by its webhooks', () => {
     await eventually(() => expect(stripe.intents.get(reference).status).toBe('canceled'));
   });
 
+  test('settling by hand closes the page, and records the money as a manual payment, once', async () => {
+    const { order, payment, at } = await started();
+    for (const _ of [1, 2]) await manage(shop, 'settlePayment', payment.id);
+    expect(stripe.sessions.get(at).status).toBe('expired');
+    await expectBooks(order, 'PAID', { state: 'FAILED' }, { provider: 'manual', state: 'SETTLED' });
+    expect(await refund(shop, (await booksOf(shop, order)).payments[1])).toMatchObject({ state: 'REFUNDED' });
+  });
+
+  test('settling by hand what Stripe has taken counts the money once', async () => {
+    const { order, payment, at } = await started();
+    stripe.paySession(at, 'succeeds');
+    await manage(shop, 'settlePayment', payment.id);
+    await stripe.deliver();
+    await expectBooks(order, 'PAID', { provider: 'stripe', state: 'SETTLED', attention: [] });
+  });
+
+  test('a debit that arrives on top of money settled by hand is flagged', async () => {
+    const { order, payment, at } = await started();
+    stripe.paySession(at, 'is delayed');
+    await expect(manage(shop, 'settlePayment', payment.id)).rejects.toThrow('still taking');
+    for (const change of ['failPayment', 'settlePayment']) await manage(shop, change, payment.id);
+    stripe.paySession(at, 'succeeds');
+    await stripe.deliver();
+    await expectBooks(order, 'PAID', { attention: ['OVERPAID'] }, { attention: ['OVERPAID'] });
+  });
+
   test("Stripe's form gets a client secret, which outlasts a decline and ends with the payment", async () => {
     const { guest, order, at } = await started({ flow: 'EMBEDDED' }, { tea: 1 });
     const shown = async () => (await guest.ask('{ payments { state clientSecret message } }'))[0];
@@ -174,7 +210,6 @@ describe('by its webhooks', () => {
   test.each([
     [{ moneyAmount: 1.234, currency: 'KWD', returnUrl }, 'cannot move exactly 1.234 KWD'],
     [{ moneyAmount: 0.1, returnUrl }, 'Nothing was charged'],
-    [{ moneyAmount: 5 }, 'needs paymentInput.returnUrl'],
   ])('%j fails with its cause', async (input, cause) => {
     expect(await (await Shopper.guest(shop)).pay({}, input)).toMatchObject({
       state: 'FAILED',
