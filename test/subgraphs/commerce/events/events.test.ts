@@ -102,3 +102,9 @@ test('history is learnt once, whole or not at all, however the file was saved', 
   const weights = JSON.parse(row.counts).map(([id, weight]) => [id, Math.round(weight)]);
   expect(Object.fromEntries(weights)).toEqual({ w2: 3, 'sold-out': 1, w1: 2 });
 });
+
+test('under requireToken, events need a token', async () => {
+  const shop = await startShop({ config: { requireToken: true } });
+  const send = async (who) => (await shop.request('POST', '/events', { events: [] }, who)).status;
+  expect([await send({}), await send(await shop.signIn())]).toEqual([401, 202]);
+});
