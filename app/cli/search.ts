@@ -46,7 +46,7 @@ function reportOf(catalogView: CatalogView, answer: ProductAnswer) {
     currency: currencyOf(product, catalogView.scope),
     score,
   }));
-  const interpretation = { text, ...price, relaxed: isRelaxed };
+  const interpretation = { text, ...price, relaxed: isRelaxed, partialFrom: results.partialFrom };
   return { total: results.total, autoCorrectQuery: correction?.text, interpretation, items };
 }
 
@@ -55,7 +55,7 @@ function describe(
   offset: number,
   locale: string,
 ) {
-  const { minPrice, maxPrice, relaxed } = interpretation;
+  const { minPrice, maxPrice, relaxed, partialFrom } = interpretation;
   const rows = items.map(({ id, title, salePriceRange, currency, score }, at) => {
     const prices = [...new Set(salePriceRange)].map((amount) => formatAmount(amount, currency, locale));
     return [String(offset + at + 1), id, title, prices.join(' to '), score.toFixed(2)];
@@ -64,6 +64,7 @@ function describe(
     autoCorrectQuery && `Corrected to: ${printable(autoCorrectQuery)}`,
     (minPrice ?? maxPrice) !== undefined && `Price: [${minPrice ?? '*'} TO ${maxPrice ?? '*'}]`,
     relaxed && 'No product has every word. These have some of them.',
+    partialFrom !== undefined && `From number ${partialFrom + 1} on, products have only some of the words.`,
     rows.length > 0 && table([['#', 'ID', 'TITLE', 'PRICE', 'SCORE'], ...rows]),
     total === 0 ? 'No products found.' : `${items.length} of ${total}`,
   ];

@@ -28,9 +28,14 @@ orders:
 # The proxies whose X-Forwarded-* headers count.
 # trustProxy: [10.0.0.0/8]
 
+# A search with fewer results than this goes on with products that have some of its words.
+search:
+  fillTo: 10
+
 # Words that find each other's products.
 # synonyms:
 #   - [sofa, couch]
+#   - { from: [shoes], to: [sneakers, boots] } # one way only
 
 # What a search shows first, last or never.
 # rules:

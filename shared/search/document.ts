@@ -33,6 +33,8 @@ export interface FieldRole {
    * - `unknown`: searched by its words, unless it is a number, a date or a link.
    */
   readonly kind: 'text' | 'title' | 'prose' | 'code' | 'unknown';
+  /** What its text names, if anything. A title needs no such mark. */
+  readonly names?: 'brand' | 'category' | 'type' | 'size';
 }
 
 export interface FieldRoles {

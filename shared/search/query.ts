@@ -39,6 +39,8 @@ export interface SearchQuery {
   readonly facets?: FacetRequest;
   readonly spellcorrect?: SpellcorrectMode;
   readonly relax?: boolean;
+  /** Fewer matches than this go on with partial ones. It comes from the shop's settings. */
+  readonly fillTo?: number;
   /** For a catalog that has prices. */
   readonly pricePhrases?: boolean;
 }

@@ -40,6 +40,7 @@ export interface CheckedQuery {
 export interface SearchPlan {
   readonly matches: Matches;
   readonly constraints: readonly Condition[];
+  readonly fillers?: Int32Array;
   readonly ranker?: Ranker;
 }
 
@@ -56,7 +57,7 @@ export interface SearchRestriction {
   includes?(id: string): boolean;
 }
 
-export interface Answer extends Omit<TextMatch, 'matches'> {
+export interface Answer extends Omit<TextMatch, 'matches' | 'fillers'> {
   readonly page: Page;
   readonly results: Results;
   readonly facets: Facets;
@@ -117,8 +118,8 @@ export function checkQuery(target: SearchTarget, query: SearchQuery): CheckedQue
 /** Finds and scores the documents that have the query's words, or that are like its examples. */
 export function matchQuery(target: SearchTarget, { query, view }: CheckedQuery): TextMatch {
   const { index, locale, synonyms } = target;
-  const { text, similarTo, spellcorrect, relax } = query;
-  if (!similarTo) return matchText(view, text, { locale, synonyms, spellcorrect, relax });
+  const { text, similarTo, spellcorrect, relax, fillTo } = query;
+  if (!similarTo) return matchText(view, text, { locale, synonyms, spellcorrect, relax, fillTo });
   const examples = similarTo.flatMap((id) => {
     const record = index.record(id);
     return (record && view.shared.schema.describe(id, record, target.view)) ?? [];
@@ -128,7 +129,11 @@ export function matchQuery(target: SearchTarget, { query, view }: CheckedQuery):
 
 export function filterMatches({ query, view, filters }: CheckedQuery, plan: SearchPlan): Filtered {
   const select = (chosen: readonly Condition[]) =>
-    new Selection(view, plan.matches, { filters: chosen, constraints: plan.constraints });
+    new Selection(view, plan.matches, {
+      filters: chosen,
+      constraints: plan.constraints,
+      fillers: plan.fillers,
+    });
   const filtered = select(filters);
   return {
     forResults: query.filterOnly === 'facets' ? select([]) : filtered,
@@ -171,10 +176,11 @@ export function search(
   { constraints = [], includes }: SearchRestriction = {},
 ): Answer {
   const checked = checkQuery(target, query);
-  const { matches, ...interpretation } = matchQuery(target, checked);
+  const { matches, fillers, ...interpretation } = matchQuery(target, checked);
   const plan = {
     matches: includes ? keepIds(matches, checked.view, includes) : matches,
     constraints: [...constraints, ...checked.constraints],
+    fillers,
   };
   const filtered = filterMatches(checked, plan);
   const results = rankResults(checked, filtered, plan);

@@ -42,13 +42,19 @@ export const indexSettings = {
 
 export type IndexSettings = z.infer<z.ZodObject<typeof indexSettings>>;
 
-const synonymGroup = z.array(z.string().min(1)).min(2, 'A group of synonyms needs two or more');
+const phrase = z.string().min(1);
+const synonymGroup = z.array(phrase).min(2, 'A group of synonyms needs two or more');
 const namedSynonymGroup = z
   .strictObject({ id: z.string().min(1), words: synonymGroup })
   .transform(({ words }) => words);
+const side = z.union([phrase.transform((it) => [it]), z.array(phrase).min(1, 'Give one or more')]);
+const oneWaySynonyms = z.strictObject({ id: z.string().min(1).optional(), from: side, to: side });
 
 export const synonymSettings = defineEditableList(
   'synonyms',
-  z.union([synonymGroup, namedSynonymGroup], 'Expected a group of words, as in [sofa, couch]'),
+  z.union(
+    [synonymGroup, namedSynonymGroup, oneWaySynonyms],
+    'Expected a group of words, as in [sofa, couch], or { from: shoes, to: [boots] }',
+  ),
   { listKey: 'words' },
 );

@@ -1,5 +1,5 @@
 import type { CategoryNode } from './indexing/category-tree.js';
-import { intersect, isEmpty, type Matches } from './indexing/matches.js';
+import { intersect, isEmpty, type Matches, within } from './indexing/matches.js';
 import { checkText } from './limits.js';
 import { clausesOf } from './matching/clauses.js';
 import { chunksOf } from './matching/match-text.js';
@@ -22,9 +22,9 @@ interface Completion {
   readonly strength: number;
 }
 
-const MAX_TERMS = 8;
+export const MAX_TERMS = 8;
 const MAX_CATEGORIES = 5;
-/** Of the words that start alike, only so many are weighed: those with the most postings. */
+/** Of the words that start alike, only so many are weighed: those in the most names. */
 const MAX_CANDIDATES = 100;
 const SAMPLED_TITLES = 50;
 
@@ -34,7 +34,7 @@ const ADJACENCY_WEIGHT = 5;
 const totalWeight = ({ weights }: Matches): number => weights.reduce((sum, weight) => sum + weight, 0);
 const byWord = (a: string, b: string): number => (a < b ? -1 : 1);
 
-/** The words that finish the last of `words` in documents that have the words before it, one for each stem. */
+/** The words of titles, brands and categories that finish the last of `words` in documents that have the words before it, one for each stem. */
 function completionsOf(
   words: readonly string[],
   context: readonly Matches[],
@@ -44,12 +44,14 @@ function completionsOf(
   const { text } = finder.view.shared;
   const [prefix = '', previous] = words.toReversed();
   const commonest = (a: number, b: number) =>
-    text.postingCount(b) - text.postingCount(a) || vocabulary.terms.compare(a, b);
-  const completions = top(vocabulary.startingWith(prefix), MAX_CANDIDATES, commonest)
-    .map((term) => vocabulary.terms.text(term))
-    .filter((word) => !language.stopWords.has(word))
-    .map((word) => {
-      const matches = intersect([finder.exactly(word), ...context], 'min');
+    text.names.postingCount(b) - text.names.postingCount(a) || vocabulary.terms.compare(a, b);
+  const named = vocabulary.startingWith(prefix).filter((term) => text.names.postingCount(term) > 0);
+  const completions = top(named, MAX_CANDIDATES, commonest)
+    .map((term) => ({ term, word: vocabulary.terms.text(term) }))
+    .filter(({ word }) => !language.stopWords.has(word))
+    .map(({ term, word }) => {
+      const inNames = within(finder.exactly(word), text.names.withWord(term, finder.view.visible).ordinals);
+      const matches = intersect([inNames, ...context], 'min');
       const following =
         previous === undefined || isEmpty(matches) ? 0 : totalWeight(finder.phrase([previous, word]));
       return { word, matches, strength: totalWeight(matches) + following * ADJACENCY_WEIGHT };
@@ -120,7 +122,7 @@ export function suggest({ index, view, locale, synonyms }: SearchTarget, text: s
     ? typed.slice(0, -prefix.length)
     : [...words.slice(0, -1), ''].join(' ');
   const context = clausesOf(chunksOf(start), finder, synonyms)
-    .filter(({ word }) => !finder.language.stopWords.has(word))
+    .filter(({ word, isRequired }) => isRequired && !finder.language.stopWords.has(word))
     .map(({ matches }) => matches);
 
   const completions = completionsOf(words, context, finder);

@@ -67,7 +67,7 @@ function withId({ shape, listKey }: AnyEditableSection, { id, value }: Draft): u
 
 /** The value as an admin reads and sends it: an entry that is a list stays one, though it has an id. */
 export function shownValue({ listKey }: AnyEditableSection, written: unknown): unknown {
-  return listKey && isObject(written) ? written[listKey] : written;
+  return listKey && isObject(written) ? (written[listKey] ?? written) : written;
 }
 
 /** Checks what an admin sent, and gives the id and the JSON to store. */

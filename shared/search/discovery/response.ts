@@ -51,7 +51,12 @@ export function discoveryResponse(parts: ResponseParts): object {
   const categories = facets.values.flatMap(({ entries }) =>
     entries.flatMap(({ category }) => category ?? []),
   );
-  const query = { modification: modificationOf(answer), didyoumean: correction?.alternatives, ...notes };
+  const query = {
+    modification: modificationOf(answer),
+    didyoumean: correction?.alternatives,
+    partialFrom: results.partialFrom,
+    ...notes,
+  };
   return {
     response: {
       numFound: results.total,

@@ -75,8 +75,13 @@ function merge(left: Matches, right: Matches, how: Combine, keepsAll: boolean): 
 
 /** The ordinals in any of the lists. */
 export function unite(lists: readonly Matches[], how: Combine): Matches {
-  const [first = NO_MATCHES, ...rest] = lists.filter((list) => !isEmpty(list));
-  return rest.reduce((all, next) => merge(all, next, how, true), first);
+  if (lists.length <= 1) return lists[0] ?? NO_MATCHES;
+  // By halves, so that each ordinal is copied log n times: a German word can be in hundreds of compounds.
+  const half = lists.length >> 1;
+  const left = unite(lists.slice(0, half), how);
+  const right = unite(lists.slice(half), how);
+  if (isEmpty(right)) return left;
+  return isEmpty(left) ? right : merge(left, right, how, true);
 }
 
 /** The ordinals in all of the lists. */
@@ -99,12 +104,20 @@ export function reward(matches: Matches, { ordinals: rewarded, weights: bonus }:
 }
 
 /** The part of `matches` that lies within `ordinals`. */
-export function within({ ordinals: own, weights: ownWeights }: Matches, ordinals: Int32Array): Matches {
-  if (ordinals.length === 0) return NO_MATCHES;
-  const isWanted = scratchBytes(extentOf(own, ordinals)).fill(0);
-  for (let at = 0; at < ordinals.length; at++) isWanted[ordinals[at] ?? 0] = 1;
+export function within(matches: Matches, ordinals: Int32Array): Matches {
+  return ordinals.length === 0 || isEmpty(matches) ? NO_MATCHES : sift(matches, ordinals, 1);
+}
+
+/** The part of `matches` that lies outside `ordinals`. */
+export function without(matches: Matches, ordinals: Int32Array): Matches {
+  return ordinals.length === 0 ? matches : sift(matches, ordinals, 0);
+}
+
+function sift({ ordinals: own, weights: ownWeights }: Matches, ordinals: Int32Array, keeps: 0 | 1): Matches {
+  const isWanted = scratchBytes(extentOf(own, ordinals)).fill(1 - keeps);
+  for (let at = 0; at < ordinals.length; at++) isWanted[ordinals[at] ?? 0] = keeps;
   // Every entry is written and only a wanted one is kept, which takes one spare place.
-  const kept = scratchInts(Math.min(own.length, ordinals.length) + 1);
+  const kept = scratchInts((keeps ? Math.min(own.length, ordinals.length) : own.length) + 1);
   const weights = scratchFloats(kept.length);
   let count = 0;
   for (let at = 0; at < own.length; at++) {
@@ -142,3 +155,32 @@ export function lowerBound(sorted: Int32Array, value: number): number {
   }
   return low;
 }
+
+/** Multiplies the weights of those matches that lie within `ordinals`. */
+export function scaleWithin(matches: Matches, ordinals: Int32Array, factor: number): Matches {
+  return ordinals.length === 0 ? matches : reward(matches, scale(within(matches, ordinals), factor - 1));
+}
+
+/** The matches at some hit indexes, which may come in any order. */
+export function pick({ ordinals, weights }: Matches, hitIndexes: readonly number[]): Matches {
+  const rising = Int32Array.from(hitIndexes).sort();
+  return {
+    ordinals: rising.map((at) => ordinals[at] ?? 0),
+    weights: Float32Array.from(rising, (at) => weights[at] ?? 0),
+  };
+}
+
+/** For each of the ordinals, the weight that `matches` has for it, or 0. */
+export function weightsAt({ ordinals: own, weights }: Matches, ordinals: Int32Array): Float32Array {
+  // Often every match of a word is such a thing, and then the two lists are the same.
+  if (own.length === ordinals.length && bytesOf(own).equals(bytesOf(ordinals))) return weights;
+  const found = scratchFloats(ordinals.length);
+  const weightOf = tableOf(extentOf(own, ordinals));
+  for (let at = 0; at < own.length; at++) weightOf[own[at] ?? 0] = weights[at] ?? 0;
+  for (let at = 0; at < ordinals.length; at++) found[at] = weightOf[ordinals[at] ?? 0] ?? 0;
+  weightOf.fill(0, 0, (own.at(-1) ?? 0) + 1);
+  return found;
+}
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: Int32Array): Buffer =>
+  Buffer.from(buffer, byteOffset, byteLength);

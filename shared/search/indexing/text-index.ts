@@ -3,9 +3,12 @@ import { type Archive, serializeAll } from '../storage/archive.js';
 import { PrefixTree } from '../storage/prefix-tree.js';
 import { ABSENT, StringTable } from '../storage/string-table.js';
 import { foldCode } from '../text/fold.js';
-import { titleWords } from '../text/title-words.js';
+import { dimensionAt, dimensionTerm } from '../text/numbers.js';
+import { sizesIn } from '../text/sizes.js';
+import { type TitleWord, titleWords } from '../text/title-words.js';
 import { modelNumbersIn, withoutMarkup, wordsOf } from '../text/words.js';
 import type { Matches } from './matches.js';
+import { NameIndex, type Names } from './name-index.js';
 import { Postings, type Visibility } from './postings.js';
 import { textsByField } from './searchable-text.js';
 import { Vocabulary } from './vocabulary.js';
@@ -23,8 +26,17 @@ const PAIR_LISTS = 2 ** PAIR_TAG_BITS;
 /** The capitals that open a SKU such as `HDX-100`. */
 const SERIES = /^[A-Z]{3,}(?=[-_. ]?\d)/;
 
-/** A sentinel that stands as the next word where a title's name ends. No text yields it. */
-export const NAME_END = '.';
+/** What a figure or unit adds to a title's length, so that a title that runs on into specifications is not marked down. */
+const SPECIFICATION_LENGTH = 0.5;
+/** What a word counts for when a title repeats it as a modifier: `Notebook Sleeve notebook case`. */
+const REPEAT = 0.25;
+
+function lengthOfTitles(titles: Names['titles']): number {
+  let length = 0;
+  for (const title of titles)
+    for (const word of title) length += word.isSpecification ? SPECIFICATION_LENGTH : 1;
+  return length;
+}
 
 /**
  * The inverted index: words, adjacent pairs of words, and codes. A posting holds BM25F's weighted frequency.
@@ -33,6 +45,7 @@ export const NAME_END = '.';
  */
 export class TextIndex {
   readonly vocabulary = new Vocabulary();
+  readonly names = new NameIndex(this.vocabulary);
   readonly #words = new Postings();
   readonly #pairs = new Postings(PAIR_TAG_BITS);
   readonly #codeTable = new StringTable();
@@ -42,11 +55,25 @@ export class TextIndex {
   add(ordinal: number, id: string, document: SearchDocument, schema: FieldRoles): void {
     const codes = new Set([id]);
     for (const variant of document.variants) if (variant.id !== undefined) codes.add(variant.id);
-    for (const [field, texts] of textsByField(document, schema)) {
+    const titles: TitleWord[][] = [];
+    const brands: string[] = [];
+    const types = new Set<string>();
+    for (const [field, given] of textsByField(document, schema)) {
       const role = schema.roleOf(field);
-      if (role.kind === 'code') for (const text of texts) codes.add(text);
-      else this.#addField(ordinal, [...texts].map(withoutMarkup), role);
+      if (role.kind === 'code') {
+        for (const text of given) codes.add(text);
+        continue;
+      }
+      const texts = [...given].map(withoutMarkup);
+      const parsed = role.kind === 'title' ? texts.map(titleWords) : undefined;
+      this.#addField(ordinal, texts, role, parsed);
+      if (parsed) titles.push(...parsed);
+      else if (role.names === 'brand') brands.push(...texts.flatMap(wordsOf));
+      else if (role.names === 'category' && document.categoryPaths.length > 0)
+        for (const path of document.categoryPaths) types.add(path.at(-1)?.name ?? '');
+      else if (role.names === 'category' || role.names === 'type') for (const text of texts) types.add(text);
     }
+    this.names.add(ordinal, { titles, brands, types });
     for (const code of codes) this.#addCode(ordinal, foldCode(code));
     for (const code of codes) {
       const series = SERIES.exec(code)?.[0];
@@ -56,11 +83,6 @@ export class TextIndex {
 
   withTerm(term: number, visible: Visibility): Matches {
     return this.#words.read(term, visible);
-  }
-
-  /** A measure of how common a term is over all views, which costs nothing to take. */
-  postingCount(term: number): number {
-    return this.#words.lengthOf(term);
   }
 
   /** A hash collision can add a false positive. Intersect it with both words. */
@@ -82,6 +104,7 @@ export class TextIndex {
     serializeAll(
       archive,
       this.vocabulary,
+      this.names,
       this.#words,
       this.#pairs,
       this.#codeTable,
@@ -90,28 +113,31 @@ export class TextIndex {
     );
   }
 
-  #addField(ordinal: number, texts: readonly string[], { kind, weight, usualLength }: FieldRole): void {
-    const titles = kind === 'title' ? texts.map(titleWords) : undefined;
+  #addField(ordinal: number, texts: readonly string[], role: FieldRole, titles?: Names['titles']): void {
     const runs = titles?.map((title) => title.map(({ word }) => word)) ?? texts.map(wordsOf);
-    const length = runs.reduce((sum, words) => sum + words.length, 0);
-    const normalized = weight / (1 - LENGTH_EFFECT + (LENGTH_EFFECT * length) / usualLength);
+    const length = titles ? lengthOfTitles(titles) : runs.reduce((sum, words) => sum + words.length, 0);
+    const normalized = role.weight / (1 - LENGTH_EFFECT + (LENGTH_EFFECT * length) / role.usualLength);
+    const isName = titles !== undefined || (role.names !== undefined && role.names !== 'size');
+    const addTerm = (term: string) => this.#words.add(this.vocabulary.add(term), ordinal, normalized);
 
     for (const [run, words] of runs.entries()) {
       let previous = ABSENT;
       for (let at = 0; at < words.length; at++) {
+        const word = words[at] ?? '';
         const inTitle = titles?.[run]?.[at];
-        const share = normalized * (inTitle?.emphasis ?? 1);
-        const term = this.vocabulary.add(words[at] ?? '');
-        this.#words.add(term, ordinal, share);
-        if (previous !== ABSENT) this.#addPair(ordinal, previous, term, share);
-        if (inTitle?.endsName) this.#addPair(ordinal, term, this.vocabulary.add(NAME_END), share);
+        const emphasis = inTitle?.emphasis ?? 1;
+        const term = this.vocabulary.add(word);
+        const isRepeat = inTitle?.endsName === 0 && words.indexOf(word) < at;
+        this.#words.add(term, ordinal, normalized * emphasis * (isRepeat ? REPEAT : 1));
+        if (isName) this.names.addWord(ordinal, term, emphasis);
+        if (previous !== ABSENT) this.#addPair(ordinal, previous, term, normalized * emphasis);
+        const dimension = word.length <= 2 && dimensionAt(words, at);
+        if (dimension) addTerm(dimensionTerm(...dimension));
         previous = term;
       }
+      if (role.names === 'size') for (const { term } of sizesIn(words)) addTerm(term);
     }
-    for (const text of texts) {
-      for (const model of modelNumbersIn(text))
-        this.#words.add(this.vocabulary.add(model), ordinal, normalized);
-    }
+    for (const text of texts) for (const model of modelNumbersIn(text)) addTerm(model);
   }
 
   #addPair(ordinal: number, first: number, second: number, weight: number): void {

@@ -5,12 +5,19 @@ import { IntList } from '../storage/int-list.js';
 import { PrefixTree } from '../storage/prefix-tree.js';
 import { ABSENT, StringTable } from '../storage/string-table.js';
 import { type Language, languageOf } from '../text/language.js';
+import { spellingsOfNumber } from '../text/numbers.js';
 import { isSpelled } from '../text/words.js';
 
 export interface SimilarWord {
   readonly word: string;
   readonly distance: number;
 }
+
+/** The shortest part of a compound. */
+export const MIN_PART_LENGTH = 3;
+
+const PLURAL = /(?:e[nr]?|s)$/;
+const endingOf = (stem: string): string => `-${stem.slice(-MIN_PART_LENGTH)}`;
 
 /** The spelled words by their stem in one language. */
 class Stems {
@@ -23,6 +30,17 @@ class Stems {
   add(stem: string, term: number): void {
     this.#forms.append(this.#stems.intern(stem), term);
     this.covered++;
+  }
+
+  /** Lists a word under the last letters of its stem and of itself, since a stemmer may cut `Gartentisch` to `gartent`. */
+  addByEnding(word: string, stem: string, term: number): void {
+    if (word.length < 2 * MIN_PART_LENGTH) return;
+    for (const ending of new Set([stem, word, word.replace(PLURAL, '')].map(endingOf)))
+      this.#forms.append(this.#stems.intern(ending), term);
+  }
+
+  endingLike(stem: string): number[] {
+    return this.formsOf(endingOf(stem));
   }
 
   formsOf(stem: string): number[] {
@@ -77,11 +95,19 @@ export class Vocabulary {
     return term;
   }
 
-  /** The terms that share the word's stem. */
+  /** The terms that share the word's stem, or the number's value. */
   formsOf(word: string, language: Language): readonly number[] {
     if (isSpelled(word)) return this.#stemsIn(language).formsOf(language.stem(word));
-    const term = this.terms.find(word);
-    return term === ABSENT ? [] : [term];
+    return spellingsOfNumber(word)
+      .map((it) => this.terms.find(it))
+      .filter((term) => term !== ABSENT);
+  }
+
+  /** The longer words that may end in this stem, in a language that joins compounds. */
+  endingLike(stem: string, language: Language): string[] {
+    return this.#stemsIn(language)
+      .endingLike(stem)
+      .map((term) => this.terms.text(term));
   }
 
   startingWith(prefix: string): number[] {
@@ -113,7 +139,10 @@ export class Vocabulary {
     this.#stems.set(language.code, stems);
     while (stems.covered < this.#spelled.length) {
       const term = this.#spelled.at(stems.covered);
-      stems.add(language.stem(this.terms.text(term)), term);
+      const word = this.terms.text(term);
+      const stem = language.stem(word);
+      stems.add(stem, term);
+      if (language.joinsCompounds) stems.addByEnding(word, stem, term);
     }
     return stems;
   }

@@ -1,8 +1,9 @@
-import { isEmpty, type Matches, scale, unite } from '../indexing/matches.js';
-import { foldCode } from '../text/fold.js';
-import type { Phrase, Synonyms } from '../text/synonyms.js';
+import { type Matches, unite } from '../indexing/matches.js';
+import type { Synonyms } from '../text/synonyms.js';
 import { spellingsOfUnit } from '../text/units.js';
-import { isNumber, isSpelled, isUnspaced, wordsOf } from '../text/words.js';
+import { isNumber, wordsOf } from '../text/words.js';
+import { expansionsOf } from './expansions.js';
+import { type Negation, negationsIn } from './negation.js';
 import type { WordFinder } from './word-finder.js';
 
 /** One word of a query, and the documents that have it in some way. */
@@ -12,113 +13,44 @@ export interface Clause {
   readonly chunk: number;
   readonly isRequired: boolean;
   readonly matches: Matches;
-}
-
-/** A query expansion: another way to write the words from `start` up to `end`. */
-interface Expansion {
-  readonly start: number;
-  readonly end: number;
-  readonly matches: Matches;
-  /** Whether those words count only when they stand together, as the `12` and the `v` of `12v` do. */
-  readonly binds?: boolean;
-}
-
-const SYNONYM_WEIGHT = 0.75;
-/** As much as a word in a short title. */
-const CODE_WEIGHT = 8;
-const MAX_SPLIT_LENGTH = 30;
-
-const anyOf = (finder: WordFinder, phrases: readonly Phrase[]): Matches =>
-  unite(
-    phrases.map((phrase) => finder.phrase(phrase)),
-    'max',
-  );
-
-/** `tshirt` finds `T-Shirt`. */
-function splitExpansions(words: readonly string[], finder: WordFinder): Expansion[] {
-  const { vocabulary, language } = finder;
-  const isPart = (part: string) => part !== 's' && !language.stopWords.has(part);
-  return words.flatMap((word, start) => {
-    if (!isSpelled(word) || word.length > MAX_SPLIT_LENGTH || word.length < 3) return [];
-    const splits = Array.from({ length: word.length - 1 }, (_, at) => [
-      word.slice(0, at + 1),
-      word.slice(at + 1),
-    ]);
-    const likely = splits.filter(([left = '', right = '']) => {
-      return isPart(left) && isPart(right) && vocabulary.terms.find(left) >= 0;
-    });
-    return [{ start, end: start + 1, matches: anyOf(finder, likely) }];
-  });
-}
-
-/** `head set` finds `Headset`. */
-function joinedExpansions(words: readonly string[], finder: WordFinder): Expansion[] {
-  return words.slice(1).flatMap((second, start) => {
-    const first = words[start] ?? '';
-    const joined = first + second;
-    const isNewWord = isSpelled(joined) && finder.language.stem(joined) !== finder.language.stem(first);
-    return isNewWord ? [{ start, end: start + 2, matches: finder.word(joined) }] : [];
-  });
-}
-
-/** `12 volt` finds `12V`, and not a 12-pack of something with a voltage. Characters of unspaced scripts pair up too. */
-function boundExpansions(words: readonly string[], finder: WordFinder): Expansion[] {
-  return words.slice(1).flatMap((second, start) => {
-    const first = words[start] ?? '';
-    const units = isNumber(first) ? spellingsOfUnit(second) : undefined;
-    const endings = isUnspaced(first) && isUnspaced(second) ? [second] : (units ?? []);
-    const phrases = endings.map((ending) => [first, ending]);
-    return [{ start, end: start + 2, matches: anyOf(finder, phrases), binds: true }];
-  });
-}
-
-/** A chunk may be a SKU or a model number. One without punctuation, such as `ps4`, is a single word to the shopper. */
-function chunkExpansions(
-  chunk: string,
-  words: readonly string[],
-  start: number,
-  finder: WordFinder,
-): Expansion[] {
-  const end = start + words.length;
-  const code = foldCode(chunk);
-  if (!/\d/.test(code) && words.length === 1) return [];
-  const expansions: Expansion[] = [];
-  // A short number beside other words is a size or a count far more often than an id.
-  if (!/^\d{0,4}$/.test(code))
-    expansions.push({ start, end, matches: finder.code(code, 'whole', CODE_WEIGHT) });
-  if (code.length >= 5) expansions.push({ start, end, matches: finder.exactly(code) });
-  const isSolid = words.length > 1 && code.length === chunk.length && !words.some(isUnspaced);
-  const isMeasure = /\dx\d/.test(code) || (isNumber(code) && spellingsOfUnit(words[1] ?? ''));
-  if (isSolid && !isMeasure) expansions.push({ start, end, matches: finder.phrase(words), binds: true });
-  return expansions;
+  /** Other words for the kind of thing that it names: synonyms and compounds. */
+  readonly heads: readonly string[];
+  /** The negation that it is part of. */
+  readonly negation?: Negation;
 }
 
 /** Takes a query's space-separated chunks, and finds each of their words. */
 export function clausesOf(chunks: readonly string[], finder: WordFinder, synonyms?: Synonyms): Clause[] {
   const words: string[] = [];
   const chunkOf: number[] = [];
-  const candidates: Expansion[] = [];
   for (const [at, chunk] of chunks.entries()) {
-    const parts = wordsOf(chunk);
-    candidates.push(...chunkExpansions(chunk, parts, words.length, finder));
-    words.push(...parts);
-    chunkOf.push(...parts.map(() => at));
+    for (const word of wordsOf(chunk)) {
+      words.push(word);
+      chunkOf.push(at);
+    }
   }
-  for (const expand of [splitExpansions, joinedExpansions, boundExpansions])
-    candidates.push(...expand(words, finder));
-  for (const { start, end, phrases } of synonyms?.within(words, finder.language) ?? []) {
-    candidates.push({ start, end, matches: scale(anyOf(finder, phrases), SYNONYM_WEIGHT) });
-  }
-  const expansions = candidates.filter(({ matches }) => !isEmpty(matches));
+  const expansions = expansionsOf({ chunks, words, chunkOf }, finder, synonyms);
+  const negations = negationsIn(words, finder);
 
   const clauses = words.map((word, at): Clause => {
-    const covering = expansions.filter(({ start, end }) => start <= at && at < end);
+    const chunk = chunkOf[at] ?? 0;
+    const covers = ({ start, end }: { start: number; end: number }) => start <= at && at < end;
+    const covering = expansions.filter(covers);
+    const negation = negations.find(covers);
+    if (negation) {
+      // A synonym of the whole phrase states the lack as well.
+      const whole = covering.filter(({ start, end }) => start <= negation.start && end >= negation.end);
+      const matches = unite([negation.lacking, ...whole.map((it) => it.matches)], 'max');
+      return { word, chunk, isRequired: negation.mustBeStated, matches, heads: [], negation };
+    }
+
     const isBound = covering.some(({ binds }) => binds);
     const followsNumber = isNumber(words[at - 1] ?? '');
     const spellings = isBound ? [] : ((followsNumber ? spellingsOfUnit(word) : undefined) ?? [word]);
     const isFiller = finder.language.stopWords.has(word) || (followsNumber && word === 'x');
     const ways = [...spellings.map((it) => finder.word(it)), ...covering.map(({ matches }) => matches)];
-    return { word, chunk: chunkOf[at] ?? 0, isRequired: isBound || !isFiller, matches: unite(ways, 'max') };
+    const heads = covering.flatMap((it) => it.heads ?? []);
+    return { word, chunk, isRequired: isBound || !isFiller, matches: unite(ways, 'max'), heads };
   });
   return clauses.some(({ isRequired }) => isRequired)
     ? clauses

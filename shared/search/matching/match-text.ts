@@ -1,12 +1,25 @@
 import type { IndexView } from '../indexing/index-view.js';
-import { copyOf, isEmpty, type Matches, NO_MATCHES, reward, unite, within } from '../indexing/matches.js';
+import {
+  copyOf,
+  isEmpty,
+  type Matches,
+  NO_MATCHES,
+  pick,
+  scale,
+  unite,
+  weightsAt,
+  within,
+  without,
+} from '../indexing/matches.js';
 import { withScratch } from '../storage/scratch.js';
 import { foldCode } from '../text/fold.js';
 import { languageOf } from '../text/language.js';
 import type { Synonyms } from '../text/synonyms.js';
-import { startsQualifier } from '../text/title-words.js';
-import { isNumber, isSpelled } from '../text/words.js';
-import { type Clause, clausesOf } from './clauses.js';
+import { isSpelled } from '../text/words.js';
+import { clausesOf } from './clauses.js';
+import { hasFirmThings, headNounOf } from './head-noun.js';
+import { bestOf, rerank } from './rerank.js';
+import { matchAllWords, matchSomeWords, type ParsedQuery } from './scoring.js';
 import { type Correction, correctSpelling, type SpellcorrectMode } from './spelling.js';
 import { WordFinder } from './word-finder.js';
 
@@ -17,6 +30,8 @@ export interface TextOptions {
   readonly spellcorrect?: SpellcorrectMode;
   /** Whether some of the words will do when no document has them all. True by default. */
   readonly relax?: boolean;
+  /** Fewer matches than this go on with partial ones, unless relaxing is off. */
+  readonly fillTo?: number;
 }
 
 export interface TextMatch {
@@ -26,14 +41,16 @@ export interface TextMatch {
   readonly text: string;
   readonly correction?: Correction;
   readonly isRelaxed: boolean;
+  /** The ordinals among the matches that are partial, only fill up a short result, and go last. */
+  readonly fillers?: Int32Array;
 }
 
-/** The bonus for two of the query's words standing side by side, as a share of the commoner one's IDF. */
-const ADJACENCY_WEIGHT = 0.25;
-const HEAD_WEIGHT = 0.2;
 /** Above any score that words can reach. */
 const WHOLE_CODE_SCORE = 2000;
 const CODE_START_SCORE = 1000;
+const FEW = 2;
+const MAX_GENERIC_WORDS = 5;
+const MODEL_NUMBER = /[a-z]-?\d\d/i;
 
 export const chunksOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 
@@ -53,74 +70,75 @@ function matchCode(text: string, hasWordMatches: boolean, finder: WordFinder): M
   return unite(found, 'max');
 }
 
-function rewardAdjacency(matches: Matches, clauses: readonly Clause[], finder: WordFinder): Matches {
-  if (isEmpty(matches)) return matches;
-  return clauses.slice(1).reduce((scored, second, at) => {
-    const first = clauses[at] ?? second;
-    const idf = Math.min(finder.idf(first.matches), finder.idf(second.matches));
-    return reward(scored, finder.score(finder.pair(first.word, second.word), idf * ADJACENCY_WEIGHT));
-  }, matches);
-}
-
-/** For `lamp`, a `Desk Lamp` goes before a `Lamp Shade`. */
-function rewardHead(matches: Matches, clauses: readonly Clause[], finder: WordFinder): Matches {
-  const qualifier = clauses.findIndex(({ word }, at) => at > 0 && startsQualifier(word));
-  const head = clauses
-    .slice(0, qualifier < 0 ? undefined : qualifier)
-    .findLast((it) => it.isRequired && isSpelled(it.word));
-  if (!head || !finder.language.hasHeadLast || isEmpty(matches)) return matches;
-  return reward(matches, finder.score(finder.endingName(head.word), finder.idf(head.matches) * HEAD_WEIGHT));
-}
-
-function matchAllWords(clauses: readonly Clause[], finder: WordFinder): Matches {
-  const lists = clauses.filter(({ isRequired }) => isRequired).map(({ matches }) => matches);
-  const [rarest = NO_MATCHES, ...others] = lists.toSorted((a, b) => a.ordinals.length - b.ordinals.length);
-  // Each word is scored only in the documents that have all the rarer ones.
-  const found = others.reduce(
-    (all, next) => reward(finder.score(within(next, all.ordinals), finder.idf(next)), all),
-    finder.score(rarest),
+/** Whether the catalog has the thing asked for, and yet none of the full matches is one. */
+function missesTheThing(full: Matches, text: string, { clauses, head, finder }: ParsedQuery): boolean {
+  const words = clauses.filter(({ word, isRequired }) => isRequired && isSpelled(word));
+  // So many words, or a model number, name one product, whatever its type seems to be.
+  if (!head || clauses.length < 2 || words.length > MAX_GENERIC_WORDS || MODEL_NUMBER.test(text))
+    return false;
+  const isAmongFull = (things: Matches) => weightsAt(things, full.ordinals).some((evidence) => evidence > 0);
+  if (isAmongFull(head.things)) return false;
+  // A type is a guess, so matches with the word in their own name are doubted only when they are few,
+  // and when the query does not name their own type as well.
+  const named = weightsAt(finder.inNames(head.clause.word), full.ordinals).filter(
+    (emphasis) => emphasis >= 1,
   );
-  return rewardHead(rewardAdjacency(found, clauses, finder), clauses, finder);
+  if (named.length === 0) return true;
+  return (
+    named.length <= FEW &&
+    hasFirmThings(head.things, FEW) &&
+    !words.some(({ word }) => isAmongFull(finder.ofType(word)))
+  );
 }
 
-/** Each word that a document has earns a fixed share besides its score, so that more words beat one strong word. */
-function matchSomeWords(clauses: readonly Clause[], finder: WordFinder): Matches {
-  const required = clauses.filter(({ isRequired }) => isRequired);
-  const scoreOf = ({ matches }: Clause): Matches => {
-    const share = finder.idf(matches) / 2;
-    return {
-      ordinals: matches.ordinals,
-      weights: finder.score(matches).weights.map((score) => score + share),
-    };
-  };
-  // A shared number or letter alone does not make a document relevant.
-  const isDistinctive = ({ word }: Clause) => !isNumber(word) && !/^[a-z]$/.test(word);
-  const hasDistinctive = required.some(isDistinctive);
-  const leading = required.filter((it) => !hasDistinctive || isDistinctive(it));
-  const supporting = required.filter((it) => !leading.includes(it));
-  const found = supporting.map(scoreOf).reduce(reward, unite(leading.map(scoreOf), 'sum'));
-  return rewardHead(rewardAdjacency(found, clauses, finder), clauses, finder);
+/** Keeps the word that names the thing, and gives up the others. */
+function relaxed(some: Matches, { head }: ParsedQuery): Matches {
+  return head && !head.isDoubtful ? within(some, head.clause.matches.ordinals) : some;
+}
+
+/** Adds the best partial matches, with scores below those of the others. */
+function filled(matches: Matches, some: Matches, count: number, view: IndexView) {
+  const others = without(some, matches.ordinals);
+  rerank(others, view);
+  const added = pick(others, bestOf(others, count - matches.ordinals.length, view));
+  if (isEmpty(added)) return { matches };
+  const factor = Math.min(1, Math.min(...matches.weights) / Math.max(...added.weights) / 2);
+  return { matches: unite([matches, scale(added, factor)], 'max'), fillers: added.ordinals.slice() };
 }
 
 /** Every word or a code; failing that, every word of a corrected text; failing that, some of the words. */
 function bestMatch(view: IndexView, text: string, options: TextOptions): TextMatch {
-  const { synonyms, spellcorrect = 'term_frequency', relax = true } = options;
+  const { synonyms, spellcorrect = 'term_frequency', relax = true, fillTo = 0 } = options;
   const finder = new WordFinder(view, languageOf(options.locale));
   const chunks = chunksOf(text);
   if (chunks.every((chunk) => chunk === '*'))
     return { matches: finder.everything(), text: '', isRelaxed: false };
+  const parse = (words: string): ParsedQuery => {
+    const clauses = clausesOf(chunksOf(words), finder, synonyms);
+    return { clauses, head: headNounOf(clauses, finder), finder };
+  };
 
-  const typed = clausesOf(chunks, finder, synonyms);
-  const byWords = matchAllWords(typed, finder);
-  const exact = unite([byWords, matchCode(text, !isEmpty(byWords), finder)], 'sum');
-  if (!isEmpty(exact)) return { matches: exact, text, isRelaxed: false };
+  const typed = parse(text);
+  const byWords = matchAllWords(typed);
+  const byCode = matchCode(text, !isEmpty(byWords), finder);
+  if (byCode.weights.some((score) => score > 0))
+    return { matches: unite([byWords, byCode], 'sum'), text, isRelaxed: false };
+  const exact = unite([byWords, byCode], 'sum');
 
-  const correction = correctSpelling(chunks, typed, finder, spellcorrect);
-  const clauses = correction ? clausesOf(chunksOf(correction.text), finder, synonyms) : typed;
-  const corrected = correction ? matchAllWords(clauses, finder) : NO_MATCHES;
-  const matches = isEmpty(corrected) && relax ? matchSomeWords(clauses, finder) : corrected;
+  const { correction, guess } = isEmpty(exact)
+    ? correctSpelling(chunks, typed.clauses, finder, spellcorrect)
+    : {};
+  const query = guess === undefined ? typed : parse(guess);
+  const full = query === typed ? exact : matchAllWords(query);
+  const isRelaxed = relax && (isEmpty(full) || missesTheThing(full, text, query));
+  const isShort = ({ ordinals }: Matches) => relax && ordinals.length < fillTo;
+  const some = isRelaxed || isShort(full) ? matchSomeWords(query) : NO_MATCHES;
+  const matches = isRelaxed ? unite([relaxed(some, query), full], 'max') : full;
   if (isEmpty(matches)) return { matches, text, isRelaxed: false };
-  return { matches, text: correction?.text ?? text, correction, isRelaxed: isEmpty(corrected) };
+
+  rerank(matches, view);
+  const found = isShort(matches) ? filled(matches, some, fillTo, view) : { matches };
+  return { ...found, text: correction?.text ?? text, correction, isRelaxed };
 }
 
 export function matchText(view: IndexView, text: string, options: TextOptions): TextMatch {

@@ -2,6 +2,8 @@ import type { FieldRoles, SearchDocument } from '../document.js';
 import { textsByField } from '../indexing/searchable-text.js';
 import { foldCode } from '../text/fold.js';
 import { languageOf } from '../text/language.js';
+import { valueOfNumber } from '../text/numbers.js';
+import { withSizeTerms } from '../text/sizes.js';
 import { withoutMarkup, wordsOf } from '../text/words.js';
 
 /** A text's analysed form. Texts that differ only in case, accents, punctuation or inflection have the same. */
@@ -25,6 +27,12 @@ export function matchedFields(
   return matched;
 }
 
+/** The same with sizes and numbers in one form, so that `extra large` is `XL`, and `1/2` is `0.5`. */
+function variantStemsOf(text: string, locale: string): string[] {
+  const { stem } = languageOf(locale);
+  return withSizeTerms(wordsOf(text)).map((word) => valueOfNumber(word)?.toString() ?? stem(word));
+}
+
 /** What a variant can be found by, apart from its product. */
 export interface VariantTerms {
   /** Its id and SKUs. */
@@ -43,7 +51,9 @@ export function variantTerms(
     return {
       codes: [id, ...skus.flatMap(([, texts]) => [...texts])].map(foldCode).filter(Boolean),
       stems: new Set(
-        fields.flatMap(([, texts]) => [...texts].flatMap((text) => stemsOf(withoutMarkup(text), locale))),
+        fields.flatMap(([, texts]) =>
+          [...texts].flatMap((text) => variantStemsOf(withoutMarkup(text), locale)),
+        ),
       ),
     };
   });
@@ -51,7 +61,7 @@ export function variantTerms(
 
 /** Gives how well a variant answers the text by itself: a count of words, or more for its SKU. */
 export function variantAffinity(text: string, locale: string): (variant: VariantTerms) => number {
-  const stems = stemsOf(text, locale);
+  const stems = variantStemsOf(text, locale);
   const distinct = [...new Set(stems)];
   const typedCodes = [text, ...text.split(/\s+/)].map(foldCode);
   const [whole = ''] = typedCodes;

@@ -1,9 +1,11 @@
 import { intersect, isEmpty, type Matches } from '../indexing/matches.js';
+import { isTypingSlip } from '../text/slips.js';
 import { isSpelled, wordsOf } from '../text/words.js';
 import type { Clause } from './clauses.js';
+import { type Candidate, candidatesFor, wordsNear } from './spelling-candidates.js';
 import type { WordFinder } from './word-finder.js';
 
-/** Among similar words, take the commonest or the nearest. */
+/** Among words that are equally many edits away, take the commonest or the likeliest typing slip. */
 export type SpellcorrectMode = 'term_frequency' | 'closest_match' | 'off';
 
 export interface Correction {
@@ -12,73 +14,72 @@ export interface Correction {
   readonly alternatives: readonly string[];
 }
 
-interface Candidate {
-  readonly word: string;
-  readonly distance: number;
-  readonly matches: Matches;
+export interface Spelling {
+  /** Only what the catalog bears out. */
+  readonly correction?: Correction;
+  /** The text to search for: the correction, and long words mended without evidence, as `dishwaser` in `pink dishwaser`. */
+  readonly guess?: string;
 }
 
+/** What replaces each word. A word that is joined to its neighbour is replaced by nothing. */
+type Fixes = ReadonlyMap<Clause, string>;
+
 const MAX_ALTERNATIVES = 4;
-const MAX_COMPLETIONS = 200;
 /** Bounds the work for a query that is all noise. */
 const MAX_CORRECTED_WORDS = 6;
 /** A word in so few documents may be the catalog's own typo, or a shopper's typo that happens to be a rare word. */
 const RARE = 2;
+/** A word this long is seldom one edit from another by chance. */
+const MIN_GUESSED_LENGTH = 7;
 
-/** Words one or two edits away; failing those, words that it begins, or two words that it runs together. */
-function candidatesFor(word: string, finder: WordFinder): Candidate[] {
-  const { vocabulary } = finder;
-  const present = (options: readonly Omit<Candidate, 'matches'>[]): Candidate[] =>
-    options.map((it) => ({ ...it, matches: finder.exactly(it.word) })).filter((it) => !isEmpty(it.matches));
-  const keepsStart = (other: { word: string }) => other.word[0] === word[0];
-
-  const near = () => {
-    const similar = vocabulary.similarTo(word, word.length >= 8 ? 2 : 1);
-    return present(similar.filter((it) => keepsStart(it) || (word.length > 3 && it.distance === 1)));
-  };
-  const completed = () => {
-    const longer = vocabulary.startingWith(word).slice(0, MAX_COMPLETIONS);
-    return present(longer.map((term) => ({ word: vocabulary.terms.text(term), distance: 2 })));
-  };
-  const parted = () =>
-    Array.from({ length: Math.max(0, word.length - 5) }, (_, at) => {
-      const parts = [word.slice(0, at + 3), word.slice(at + 3)];
-      const both = parts.map((part) => finder.word(part));
-      return { word: parts.join(' '), distance: 1, matches: intersect(both, 'min') };
-    }).filter(({ matches }) => !isEmpty(matches));
-  const far = () => (word.length >= 6 ? present(vocabulary.similarTo(word, 2).filter(keepsStart)) : []);
-
-  for (const find of [near, completed, parted, far]) {
-    const found = find();
-    if (found.length > 0) return found;
-  }
-  return [];
+/** The documents that a candidate has to occur in: those with all the other words, or else with any one of them. */
+function evidenceFrom(others: readonly Matches[]): (candidate: Matches) => number {
+  if (others.length === 0) return ({ ordinals }) => ordinals.length;
+  const all = intersect(others, 'min');
+  const contexts = isEmpty(all) ? others : [all];
+  return (candidate) =>
+    contexts.reduce((sum, context) => sum + intersect([context, candidate], 'min').ordinals.length, 0);
 }
 
-/** Best first. A word that occurs together with the rest of the query beats any that does not. */
-function rank(candidates: readonly Candidate[], context: Matches | undefined, mode: SpellcorrectMode) {
+/** The candidates that occur with the rest of the query, best first. */
+function rank(
+  typed: string,
+  candidates: readonly Candidate[],
+  others: readonly Matches[],
+  mode: SpellcorrectMode,
+) {
+  if (candidates.length === 0) return [];
+  const evidenceFor = evidenceFrom(others);
+  const isSlip = ({ word, distance }: Candidate) =>
+    Number(mode === 'closest_match' && distance === 1 && isTypingSlip(typed, word));
   return candidates
-    .map((it) => ({ ...it, together: context ? intersect([context, it.matches], 'min').ordinals.length : 0 }))
+    .map((it) => ({ ...it, together: evidenceFor(it.matches) }))
+    .filter(({ together }) => together > 0)
     .sort(
       (a, b) =>
-        Math.sign(b.together) - Math.sign(a.together) ||
-        (mode === 'closest_match' ? a.distance - b.distance : 0) ||
+        a.distance - b.distance ||
+        isSlip(b) - isSlip(a) ||
         b.together - a.together ||
         b.matches.ordinals.length - a.matches.ordinals.length ||
         (a.word < b.word ? -1 : 1),
     );
 }
 
-function rewrite(
-  chunks: readonly string[],
-  clauses: readonly Clause[],
-  fixes: ReadonlyMap<Clause, string>,
-): string {
-  const rewritten = chunks.map((chunk, at) => {
+function rewrite(chunks: readonly string[], clauses: readonly Clause[], fixes: Fixes): string {
+  const rewritten = chunks.flatMap((chunk, at) => {
     const own = clauses.filter((clause) => clause.chunk === at);
-    return own.some((it) => fixes.has(it)) ? own.map((it) => fixes.get(it) ?? it.word).join(' ') : chunk;
+    return own.some((it) => fixes.has(it)) ? own.map((it) => fixes.get(it) ?? it.word) : chunk;
   });
-  return rewritten.join(' ');
+  return rewritten.filter(Boolean).join(' ');
+}
+
+function suspectsAmong(clauses: readonly Clause[], chunks: readonly string[]): Clause[] {
+  return clauses
+    .filter(({ isRequired, negation }) => isRequired && !negation)
+    .filter(({ word, matches }) => word.length >= 3 && isSpelled(word) && matches.ordinals.length <= RARE)
+    .filter(({ chunk, word }) => word.length > 4 || wordsOf(chunks[chunk] ?? '').every(isSpelled))
+    .sort((a, b) => a.matches.ordinals.length - b.matches.ordinals.length)
+    .slice(0, MAX_CORRECTED_WORDS);
 }
 
 /** For a query that no document meets in full. Words with digits are left alone: another number is another thing. */
@@ -87,39 +88,65 @@ export function correctSpelling(
   clauses: readonly Clause[],
   finder: WordFinder,
   mode: SpellcorrectMode,
-): Correction | undefined {
-  if (mode === 'off') return undefined;
-  const required = clauses.filter(({ isRequired }) => isRequired);
-  const suspects = required
-    .filter(({ word, matches }) => word.length >= 3 && isSpelled(word) && matches.ordinals.length <= RARE)
-    .filter(
-      ({ chunk, word }) => word.length > 4 || !wordsOf(chunks[chunk] ?? '').some((it) => !isSpelled(it)),
-    )
-    .sort((a, b) => a.matches.ordinals.length - b.matches.ordinals.length)
-    .slice(0, MAX_CORRECTED_WORDS);
-
-  const found = new Map(required.map((clause) => [clause, clause.matches]));
-  const fixes = new Map<Clause, string>();
-  const runnersUp: (readonly [Clause, string])[] = [];
-  for (const suspect of suspects) {
-    const others = [...found].flatMap(([clause, matches]) =>
-      clause === suspect || isEmpty(matches) ? [] : [matches],
+): Spelling {
+  if (mode === 'off') return {};
+  const found = new Map(clauses.filter((it) => it.isRequired).map((it) => [it, it.matches]));
+  const othersThan = (...excepted: Clause[]) =>
+    [...found].flatMap(([clause, matches]) =>
+      excepted.includes(clause) || isEmpty(matches) ? [] : [matches],
     );
-    const context = others.length > 0 ? intersect(others, 'min') : undefined;
-    const isKnown = !isEmpty(suspect.matches);
-    if (isKnown && (!context || !isEmpty(intersect([context, suspect.matches], 'min')))) continue;
+  const fixes = new Map<Clause, string>();
+  const guesses = new Map<Clause, string>();
+  const runnersUp: (readonly [Clause, string])[] = [];
 
-    const [best, ...rest] = rank(candidatesFor(suspect.word, finder), context, mode);
-    if (!best || (isKnown && (best.together <= RARE || best.distance > 1))) continue;
-    fixes.set(suspect, best.word);
-    found.set(suspect, best.matches);
-    runnersUp.push(...rest.map(({ word }) => [suspect, word] as const));
-  }
-  if (fixes.size === 0) return undefined;
-  return {
-    text: rewrite(chunks, clauses, fixes),
-    alternatives: runnersUp
-      .slice(0, MAX_ALTERNATIVES)
-      .map((fix) => rewrite(chunks, clauses, new Map([...fixes, fix]))),
+  const fixAlone = (suspect: Clause): boolean => {
+    const others = othersThan(suspect);
+    const isKnown = !isEmpty(suspect.matches);
+    if (isKnown && (others.length === 0 || !isEmpty(intersect([...others, suspect.matches], 'min'))))
+      return false;
+    for (const candidates of candidatesFor(suspect.word, finder)) {
+      const [best, ...rest] = rank(suspect.word, candidates, others, mode);
+      if (isKnown && (!best || best.together <= RARE || best.distance > 1)) return false;
+      if (!best) continue;
+      fixes.set(suspect, best.word);
+      found.set(suspect, best.matches);
+      runnersUp.push(...rest.map(({ word }) => [suspect, word] as const));
+      return true;
+    }
+    return false;
   };
+
+  /** `dish wahser`, where the catalog writes `dishwasher`. */
+  const fixJoined = (first: Clause | undefined, second: Clause | undefined): boolean => {
+    if (!first || !second || [first, second].some((it) => fixes.has(it) || !isSpelled(it.word))) return false;
+    const joined = first.word + second.word;
+    // Dropping a one-letter neighbour is no correction of the join.
+    const near = wordsNear(joined, 1, finder).filter(
+      ({ word }) => word !== first.word && word !== second.word,
+    );
+    const [best] = rank(joined, near, othersThan(first, second), mode);
+    if (!best) return false;
+    fixes.set(first, best.word).set(second, '');
+    found.set(first, best.matches).delete(second);
+    return true;
+  };
+
+  for (const suspect of suspectsAmong(clauses, chunks)) {
+    if (fixes.has(suspect)) continue;
+    const at = clauses.indexOf(suspect);
+    const isUnknown = isEmpty(suspect.matches);
+    if (isUnknown && (fixJoined(clauses[at - 1], suspect) || fixJoined(suspect, clauses[at + 1]))) continue;
+    if (fixAlone(suspect) || !isUnknown) continue;
+    if (suspect.word.length < MIN_GUESSED_LENGTH) continue;
+    const [best] = rank(suspect.word, wordsNear(suspect.word, 1, finder), [], mode);
+    if (best) guesses.set(suspect, best.word);
+  }
+
+  if (fixes.size + guesses.size === 0) return {};
+  const guess = rewrite(chunks, clauses, new Map([...guesses, ...fixes]));
+  if (fixes.size === 0) return { guess };
+  const alternatives = runnersUp
+    .slice(0, MAX_ALTERNATIVES)
+    .map((fix) => rewrite(chunks, clauses, new Map([...fixes, fix])));
+  return { guess, correction: { text: rewrite(chunks, clauses, fixes), alternatives } };
 }

@@ -1,7 +1,7 @@
 import type { IndexView } from '../indexing/index-view.js';
 import { intersect, isEmpty, type Matches, NO_MATCHES, scale, uniform, unite } from '../indexing/matches.js';
 import type { Visibility } from '../indexing/postings.js';
-import { NAME_END, type TextIndex } from '../indexing/text-index.js';
+import type { TextIndex } from '../indexing/text-index.js';
 import type { Vocabulary } from '../indexing/vocabulary.js';
 import { scratchFloats } from '../storage/scratch.js';
 import type { Language } from '../text/language.js';
@@ -9,8 +9,11 @@ import type { Phrase } from '../text/synonyms.js';
 
 /** What `games` or `gaming` counts for when the shopper typed `game`. */
 const OTHER_FORM = 0.75;
-/** BM25's `k1`: how soon more of the same word stops helping. One use in a title gets half of the most. */
-const SATURATION = 5;
+/** BM25's `k1`: how soon more of the same word stops helping. One use in a title gets about half of the most. */
+const SATURATION = 6;
+/** These share a stem with another thing: a `controller` is no `control`, nor `flooring` a `floor`. */
+const DERIVED = /(ing|ed|er|or)s?$/;
+const BOTH_ENDS = ['first', 'last'] as const;
 
 function memoized<Value>(memory: Map<string, Value>, key: string, find: () => Value): Value {
   const value = memory.get(key) ?? find();
@@ -84,9 +87,25 @@ export class WordFinder {
     return unite(pairs, 'sum');
   }
 
-  /** The documents whose title has the word at the end of a name. */
-  endingName(word: string): Matches {
-    return this.pair(word, NAME_END);
+  /** The documents that have the word in a title, brand, category or product type. */
+  inNames(word: string): Matches {
+    const forms = this.#formsOf(word).map((term) => this.#text.names.withWord(term, this.#visible));
+    return unite(forms, 'max');
+  }
+
+  /** The documents that may be such a thing, each with the evidence for it. 1 or more is certain. */
+  ofType(word: string): Matches {
+    const { hasHeadLast, joinsCompounds } = this.language;
+    // A name that is one compound often leads the title: `Stehlampe Eiche`.
+    const positions = joinsCompounds ? BOTH_ENDS : ([hasHeadLast ? 'last' : 'first'] as const);
+    const suffixOf = (form: string) => this.language.code === 'en' && DERIVED.exec(form)?.[1];
+    const nouns = this.#formsOf(word).filter(
+      (term) => suffixOf(this.vocabulary.terms.text(term)) === suffixOf(word),
+    );
+    const lists = nouns.flatMap((term) =>
+      positions.map((position) => this.#text.names.withHead(term, position, this.#visible)),
+    );
+    return unite(lists, 'max');
   }
 
   code(code: string, part: 'whole' | 'start' | 'series', weight: number): Matches {

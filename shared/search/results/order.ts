@@ -82,13 +82,20 @@ function byField(selection: Selection, { field, descending }: SortKey): Comparis
   return (left, right) => compare(best[left] ?? NO_VALUE, best[right] ?? NO_VALUE);
 }
 
+/** Puts the partial matches that fill up a result last, whatever the order. */
+export function withFillersLast({ isFiller }: Selection, order: Comparison): Comparison {
+  if (!isFiller) return order;
+  return (left, right) => (isFiller[left] ?? 0) - (isFiller[right] ?? 0) || order(left, right);
+}
+
 /** Compares hits by their index in the matches: by the sort keys, then by score, then by id. No two are equal, so pages never overlap. */
 export function orderOf(selection: Selection, sort: readonly SortKey[]): Comparison {
   const { ordinals, weights } = selection.matches;
   const all = selection.view.shared.ordinals;
   const byRelevance: Comparison = (left, right) =>
     (weights[right] ?? 0) - (weights[left] ?? 0) || all.compareIds(ordinals[left] ?? 0, ordinals[right] ?? 0);
-  return sort
+  const order = sort
     .map((key) => byField(selection, key))
     .reduceRight((next, first) => (left, right) => first(left, right) || next(left, right), byRelevance);
+  return withFillersLast(selection, order);
 }

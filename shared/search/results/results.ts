@@ -63,6 +63,13 @@ export class Results {
     return this.selection.hits.length;
   }
 
+  /** The offset at which partial matches start, if any fill up these results. */
+  get partialFrom(): number | undefined {
+    const { hits, isFiller } = this.selection;
+    const full = isFiller ? hits.filter((hitIndex) => isFiller[hitIndex] === 0).length : hits.length;
+    return full < hits.length ? full : undefined;
+  }
+
   page({ offset, limit }: Page): Hit[] {
     if (limit === 0 || offset >= this.total) return [];
     return this.#ranked(offset + limit)

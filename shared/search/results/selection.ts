@@ -23,6 +23,8 @@ export interface Conditions {
   readonly filters: readonly Condition[];
   /** Hold for results and facets alike: a category page, a price phrase, a rule. */
   readonly constraints: readonly Condition[];
+  /** The ordinals of partial matches, which only fill up a short result. */
+  readonly fillers?: Int32Array;
 }
 
 /**
@@ -150,6 +152,8 @@ export class Selection {
   readonly filters: readonly Condition[];
   /** The hit indexes of the documents that pass, in rising order. */
   readonly hits: Int32Array;
+  /** By hit index: 1 for a partial match, which goes after all others. Absent when there are none. */
+  readonly isFiller: Uint8Array | undefined;
   readonly #filteredFields: string[];
   /** By hit index. */
   readonly #failures: Uint8Array;
@@ -160,7 +164,9 @@ export class Selection {
   readonly #variants = new Map<number, RowSet>();
   #documents: RowSet | undefined;
 
-  constructor(view: IndexView, matches: Matches, { filters, constraints }: Conditions) {
+  constructor(view: IndexView, matches: Matches, { filters, constraints, fillers }: Conditions) {
+    this.isFiller =
+      fillers && Uint8Array.from(matches.ordinals, (it) => Number(fillers[lowerBound(fillers, it)] === it));
     this.view = view;
     this.matches = matches;
     this.filters = filters;

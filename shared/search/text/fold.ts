@@ -4,7 +4,7 @@ const ACCENTS = /(?<=[\p{Script=Latin}\p{Script=Greek}])\p{M}+/gu;
 /** Trade marks, soft hyphens and joiners, which a shopper never types. */
 const UNTYPED = /[™®©℠\p{Cf}]/gu;
 /** `1½` would otherwise unfold to `11⁄2`. */
-const FRACTION = /[¼-¾⅐-⅞]/g;
+const FRACTION = /(?<=\d) ?(?=[¼-¾⅐-⅞])/g;
 
 /** Letters and signs that Unicode does not take apart. */
 const PLAIN_FORMS: Readonly<Record<string, string>> = {
@@ -33,7 +33,7 @@ export function fold(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
   return text
     .replace(UNTYPED, '')
-    .replace(FRACTION, ' $&')
+    .replace(FRACTION, '-')
     .normalize('NFKD')
     .toLowerCase()
     .replace(ACCENTS, '')

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import snowball from 'snowball-stemmers';
+import { inAmericanSpelling } from './british-spellings.js';
 import { isSpelled } from './words.js';
 
 /** What a query needs to know of its language. The index holds words as written, so it serves every language. */
@@ -12,6 +13,10 @@ export interface Language {
   readonly stopWords: ReadonlySet<string>;
   /** Whether a name's last word says what the thing is, as in `desk lamp` but not in `lampe de bureau`. */
   readonly hasHeadLast: boolean;
+  /** Whether it writes a compound as one word, as in `Schreibtischlampe`. */
+  readonly joinsCompounds: boolean;
+  /** Its word for `without`. */
+  readonly without: string | undefined;
 }
 
 const STEMMERS = new Map(
@@ -58,6 +63,12 @@ const STOP_WORDS = new Map(
 
 const HEAD_LAST = ['da', 'de', 'en', 'fi', 'hu', 'nb', 'nl', 'nn', 'no', 'sv', 'tr'];
 
+const JOINS_COMPOUNDS = ['da', 'de', 'nb', 'nl', 'nn', 'no', 'sv'];
+
+const WITHOUT = new Map(
+  Object.entries({ de: 'ohne', en: 'without', es: 'sin', fr: 'sans', it: 'senza', nl: 'zonder', pt: 'sem' }),
+);
+
 /** Brings a folded word to a spelling that the stemmer treats as it treats the word's other number. */
 const RESPELLINGS = new Map<string, readonly (readonly [RegExp, string])[]>([
   [
@@ -86,11 +97,14 @@ function createLanguage(code: string): Language {
     code,
     stopWords: new Set(STOP_WORDS.get(code)?.split(' ')),
     hasHeadLast: HEAD_LAST.includes(code),
+    joinsCompounds: JOINS_COMPOUNDS.includes(code),
+    without: WITHOUT.get(code),
     stem(word) {
       const known = stems.get(word);
       if (known !== undefined) return known;
       if (!stemmer || !isSpelled(word)) return word;
-      const stem = stemmer.stem(respellings.reduce((form, [from, to]) => form.replace(from, to), word));
+      const spelling = code === 'en' ? inAmericanSpelling(word) : word;
+      const stem = stemmer.stem(respellings.reduce((form, [from, to]) => form.replace(from, to), spelling));
       stems.set(word, stem);
       return stem;
     },

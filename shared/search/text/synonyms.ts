@@ -11,15 +11,30 @@ export interface SynonymMatch {
   readonly phrases: readonly Phrase[];
 }
 
+/** Phrases that all find each other, or of which those `from` find those `to` and not the reverse. */
+export type SynonymGroup =
+  readonly string[] | { readonly from: readonly string[]; readonly to: readonly string[] };
+
+const phrasesOf = (texts: readonly string[]): Phrase[] =>
+  texts.map(wordsOf).filter(({ length }) => length > 0);
+
+function sidesOf(group: SynonymGroup): { from: Phrase[]; to: Phrase[] } {
+  if ('from' in group) return { from: phrasesOf(group.from), to: phrasesOf(group.to) };
+  const phrases = phrasesOf(group);
+  return { from: phrases, to: phrases };
+}
+
 /** Groups of phrases that mean the same. They widen the query and leave the index alone, so a new set applies at once. */
 export class Synonyms {
-  readonly #groups: readonly (readonly Phrase[])[];
+  readonly #groups: readonly { from: Phrase[]; to: Phrase[] }[];
   readonly #longest: number;
   readonly #byLanguage = new Map<Language, Map<string, Phrase[]>>();
 
-  constructor(groups: readonly (readonly string[])[]) {
-    this.#groups = groups.map((group) => group.map(wordsOf).filter((phrase) => phrase.length > 0));
-    this.#longest = this.#groups.flat().reduce((longest, { length }) => Math.max(longest, length), 0);
+  constructor(groups: readonly SynonymGroup[]) {
+    this.#groups = groups.map(sidesOf);
+    this.#longest = this.#groups
+      .flatMap(({ from }) => from)
+      .reduce((longest, { length }) => Math.max(longest, length), 0);
   }
 
   within(words: readonly string[], language: Language): SynonymMatch[] {
@@ -40,10 +55,10 @@ export class Synonyms {
     const known = this.#byLanguage.get(language);
     if (known) return known;
     const table = new Map<string, Phrase[]>();
-    for (const group of this.#groups) {
-      for (const phrase of group) {
+    for (const { from, to } of this.#groups) {
+      for (const phrase of from) {
         const key = phrase.map(language.stem).join(' ');
-        table.set(key, [...(table.get(key) ?? []), ...group.filter((other) => other !== phrase)]);
+        table.set(key, [...(table.get(key) ?? []), ...to.filter((other) => other !== phrase)]);
       }
     }
     this.#byLanguage.set(language, table);

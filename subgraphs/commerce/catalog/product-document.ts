@@ -37,11 +37,12 @@ const each = <Value>(names: string, value: Value) => names.split(' ').map((name)
 export const PRODUCT_CONVENTIONS: Conventions = {
   roles: new Map<string, FieldRole>([
     ['title', { kind: 'title', weight: 5, usualLength: 8 }],
-    ['product_type', textRole(3, 3)],
-    ['brand', textRole(4, 2)],
-    [CATEGORY_FIELD, textRole(3, 6)],
+    ['product_type', { ...textRole(3, 3), names: 'type' }],
+    ['brand', { ...textRole(4, 2), names: 'brand' }],
+    [CATEGORY_FIELD, { ...textRole(3, 6), names: 'category' }],
     ...each('keywords tags', textRole(2, 8)),
-    ...each('color color_group size', textRole(2, 4)),
+    ...each('color color_group', textRole(2, 4)),
+    ['size', { ...textRole(2, 4), names: 'size' }],
     ['description', { kind: 'prose', weight: 1, usualLength: 60 }],
     ...each<FieldRole>('sku skuid sku_id mpn gtin ean upc isbn barcode item_no model_no', {
       kind: 'code',

@@ -10,8 +10,12 @@ const pricePhrases = z.strictObject({
 
 const attributeNames = z.array(z.string().min(1)).optional().describe('For a request whose hint names none.');
 
+/** A full page. */
+const MAX_FILL = 200;
+
 const schema = z.strictObject({
   ...indexSettings,
+  fillTo: z.int().min(0).max(MAX_FILL).default(0),
   pricePhrases: pricePhrases.prefault({}),
   customAttrFields: attributeNames,
   customVariantAttrFields: attributeNames,

@@ -47,6 +47,8 @@ export interface MerchandisedPlan extends SearchPlan, Pick<RuleInput, 'modes' | 
   readonly category?: Condition;
 }
 
+const PLACING: readonly RuleAction['kind'][] = ['add', 'top', 'sequence', 'lock', 'slot'];
+
 /** Added products count as the weakest of the matches. */
 function withAdded(matches: Matches, actions: readonly RuleAction[], view: IndexView): Matches {
   const ids = actions.flatMap(({ kind, products }) => (kind === 'add' ? products : []));
@@ -54,6 +56,13 @@ function withAdded(matches: Matches, actions: readonly RuleAction[], view: Index
   const ordinals = ids.flatMap((id) => (typeof id === 'string' ? (view.ordinalOf(id) ?? []) : []));
   const weakest = matches.weights.reduce((least, weight) => Math.min(least, weight), matches.weights[0] ?? 0);
   return unite([matches, uniform(ordinals, weakest / 2)], 'max');
+}
+
+/** A product that a rule adds or places by name belongs in the results, and is no mere filler. */
+function withoutPlaced(fillers: Int32Array, actions: readonly RuleAction[], view: IndexView): Int32Array {
+  const ids = actions.flatMap(({ kind, products }) => (PLACING.includes(kind) ? products : []));
+  const placed = new Set(ids.map((id) => typeof id === 'string' && view.ordinalOf(id)));
+  return fillers.filter((ordinal) => !placed.has(ordinal));
 }
 
 /** Applies the precision and relaxation modes. It ignores the shopper's filters, so that facet counts stay true. */
@@ -119,6 +128,7 @@ export function applyRules(catalogView: CatalogView, match: TextMatch, input: Ru
   return {
     matches: withAdded(matches, actions, catalogView.indexView),
     constraints,
+    fillers: match.fillers && withoutPlaced(match.fillers, actions, catalogView.indexView),
     ranker: isSorted ? undefined : rankerOf(actions),
     modes,
     precision,

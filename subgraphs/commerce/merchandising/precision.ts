@@ -72,7 +72,7 @@ export function ofProductType(
 
   const named = (heads: readonly string[]): Matches => {
     if (types.length === 0) {
-      const titled = new Set(heads.flatMap((head) => [...finder.endingName(head).ordinals]));
+      const titled = new Set(heads.flatMap((head) => [...finder.ofType(head).ordinals]));
       return keep(selection, (_, hitIndex) => titled.has(selection.matches.ordinals[hitIndex] ?? -1));
     }
     const stems = heads.map(language.stem);

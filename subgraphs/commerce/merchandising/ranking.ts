@@ -1,3 +1,4 @@
+import { withFillersLast } from '../../../shared/search/results/order.js';
 import type { Selection } from '../../../shared/search/results/selection.js';
 import { type Comparison, top } from '../../../shared/search/results/top.js';
 import type { RuleAction } from './actions.js';
@@ -40,12 +41,13 @@ export class Ranking {
       keyOf(['top'], (own) => this.#topBoosts(own)),
       this.scores,
     ];
-    this.#order = keys
+    const order = keys
       .filter((key) => key !== undefined)
       .reduceRight<Comparison>(
         (next, key) => (a, b) => (key[b] ?? 0) - (key[a] ?? 0) || next(a, b),
         byRelevance,
       );
+    this.#order = withFillersLast(selection, order);
     this.pins = new Pins(actions, this.candidates, this.#order);
   }
 

@@ -74,7 +74,8 @@ function withNicknames(match: TextMatch, text: string, chosen: Matches, totalWei
   for (const [at, ordinal] of chosen.ordinals.entries()) {
     const weight = chosen.weights[at] ?? 0;
     const isFirm = weight >= FIRM_WEIGHT && weight >= totalWeight * NICKNAME_SHARE;
-    if (!isFirm || weightIn(match.matches, ordinal) !== undefined) continue;
+    const isMatch = weightIn(match.matches, ordinal) !== undefined && !match.fillers?.includes(ordinal);
+    if (!isFirm || isMatch) continue;
     ordinals.push(ordinal);
     nicknamedWeight += weight;
   }
@@ -82,7 +83,8 @@ function withNicknames(match: TextMatch, text: string, chosen: Matches, totalWei
   const added = uniform(ordinals, 0);
   if (match.correction && nicknamedWeight > totalWeight / 2)
     return { matches: added, text, isRelaxed: false };
-  return { ...match, matches: unite([match.matches, added], 'max') };
+  const fillers = match.fillers?.filter((ordinal) => !ordinals.includes(ordinal));
+  return { ...match, matches: unite([match.matches, added], 'max'), fillers };
 }
 
 /** Multiplies each score for the product's popularity. Without a text no product has a score, and all start from 1. */

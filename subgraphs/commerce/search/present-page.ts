@@ -55,7 +55,8 @@ export class PresentedPage implements ItemsPageResult {
       redirectHint: merchandising.redirect,
       statsFields: new PriceBounds(facets),
     };
-    this.interpretation = text === '' && !price ? null : { ...price, text, relaxed: isRelaxed };
+    this.interpretation =
+      text === '' && !price ? null : { ...price, text, relaxed: isRelaxed, partialFrom: results.partialFrom };
     this.#catalogView = catalogView;
     this.#answer = answer;
     this.#hint = hint;

@@ -88,6 +88,7 @@ function prepareQuery(
     category: undefined,
     spellcorrect: modes.spellcorrect.value,
     relax: modes.relaxation.value !== 'off' && context.requestType !== 'suggest',
+    fillTo: query.fillTo ?? catalogView.settings.fillTo,
   });
   return { context, modes, checked };
 }
@@ -114,7 +115,12 @@ export function searchProducts(
 
   // 1. Read the text.
   const { text, price } = readText(catalogView, query);
-  const { context, modes, checked } = prepareQuery(catalogView, query, text, request);
+  const { context, modes, checked } = prepareQuery(
+    catalogView,
+    recommender ? { ...query, fillTo: 0 } : query,
+    text,
+    request,
+  );
   // 2. Match, and score by what shoppers chose.
   const matchText = () => matchQuery(target, checked);
   const isOn = query.similarTo ? false : request.learning;

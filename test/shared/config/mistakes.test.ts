@@ -22,7 +22,10 @@ test.each([
   ['unmatchedHost: not_found', 'Expected default or notFound. Did you mean "notFound"?'],
   ['accounts: { minPasswordLength: 0 }', 'Expected a number of at least 1'],
   ['accounts: { minPasswordLength: 7.5 }', 'Expected a whole number'],
-  ['synonyms: [sofa, couch]', 'synonyms[0]: Expected a group of words, as in [sofa, couch]'],
+  [
+    'synonyms: [sofa, couch]',
+    'synonyms[0]: Expected a group of words, as in [sofa, couch], or { from: shoes, to: [boots] }',
+  ],
   ['synonyms: [[sofa]]', 'A group of synonyms needs two or more'],
   ['payments: { abandonAfter: true }', 'Expected a duration such as 90d, or false'],
   [

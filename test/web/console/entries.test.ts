@@ -146,6 +146,14 @@ test('synonyms are added by keyboard alone, and leaving an unsaved form asks fir
   await button(page, 'sofa, couch').waitFor();
 });
 
+test('a synonym group can be made to run one way', async () => {
+  const page = await openConsole(shop, '/synonyms?new=shoes');
+  await page.getByRole('switch', { name: /One way/ }).press('Space');
+  await field(page, 'Also finds').pressSequentially('boots,clogs,');
+  await submit(page, 'Save');
+  await button(page, 'shoes → boots, clogs').waitFor();
+});
+
 test('the timeline shows a short campaign being served in place of a long one', async () => {
   const page = await openConsole(shop, '/campaigns');
   await page.getByText('The channel jp now serves “season”.').waitFor();

@@ -31,7 +31,7 @@ export function SearchSummary({ results }: { results: ResultsFragment }): ReactN
         </Badge>
       )}
       {correction && <Badge color="orange">Spelling corrected</Badge>}
-      {relaxed && <Badge color="orange">No product has every word</Badge>}
+      {relaxed && <Badge color="orange">Relaxed to some of the words</Badge>}
       {view && <Badge color="gray">View: {view}</Badge>}
       {campaign && <Badge color="grape">Campaign: {campaign}</Badge>}
       {rules.map(({ id, draft }) => (

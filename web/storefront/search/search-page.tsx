@@ -78,6 +78,7 @@ export function SearchPage() {
   const chosenOptions = facets
     .flatMap(({ options }) => options)
     .filter(({ choice }) => chosen.includes(choice));
+  const partialFrom = interpretation?.partialFrom ?? null;
   const urlWith = (change: Partial<Search>) => searchUrl({ ...search, page: 1, ...change });
   const urlChoosing = (choices: readonly string[]) => urlWith({ facetPath: pathOf(choices) });
 
@@ -85,7 +86,13 @@ export function SearchPage() {
     <div className="stack" aria-busy={query.isPlaceholderData}>
       {text ? <Heading>{`Results for “${text}”`}</Heading> : <Welcome />}
       {queryHint?.autoCorrectQuery && <p>Showing results for “{queryHint.autoCorrectQuery}”.</p>}
-      {interpretation?.relaxed && <p>Nothing has all of those words, so these have some of them.</p>}
+      {interpretation?.relaxed && <p>Nothing quite matches, so these have some of those words.</p>}
+      {partialFrom !== null && !interpretation?.relaxed && (
+        <p>
+          {partialFrom === 0 ? 'These' : `Products after the first ${partialFrom}`} have only some of those
+          words.
+        </p>
+      )}
       <div className="row spread">
         <div className="row">
           <p role="status">{total === 1 ? '1 product' : `${total} products`}</p>

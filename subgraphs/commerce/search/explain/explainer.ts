@@ -73,7 +73,7 @@ export class Explainer {
     return {
       position,
       card: this.card(product),
-      summary: decisive?.description ?? this.#plainReason(learnt),
+      summary: decisive?.description ?? this.#plainReason(hitIndex, learnt),
       relevance,
       score: boosted ?? score,
       matchedFields: this.matchedFields(product),
@@ -104,7 +104,9 @@ export class Explainer {
     }));
   }
 
-  #plainReason(learnt: readonly string[]): string {
+  #plainReason(hitIndex: number, learnt: readonly string[]): string {
+    if (this.answer.results.selection.isFiller?.[hitIndex])
+      return 'It has only some of the words, and fills up a short result.';
     if (this.answer.merchandising.isSorted) return "It stands by the shopper's sort.";
     if (learnt.length > 0)
       return `It stands by ${this.answer.text === '' ? '' : 'the text and by '}what shoppers chose.`;

@@ -31,15 +31,15 @@ const pids = async (params) =>
   (await discover(shop, params)).json.response.docs.map(({ pid }) => pid).join(' ');
 
 test('what was chosen for a search goes first, old choices count for little, and popularity orders the rest', async () => {
-  expect(await idsInGraph(shop, 'OAK table')).toBe('t6 t4 t3 t5 t1 t2');
-  expect(await idsInGraph(shop, 'oak table under $50')).toBe('t4 t3 t5 t1 t2');
+  expect(await idsInGraph(shop, 'OAK table')).toBe('t6 t4 t5 t3 t1 t2');
+  expect(await idsInGraph(shop, 'oak table under $50')).toBe('t4 t5 t3 t1 t2');
   expect(await idsInGraph(shop, 'whiteboard')).toBe('w2 w1');
   expect(await pids({ search_type: 'category', q: 'dining' })).toBe('t6 t5 t4 t3 t1 t2');
 });
 
 test('pages neither repeat nor skip', async () => {
   const pages = await Promise.all([0, 2, 4].map((start) => pids({ q: 'oak table', start, rows: 2 })));
-  expect(pages.join(' ')).toBe('t6 t4 t3 t5 t1 t2');
+  expect(pages.join(' ')).toBe('t6 t4 t5 t3 t1 t2');
 });
 
 test("rules, views, filters and a shopper's sort come first", async () => {
@@ -77,6 +77,13 @@ test('successful searches are listed, without rare ones or personal data', async
   );
   expect(listed.map(({ text }) => text).sort()).toEqual(['lammp', 'oak', 'oak table', 'old faithful']);
   expect(listed[0]).toMatchObject({ text: 'oak table', productIds: ['t6', 't4', 't3'] });
+});
+
+test('successful searches are suggested, in the views that show their products', async () => {
+  const terms = async (hint) =>
+    (await shop.query(`{ findSuggestions(text: "fai", queryHint: ${hint}) { terms } }`)).findSuggestions
+      .terms;
+  expect([await terms('{}'), await terms('{ viewId: "us" }')]).toEqual([['old faithful'], []]);
 });
 
 test('a product keeps what was learnt when a feed changes it', async () => {
