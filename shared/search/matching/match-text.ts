@@ -50,7 +50,7 @@ const WHOLE_CODE_SCORE = 2000;
 const CODE_START_SCORE = 1000;
 const FEW = 2;
 const MAX_GENERIC_WORDS = 5;
-const MODEL_NUMBER = /[a-z]-?\d\d/i;
+const MODEL_NUMBER = /[a-z][-\d]\d/i;
 
 export const chunksOf = (text: string): string[] => text.split(/\s+/).filter(Boolean);
 
