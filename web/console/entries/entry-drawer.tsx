@@ -59,9 +59,9 @@ export function EntryDrawer<Value>({
     value,
   };
 
-  async function save(): Promise<void> {
+  async function save(changedAt: string | undefined): Promise<void> {
     setRisky(undefined);
-    await put.mutateAsync({ ...edit, isNew: !current, changedAt: current?.changedAt });
+    await put.mutateAsync({ ...edit, isNew: !changedAt, changedAt });
     notifyDone(
       kind.onlyId ? `The ${kind.noun} are saved, and in force.` : `The ${kind.noun} is saved, and in force.`,
     );
@@ -69,11 +69,12 @@ export function EntryDrawer<Value>({
   }
 
   // Asked afresh, since the review on show may be of what the form held a moment ago.
+  // It carries the version that was on show at the press, so that a change made since is not overwritten.
   const review = useTrackedMutation({
-    mutationFn: () => request(ReviewEdit, edit),
-    onSuccess({ previewConfigEdit: answer }) {
+    mutationFn: (_changedAt: string | undefined) => request(ReviewEdit, edit),
+    onSuccess({ previewConfigEdit: answer }, changedAt) {
       if (answer.risks.length > 0) setRisky(answer);
-      else save().catch(() => {});
+      else save(changedAt).catch(() => {});
     },
   });
   const isBusy = review.isPending || put.isPending;
@@ -82,7 +83,7 @@ export function EntryDrawer<Value>({
     event.preventDefault();
     if (isBusy) return;
     put.reset();
-    review.mutate();
+    review.mutate(current?.changedAt);
   }
 
   return (
@@ -135,7 +136,7 @@ export function EntryDrawer<Value>({
           description="It is in force as soon as you save."
           submitLabel="Save it"
           cancelLabel="Keep editing"
-          onSubmit={save}
+          onSubmit={() => save(review.variables)}
           onClose={() => setRisky(undefined)}
         >
           <Warnings sentences={warningsOf(risky)} />

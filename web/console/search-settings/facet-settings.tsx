@@ -193,7 +193,7 @@ function FacetSummary({ value }: { value: Search }): ReactNode {
   return (
     <Stack gap={2}>
       <Text size="sm">
-        Category, brand, color, size, product type and price are facets, and up to{' '}
+        Unless switched off, category, brand, color, size, product type and price are facets, and up to{' '}
         {value.autoFacets ?? DEFAULTS.autoFacets} more are picked automatically.
       </Text>
       {Object.entries(lists).map(

@@ -1,4 +1,4 @@
-import { Badge, Button, Checkbox, NativeSelect, SimpleGrid, Table, Text } from '@mantine/core';
+import { Badge, Checkbox, NativeSelect, SimpleGrid, Table, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useMutation } from '../../api/hooks';
 import { DecimalInput } from '../../ui/decimal-input';
@@ -8,6 +8,7 @@ import { Panel } from '../../ui/panel';
 import { useUnsavedForm } from '../../ui/unsaved-work';
 import { WideTable } from '../../ui/wide-table';
 import { EditProduct } from './generated/product';
+import { ItemHeading } from './item-heading';
 import { describePlace, effectiveOffer, ownOffer, type Place } from './offers';
 import type { ShownProduct } from './stored-product';
 
@@ -107,10 +108,10 @@ export function OffersPanel(shown: ShownProduct): ReactNode {
   );
   return (
     <Panel title="Prices and visibility" aside={views}>
-      <WideTable label="Prices" minWidth={460}>
+      <WideTable label="Prices" minWidth={400}>
         <Table.Thead>
           <Table.Tr>
-            {['Item', 'Price', 'Sale price', 'Shoppers', 'Change'].map((heading) => (
+            {['Item', 'Price', 'Sale price', 'Shoppers'].map((heading) => (
               <Table.Th key={heading}>{heading}</Table.Th>
             ))}
           </Table.Tr>
@@ -121,23 +122,11 @@ export function OffersPanel(shown: ShownProduct): ReactNode {
             const name = describePlace(product, { variantId: place.variantId });
             return (
               <Table.Tr key={place.variantId ?? ''}>
-                <Table.Th scope="row" fw={500}>
-                  {name}
-                </Table.Th>
+                <ItemHeading name={name} verb="Edit" onEdit={() => setEditing(place)} />
                 <Table.Td>{formatPrice(price)}</Table.Td>
                 <Table.Td>{formatPrice(salePrice)}</Table.Td>
                 <Table.Td>
                   {available ? <Badge color="teal">Visible</Badge> : <Badge color="orange">Hidden</Badge>}
-                </Table.Td>
-                <Table.Td>
-                  <Button
-                    variant="default"
-                    size="compact-sm"
-                    aria-label={`Edit ${name}`}
-                    onClick={() => setEditing(place)}
-                  >
-                    Edit
-                  </Button>
                 </Table.Td>
               </Table.Tr>
             );

@@ -1,4 +1,4 @@
-import { Button, Table, Text } from '@mantine/core';
+import { Table, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { useMutation, useQuery } from '../../api/hooks';
 import { useHasRole } from '../../api/identity';
@@ -10,6 +10,7 @@ import { Panel } from '../../ui/panel';
 import { Loaded } from '../../ui/states';
 import { WideTable } from '../../ui/wide-table';
 import { CountStock, ProductStock, type ProductStockQuery } from './generated/product';
+import { ItemHeading } from './item-heading';
 import { describePlace } from './offers';
 import type { ShownProduct } from './stored-product';
 
@@ -63,10 +64,10 @@ export function StockPanel(shown: ShownProduct): ReactNode {
   const mayCount = useHasRole('feed');
 
   const table = (levels: readonly StockLevel[]) => (
-    <WideTable label="Stock levels" minWidth={420}>
+    <WideTable label="Stock levels" minWidth={320}>
       <Table.Thead>
         <Table.Tr>
-          {['Item', 'On hand', 'Held', 'Free', ...(mayCount ? ['Change'] : [])].map((heading) => (
+          {['Item', 'On hand', 'Held', 'Free'].map((heading) => (
             <Table.Th key={heading}>{heading}</Table.Th>
           ))}
         </Table.Tr>
@@ -76,24 +77,14 @@ export function StockPanel(shown: ShownProduct): ReactNode {
           const name = describePlace(product, level);
           return (
             <Table.Tr key={name}>
-              <Table.Th scope="row" fw={500}>
-                {name}
-              </Table.Th>
+              <ItemHeading
+                name={name}
+                verb="Count"
+                onEdit={mayCount ? () => setCounting(level) : undefined}
+              />
               <Table.Td>{formatCount(level.onHand)}</Table.Td>
               <Table.Td>{formatCount(level.held)}</Table.Td>
               <Table.Td>{level.free > 0 ? formatCount(level.free) : 'Sold out'}</Table.Td>
-              {mayCount && (
-                <Table.Td>
-                  <Button
-                    variant="default"
-                    size="compact-sm"
-                    aria-label={`Count ${name}`}
-                    onClick={() => setCounting(level)}
-                  >
-                    Count
-                  </Button>
-                </Table.Td>
-              )}
             </Table.Tr>
           );
         })}
