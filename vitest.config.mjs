@@ -22,6 +22,7 @@ const ON_BOTH = [
   'test/subgraphs/commerce/{carts,connectors/local,orders,outbox,stock}/*.test.ts',
   'test/subgraphs/commerce/payments/{order-payments,callbacks,refunds}.test.ts',
   'test/subgraphs/commerce/payment-records/*.test.ts',
+  'test/subgraphs/commerce/product-edits.test.ts',
 ];
 
 /** Vitest loads this file again for each project, so the environment remembers what has been said. */
