@@ -94,6 +94,20 @@ test('two charges under one payment id are two payments, each with its own refun
   });
 });
 
+test('refunding what was taken on top clears the flags', async () => {
+  const { guest, order } = await shop.ordered();
+  const refunds = [{ reference: 're', state: 'SUCCEEDED', amount: usd(500) }];
+  await shop.callBack(await guest.pay(order), { state: 'SETTLED', amount: usd(2500), refunds });
+  expect(await booksOf(shop, order)).toMatchObject({ paymentState: 'PAID', payments: [{ attention: [] }] });
+});
+
+test('an order that was shipped unpaid gets no deadline from its payment', async () => {
+  const { guest, order } = await shop.ordered();
+  await manage(shop, 'shipOrder', order.id);
+  await guest.pay(order);
+  expect(await shop.admin(`{ order(id: "${order.id}") { payBy } }`)).toEqual({ order: { payBy: null } });
+});
+
 test('a second charge is flagged without an order too', async () => {
   const { guest } = await shop.ordered();
   const payment = await guest.pay({}, { moneyAmount: 5 });
