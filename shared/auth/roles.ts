@@ -1,6 +1,6 @@
 import { StoregraphError } from '../errors.js';
 
-export const ROLES = ['admin', 'feed', 'metrics', 'author', 'editor', 'merchandiser'] as const;
+export const ROLES = ['admin', 'feed', 'metrics', 'author', 'editor', 'merchandiser', 'orders'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** The holder of an admin key. */

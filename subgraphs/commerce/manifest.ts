@@ -18,10 +18,10 @@ import { jobMigrations } from './feed-api/job-tables.js';
 import { FEED_API, FEED_API_V3 } from './feed-api/jobs.js';
 import { learningSettings } from './learning/settings.js';
 import { learningMigrations } from './learning/tables.js';
-import { mailSettings } from './mail/settings.js';
+import { mailSettings, shopSettings } from './mail/settings.js';
 import { searchModeSettings } from './merchandising/search-modes.js';
 import { merchandisingSettings } from './merchandising/settings.js';
-import { orderMigrations } from './orders/order-table.js';
+import { orderMigrations } from './orders/order-migrations.js';
 import { orderSettings, shippingSettings, taxSettings } from './orders/settings.js';
 import { outboxMigrations } from './outbox/outbox-table.js';
 import { deliverySettings, webhookSettings } from './outbox/settings.js';
@@ -39,7 +39,7 @@ const feedApiManifest: Manifest = {
 };
 
 const accountsManifest: Manifest = {
-  settings: [accountSettings, mailSettings],
+  settings: [accountSettings, mailSettings, shopSettings],
   migrations: accountMigrations,
   claims: ({ pathname }) => /^\/sign(in|out)\/?$/.test(pathname),
 };

@@ -11,7 +11,7 @@ import { keepSnapshots, openCatalog } from './catalog/catalog.js';
 import { itemVersion } from './catalog/presentation/item.js';
 import { configReviewAdmin } from './config-review/review-admin.js';
 import { dispatchingSchema } from './connectors/dispatch.js';
-import { startLocalBackend } from './connectors/local/local.js';
+import { type LocalOptions, startLocalBackend } from './connectors/local/local.js';
 import { registerConnectors } from './connectors/registry.js';
 import { discountsAdmin } from './discounts/discounts-admin.js';
 import { discoveryRoutes } from './discovery/routes.js';
@@ -36,10 +36,7 @@ const SDL_FILES = [
 /** The root fields that read the catalog, and nothing of the shopper's. */
 const CATALOG_FIELD = /^(findItem|findCategor|findSuggestions$|_entities$)/;
 
-export async function startCommerce(
-  platform: Platform,
-  options: { readonly demo?: boolean },
-): Promise<SchemaService> {
+export async function startCommerce(platform: Platform, options: LocalOptions): Promise<SchemaService> {
   const catalog = await openCatalog(platform);
   catalog.onStale = (tag) => platform.dataVersion.invalidate(tag);
   const searches = startSearchCounter(platform);

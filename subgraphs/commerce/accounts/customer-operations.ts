@@ -6,13 +6,13 @@ import type { Operations } from '../connector.js';
 import { emailAddress, parseForm } from '../form-fields.js';
 import type { Customer, CustomerCredsInput, CustomerDetailInput } from '../generated/graph.js';
 import { backgroundMailer } from '../mail/background-mailer.js';
+import { composeMail } from '../mail/compose.js';
 import { respond } from '../mutation-response.js';
 import { customerAccess, requireCustomer } from '../shopper-context.js';
-import { emailChangedMail, passwordChangedMail } from './account-mails.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, replacePassword } from './credentials.js';
 import { createAccount, customerForm, customerOf, requireAccount, updateAccount } from './customers.js';
-import { isEmailConfirmed } from './former-emails.js';
+import { GRACE_DAYS, isEmailConfirmed } from './former-emails.js';
 import { finishReset, startReset } from './password-reset.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
@@ -43,7 +43,11 @@ export function customerOperations(platform: Platform): Operations {
       const wasConfirmed = await isEmailConfirmed(db, before);
       return { before, wasConfirmed, after: await updateAccount(db, before, details) };
     });
-    if (wasConfirmed && after.email_key !== before.email_key) sendLater(() => emailChangedMail(before.email));
+    if (wasConfirmed && after.email_key !== before.email_key)
+      sendLater(() => ({
+        to: before.email,
+        ...composeMail(config, 'emailChanged', caller.scope.locale, { days: GRACE_DAYS }),
+      }));
     return after;
   }
 
@@ -58,7 +62,7 @@ export function customerOperations(platform: Platform): Operations {
       await replacePassword(db, current, passwordHash, signInId);
       return current;
     });
-    sendLater(() => passwordChangedMail(account.email));
+    sendLater(() => ({ to: account.email, ...composeMail(config, 'passwordChanged', caller.scope.locale) }));
     return account;
   }
 
@@ -80,11 +84,11 @@ export function customerOperations(platform: Platform): Operations {
         answer('Your details were saved.', () => changeDetails(caller, customerDetailInput)),
       changeCurrentCustomerPassword: (_, { customerCredsInput }, caller) =>
         answer('Your password was changed.', () => changePassword(caller, customerCredsInput)),
-      recoverCustomer: (_, input) =>
+      recoverCustomer: (_, input, { scope }) =>
         respond('If this address has an account, a mail is on its way to it.', async () => {
           const { email } = parseForm(recoveryForm, input);
           // The look-up runs after the response, so that timing does not allow account enumeration.
-          sendLater(() => startReset(platform, email));
+          sendLater(() => startReset(platform, email, scope.locale));
           return {};
         }),
       resetCustomerPassword: (_, { customerResetInput: { passwordResetToken, newPassword } }) =>

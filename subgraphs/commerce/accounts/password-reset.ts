@@ -2,8 +2,8 @@ import { createHash, randomBytes } from 'node:crypto';
 import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
+import { composeMail } from '../mail/compose.js';
 import type { Mail } from '../mail/mailer.js';
-import { resetMail, unconfirmedEmailMail } from './account-mails.js';
 import type { CustomerRow, FormerEmailRow } from './account-tables.js';
 import { countAttempt, type RateLimit } from './attempts.js';
 import { proveEmail, replacePassword } from './credentials.js';
@@ -18,14 +18,19 @@ const RECOVERY_MAILS: RateLimit = { attempts: 3, within: 15 * 60_000 };
 const digestOf = (token: string): string => createHash('sha256').update(token.trim()).digest('base64url');
 
 /** Issues a reset token, and returns the mail that carries it. An unknown address gets none. */
-export async function startReset({ config, database }: Store, email: string): Promise<Mail | undefined> {
+export async function startReset(
+  { config, database }: Store,
+  email: string,
+  locale: string,
+): Promise<Mail | undefined> {
   const settings = config.get(accountSettings);
   const token = randomBytes(32).toString('hex');
   return database.write(async (db) => {
     const former = await findFormerEmail(db, folded(email));
     const account = await (former ? requireAccount(db, former.customer_id) : accountByEmail(db, email));
     if (!account || (await countAttempt(db, 'recovery', email, RECOVERY_MAILS)) > 0) return undefined;
-    if (!former && !(await isEmailConfirmed(db, account))) return unconfirmedEmailMail(account.email);
+    if (!former && !(await isEmailConfirmed(db, account)))
+      return { to: account.email, ...composeMail(config, 'emailUnconfirmed', locale) };
     await db
       .insertInto('password_resets')
       .values({
@@ -35,7 +40,12 @@ export async function startReset({ config, database }: Store, email: string): Pr
         expires_at: Date.now() + settings.resetWithin,
       })
       .execute();
-    return resetMail((former ?? account).email, token, settings);
+    const view = {
+      token,
+      resetUrl: settings.resetUrl?.replaceAll('{token}', token),
+      minutes: Math.ceil(settings.resetWithin / 60_000),
+    };
+    return { to: (former ?? account).email, ...composeMail(config, 'passwordReset', locale, view) };
   });
 }
 

@@ -1,16 +1,21 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rename, writeFile } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { domainToUnicode } from 'node:url';
 import nodemailer from 'nodemailer';
 import MailComposer from 'nodemailer/lib/mail-composer';
+import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Store } from '../../../shared/store.js';
-import { mailSettings } from './settings.js';
+import { mailSettings, shopNameOf } from './settings.js';
 
 export interface Mail {
   /** One bare address. */
   readonly to: string;
   readonly subject: string;
   readonly text: string;
+  readonly html?: string;
+  readonly orderId?: string;
 }
 
 export interface Mailer {
@@ -18,7 +23,16 @@ export interface Mailer {
   send(mail: Mail): Promise<void>;
 }
 
-const OUTBOX_SENDER = 'Storegraph <shop@localhost>';
+const ORDER_HEADER = 'X-Order-ID';
+
+const outboxFolder = (dataFolder: string): string => join(dataFolder, 'outbox');
+
+/** A bare address gets the shop's name. */
+function senderOf(config: Configuration): string | { name: string; address: string } {
+  const { from } = config.get(mailSettings);
+  if (from?.includes('<')) return from;
+  return { name: shopNameOf(config) ?? (from ? '' : 'Storegraph'), address: from ?? 'shop@localhost' };
+}
 
 /** Mail holds reset tokens, so only the owner may read it. A reader of the folder never sees half a file. */
 async function writeToOutbox(folder: string, message: Buffer): Promise<void> {
@@ -31,16 +45,32 @@ async function writeToOutbox(folder: string, message: Buffer): Promise<void> {
 
 export function openMailer({ config, dataFolder }: Store): Mailer {
   return {
-    async send({ to, subject, text }) {
-      const { smtp, timeout, from = OUTBOX_SENDER } = config.get(mailSettings);
+    async send({ to, subject, text, html, orderId }) {
+      const { smtp, timeout } = config.get(mailSettings);
+      const headers = orderId ? { [ORDER_HEADER]: orderId } : undefined;
       // Given as text, the recipient would be read as a list, in which a comma starts a second one.
-      const message = { from, to: { name: '', address: to }, subject, text };
+      const message = { from: senderOf(config), to: { name: '', address: to }, subject, text, html, headers };
       if (!smtp) {
-        await writeToOutbox(join(dataFolder, 'outbox'), await new MailComposer(message).compile().build());
+        await writeToOutbox(outboxFolder(dataFolder), await new MailComposer(message).compile().build());
         return;
       }
       const timeouts = { connectionTimeout: timeout, greetingTimeout: timeout, socketTimeout: timeout };
       await nodemailer.createTransport({ url: smtp, ...timeouts }).sendMail(message);
     },
   };
+}
+
+/** Deletes those of the outbox folder's files that `isWanted` picks by their headers. */
+export async function removeWrittenMails(
+  dataFolder: string,
+  isWanted: (mail: Pick<Mail, 'to' | 'orderId'>) => boolean,
+): Promise<void> {
+  const folder = outboxFolder(dataFolder);
+  const names = existsSync(folder) ? await readdir(folder) : [];
+  for (const file of names.filter((name) => name.endsWith('.eml')).map((name) => join(folder, name))) {
+    const [head = ''] = (await readFile(file, 'utf8')).split('\r\n\r\n', 1);
+    const header = (name: string) => head.match(new RegExp(`^${name}:\\s*<?([^\\s>]+)`, 'im'))?.[1];
+    const to = header('To')?.replace(/[^@]+$/, domainToUnicode) ?? '';
+    if (isWanted({ to, orderId: header(ORDER_HEADER) })) await rm(file, { force: true });
+  }
 }

@@ -3,7 +3,8 @@ import { lineTotal } from '../carts/pricing.js';
 import type { Order as AdminOrder } from '../generated/admin.js';
 import { presentAdminAmount } from '../market.js';
 import { isoTime } from '../rows.js';
-import { type Order, refundedUnitsOf } from './order.js';
+import { type Order, refundedUnitsOf, revisionOf } from './order.js';
+import { parcelsOf, progressOf } from './quantities.js';
 
 /** An order as the shop's staff see it, in the admin API and in webhooks alike. */
 export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
@@ -14,6 +15,7 @@ export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
   return {
     id: order.id,
     number: order.number ?? '',
+    revision: revisionOf(order),
     status: order.status,
     paymentState: order.paymentState,
     channel,
@@ -28,8 +30,20 @@ export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
       name: totals.shipping.name,
       price: amount(totals.shipping.price),
       tax: amount(totals.shipping.tax),
+      refunded: order.refunds?.some(({ shipping }) => shipping) ?? false,
     },
     trackingNumber: order.trackingNumber,
+    parcels: parcelsOf(order).map(({ at, lines, ...parcel }) => ({
+      ...parcel,
+      lines: [...lines],
+      shippedAt: isoTime(at),
+    })),
+    returns: (order.returns ?? []).map(({ at, lines, ...rest }) => ({
+      ...rest,
+      lines: [...lines],
+      receivedAt: isoTime(at),
+    })),
+    erasedAt: order.erasedAt === undefined ? undefined : isoTime(order.erasedAt),
     paymentMethodId: order.paymentMethodId,
     lines: totals.lines.map((line) => ({
       id: line.id,
@@ -40,6 +54,7 @@ export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
       options: line.options ?? [],
       imageUrl: line.imageUrl,
       quantity: line.quantity,
+      progress: progressOf(order, line),
       attributes: line.attributes,
       unitPrice: amount(line.unitPrice),
       subtotal: amount(lineTotal(line)),
@@ -57,6 +72,6 @@ export function presentAdminOrder(order: Order): Omit<AdminOrder, 'payments'> {
     taxDeducted: amount(totals.taxDeducted ?? 0),
     total: amount(totals.total),
     refunded: amount(refundedUnitsOf(order)),
-    history: history.map(({ event, at, by }) => ({ event, at: isoTime(at), by })),
+    history: history.map(({ at, ...entry }) => ({ ...entry, at: isoTime(at) })),
   };
 }

@@ -22,7 +22,7 @@ export function deadlineOf(
   return deadline === Infinity ? undefined : deadline;
 }
 
-/** An unpaid order with its deadline moved, now that it awaits another kind of payment, or a new one. */
+/** An unpaid order with its deadline moved, now that it awaits another payment. One that is partly shipped has none. */
 export function awaitingPayment(
   config: Configuration,
   order: Order,
@@ -30,5 +30,6 @@ export function awaitingPayment(
 ): Order {
   if (order.status !== 'PLACED' || order.paymentState === 'PAID' || order.paymentState === 'REFUNDED')
     return order;
+  if (order.parcels?.length) return order;
   return { ...order, payBy: deadlineOf(config, order.createdAt, awaited) };
 }

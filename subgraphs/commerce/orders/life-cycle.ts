@@ -1,38 +1,38 @@
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
-import { quote, StoregraphError } from '../../../shared/errors.js';
+import { StoregraphError } from '../../../shared/errors.js';
 import type { Store } from '../../../shared/store.js';
 import { redeemCodes, returnCodes } from '../discounts/uses.js';
-import { type EventContext, type EventName, publish, queueMail } from '../outbox/events.js';
+import { formatMinorUnits } from '../market.js';
+import { type EventContext, type EventName, queueMails } from '../outbox/events.js';
 import { balanceOrder } from '../payment-records/order-balance.js';
 import type { PaymentRow } from '../payment-records/payment-table.js';
 import { endHolds, holdStock } from '../stock/holds.js';
 import type { StockLedger } from '../stock/stock-ledger.js';
-import { presentAdminOrder } from './admin-order.js';
-import { confirmationMail } from './confirmation-mail.js';
-import { type Order, totalOf } from './order.js';
-import { findOrderBy, orderOf, saveOrder } from './order-table.js';
+import { type Order, refundedUnitsOf, totalOf } from './order.js';
+import { recordEvent, withEvent } from './order-events.js';
+import { orderMail, shopNotices } from './order-mails.js';
+import { orderOf, saveOrder } from './order-table.js';
+import { leftToShip, linesOf, parcelsOf } from './quantities.js';
 
 const codesOf = ({ totals }: Order): string[] => totals.discounts.map(({ code }) => code);
 
-function withEvent(order: Order, event: EventName, { actor }: EventContext): Order {
-  return { ...order, history: [...order.history, { event, at: Date.now(), by: actor }] };
-}
+const hasEnded = ({ status }: Order): boolean => status === 'CANCELLED' || status === 'EXPIRED';
 
-async function recordEvent(context: EventContext, event: EventName, order: Order): Promise<Order> {
-  const saved = await saveOrder(context.db, withEvent(order, event, context));
-  await publish(context, event, presentAdminOrder(saved));
-  return saved;
+function markPaid(context: EventContext, unpaid: Order): Promise<Order> {
+  const order: Order = { ...unpaid, paymentState: 'PAID', payBy: undefined };
+  // Money for an order that has ended is flagged for the shop, and nothing to thank the shopper for.
+  const isNews = order.totals.total > 0 && !hasEnded(order);
+  return recordEvent(context, 'order.paid', order, {
+    mails: isNews ? orderMail(context.config, 'orderPaid', order) : [],
+  });
 }
-
-const markPaid = (context: EventContext, order: Order): Promise<Order> =>
-  recordEvent(context, 'order.paid', { ...order, paymentState: 'PAID', payBy: undefined });
 
 /** Holds the stock, counts discount uses, and queues the event and mail. The caller has validated the order. */
 export async function openOrder(context: EventContext, ledger: StockLedger, draft: Order): Promise<Order> {
   await holdStock(context.db, ledger, draft.totals.lines);
   await redeemCodes(context.db, draft.id, codesOf(draft), draft.email);
-  const order = await recordEvent(context, 'order.placed', { ...draft, status: 'PLACED' });
-  if (order.email) await queueMail(context, { to: order.email, ...confirmationMail(order) });
+  const mails = [...orderMail(context.config, 'orderPlaced', draft), ...shopNotices(context.config, draft)];
+  const order = await recordEvent(context, 'order.placed', { ...draft, status: 'PLACED' }, { mails });
   return order.totals.total === 0 ? markPaid(context, order) : order;
 }
 
@@ -40,8 +40,11 @@ async function withBalance(
   context: EventContext,
   order: Order,
 ): Promise<[order: Order, payments: readonly PaymentRow[]]> {
-  const hasEnded = order.status === 'CANCELLED' || order.status === 'EXPIRED';
-  const balance = await balanceOrder(context, { id: order.id, total: totalOf(order), hasEnded });
+  const balance = await balanceOrder(context, {
+    id: order.id,
+    total: totalOf(order),
+    hasEnded: hasEnded(order),
+  });
   if (!balance) return [order, []];
   const { payments, ...sums } = balance;
   return [{ ...order, ...sums }, payments];
@@ -59,37 +62,39 @@ export async function followPayments(
   event?: EventName,
 ): Promise<readonly PaymentRow[]> {
   const [next, payments] = await withBalance(context, event ? withEvent(order, event, context) : order);
+  const refund = refundedUnitsOf(next) - refundedUnitsOf(order);
+  if (refund > 0) {
+    const view = { refund: formatMinorUnits(next.totals.market, refund) };
+    await queueMails(context, orderMail(context.config, 'orderRefunded', next, view));
+  }
   const wasPaid = order.paymentState === 'PAID' || order.paymentState === 'REFUNDED';
   await (next.paymentState === 'PAID' && !wasPaid ? markPaid(context, next) : saveOrder(context.db, next));
   return payments;
 }
 
 async function release(context: EventContext, order: Order, status: 'CANCELLED' | 'EXPIRED'): Promise<Order> {
-  await endHolds(context, order.catalog, order.totals.lines, 'released');
+  await endHolds(context, order.catalog, linesOf(order, leftToShip(order)), 'released');
   await returnCodes(context.db, order.id, codesOf(order));
-  const event = status === 'EXPIRED' ? 'order.expired' : 'order.cancelled';
   const [ended] = await withBalance(context, { ...order, status, payBy: undefined });
-  return recordEvent(context, event, ended);
+  const mails = orderMail(context.config, status === 'EXPIRED' ? 'orderExpired' : 'orderCancelled', ended);
+  return recordEvent(context, status === 'EXPIRED' ? 'order.expired' : 'order.cancelled', ended, { mails });
 }
 
-/** Finds an order that is `PLACED`, or already in the wanted status, which makes the change idempotent. */
-async function requireOrderFor(
-  { db }: EventContext,
-  id: string,
-  wanted: 'SHIPPED' | 'CANCELLED',
-): Promise<Order> {
-  const order = await findOrderBy(db, 'id', id);
-  if (!order?.number) throw new StoregraphError('NOT_FOUND', `There is no order ${quote(id)}.`);
-  if (order.status === 'PLACED' || order.status === wanted) return order;
-  throw new StoregraphError(
-    'CONFLICT',
-    `Order ${order.number} is ${order.status}, and cannot become ${wanted}.`,
-  );
+export function requireOpen({ number, status }: Order, wanted: 'SHIPPED' | 'CANCELLED'): void {
+  if (status === 'PLACED') return;
+  const why = status === wanted ? 'already' : `and cannot become ${wanted}`;
+  throw new StoregraphError('CONFLICT', `Order ${number} is ${status}, ${why}.`);
 }
 
-export async function cancelOrder(context: EventContext, id: string): Promise<Order> {
-  const order = await requireOrderFor(context, id, 'CANCELLED');
-  return order.status === 'CANCELLED' ? order : release(context, order, 'CANCELLED');
+export async function cancelOrder(context: EventContext, order: Order): Promise<Order> {
+  if (order.status === 'CANCELLED') return order;
+  requireOpen(order, 'CANCELLED');
+  if (parcelsOf(order).length > 0)
+    throw new StoregraphError(
+      'CONFLICT',
+      `Part of order ${order.number} has been shipped. Refund the other lines to close it.`,
+    );
+  return release(context, order, 'CANCELLED');
 }
 
 /** The shopper's own cancelling. Once money has moved, it is for the shop to cancel and refund. */
@@ -97,25 +102,12 @@ export async function cancelUnpaidOrder(context: EventContext, order: Order): Pr
   const { number, status, paymentState } = order;
   if (status === 'CANCELLED' || status === 'EXPIRED') return order;
   if (status === 'DRAFT') throw new StoregraphError('CONFLICT', 'This order has not been placed.');
-  if (status === 'PLACED' && ['UNPAID', 'PENDING', 'FAILED'].includes(paymentState)) {
+  const hasLeft = parcelsOf(order).length > 0;
+  if (!hasLeft && ['UNPAID', 'PENDING', 'FAILED'].includes(paymentState)) {
     return release({ ...context, actor: 'shopper' }, order, 'CANCELLED');
   }
-  const why = status === 'SHIPPED' ? 'shipped' : 'paid';
+  const why = hasLeft ? 'shipped' : 'paid';
   throw new StoregraphError('CONFLICT', `Order ${number} has been ${why}. Ask the shop to take it back.`);
-}
-
-export async function shipOrder(context: EventContext, id: string, trackingNumber?: string): Promise<Order> {
-  const order = await requireOrderFor(context, id, 'SHIPPED');
-  const shipped = { ...order, trackingNumber: trackingNumber ?? order.trackingNumber, payBy: undefined };
-  if (order.status === 'SHIPPED') return saveOrder(context.db, shipped);
-  if (order.paymentState === 'REFUNDED') {
-    throw new StoregraphError(
-      'CONFLICT',
-      `Order ${order.number} is refunded in full, and cannot be shipped.`,
-    );
-  }
-  await endHolds(context, order.catalog, order.totals.lines, 'shipped');
-  return recordEvent(context, 'order.shipped', { ...shipped, status: 'SHIPPED' });
 }
 
 /** Frees the stock of the orders that were not paid in time. */

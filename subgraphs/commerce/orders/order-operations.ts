@@ -2,6 +2,7 @@ import type { Caller } from '../../../shared/auth/caller.js';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import { pageOf } from '../../../shared/search/limits.js';
+import type { Store } from '../../../shared/store.js';
 import { reorder } from '../carts/cart-changes.js';
 import { presentCart } from '../carts/cart-operations.js';
 import { presentChosenItem } from '../carts/chosen-items.js';
@@ -17,7 +18,10 @@ import { checkOut, findOwnOrder, requireOwnOrder, setOrderDetails, shippingOptio
 import { cancelUnpaidOrder } from './life-cycle.js';
 import { type Order, type OrderStatus, refundedUnitsOf } from './order.js';
 import { orderHistory } from './order-history.js';
+import { isAccessKeyOf } from './order-link.js';
+import { findOrderBy } from './order-table.js';
 import { type OrderDefaults, placeOrder } from './place-order.js';
+import { parcelsOf } from './quantities.js';
 import { orderSettings } from './settings.js';
 
 const REORDERED = 'The order is in your cart.';
@@ -34,6 +38,7 @@ function presentOrder(catalogView: CatalogView, config: Configuration, order: Or
   const { id, status, totals } = order;
   const { market, shipping } = totals;
   const draft = status === 'DRAFT';
+  const parcels = parcelsOf(order);
   return {
     id,
     draft,
@@ -41,13 +46,18 @@ function presentOrder(catalogView: CatalogView, config: Configuration, order: Or
     orderNumber: order.number,
     paymentState: order.paymentState,
     refundedAmount: presentAmount(market, refundedUnitsOf(order)),
-    shipmentState: SHIPMENT_STATES[status],
+    shipmentState: status === 'PLACED' && parcels.length > 0 ? 'PARTLY_SHIPPED' : SHIPMENT_STATES[status],
     creationDate: new Date(order.createdAt).toISOString(),
     email: order.email,
     shippingAddress: order.shippingAddress,
     billingAddress: order.billingAddress,
     shipMethod: shipping?.name,
     trackingNumber: order.trackingNumber,
+    parcels: parcels.map(({ at, lines, ...parcel }) => ({
+      ...parcel,
+      shippedAt: new Date(at).toISOString(),
+      items: lines.map(({ lineId, quantity }) => ({ orderItemId: lineId, quantity })),
+    })),
     paymentMethodId: order.paymentMethodId,
     discounts: presentDiscounts(totals),
     shipAmount: shipping && presentAmount(market, shipping.price),
@@ -77,7 +87,7 @@ function presentOrder(catalogView: CatalogView, config: Configuration, order: Or
 export function orderOperations(
   contexts: ShopperContexts,
   catalog: Catalog,
-  config: Configuration,
+  { config, database }: Store,
   defaults: OrderDefaults,
 ): Operations {
   const present = ({ scope }: Caller, order: Order) => presentOrder(catalog.view(scope), config, order);
@@ -98,7 +108,11 @@ export function orderOperations(
 
   return {
     Query: {
-      getOrderById: (_, { id }, caller) => find(caller, 'id', id),
+      async getOrderById(_, { id, accessKey }, caller) {
+        if (!accessKey) return find(caller, 'id', id);
+        const order = await findOrderBy(database.read, 'id', id);
+        return order && isAccessKeyOf(order, accessKey) ? present(caller, order) : null;
+      },
       getOrderByOrderNumber: (_, { orderNumber }, caller) => find(caller, 'number', orderNumber),
       async findOrders(_, { offset, limit, sortFields }, caller) {
         const page = pageOf(offset, limit);

@@ -1,5 +1,4 @@
-import { sql } from 'kysely';
-import type { Migrations, Queries } from '../../../shared/database/tables.js';
+import type { Queries } from '../../../shared/database/tables.js';
 import { folded } from '../accounts/customers.js';
 import { isStoredId } from '../rows.js';
 import type { Order, OrderPaymentState, OrderStatus } from './order.js';
@@ -16,6 +15,8 @@ interface OrderRow {
   position: number | null;
   sequence: number | null;
   total: number;
+  currency: string;
+  email_key: string | null;
   search_text: string;
   created_at: number;
   pay_by: number | null;
@@ -27,42 +28,6 @@ declare module '../../../shared/database/tables.js' {
     orders: OrderRow;
   }
 }
-
-export const orderMigrations: Migrations = {
-  '0354_orders': {
-    async up({ schema }) {
-      await schema
-        .createTable('orders')
-        .addColumn('id', 'text', (column) => column.primaryKey())
-        .addColumn('shopper_id', 'text', (column) => column.notNull())
-        .addColumn('cart_id', 'text', (column) => column.notNull().unique())
-        .addColumn('channel', 'text', (column) => column.notNull())
-        .addColumn('status', 'text', (column) => column.notNull())
-        .addColumn('payment_state', 'text', (column) => column.notNull())
-        .addColumn('number', 'text', (column) => column.unique())
-        .addColumn('position', 'bigint', (column) => column.unique())
-        .addColumn('total', 'bigint', (column) => column.notNull())
-        .addColumn('search_text', 'text', (column) => column.notNull())
-        .addColumn('created_at', 'bigint', (column) => column.notNull())
-        .addColumn('pay_by', 'bigint')
-        .addColumn('content', 'text', (column) => column.notNull())
-        .execute();
-      for (const column of ['shopper_id', 'status', 'pay_by']) {
-        await schema.createIndex(`orders_by_${column}`).on('orders').column(column).execute();
-      }
-    },
-  },
-  '0702_order_sequence': {
-    async up(db) {
-      await db.schema.alterTable('orders').addColumn('sequence', 'bigint').execute();
-      await db.schema.createIndex('orders_by_sequence').on('orders').column('sequence').execute();
-      // Until now, the shop's own number for an order was its position plus 1000.
-      await sql`update orders set sequence = position + 1000 where number = cast(position + 1000 as text)`.execute(
-        db,
-      );
-    },
-  },
-};
 
 /** The stored JSON keeps the totals under the key `bill`. */
 export function orderOf({ shopper_id, sequence, content }: OrderRow): Order {
@@ -82,9 +47,13 @@ export async function findOrderBy(
   return row && orderOf(row);
 }
 
+/** The text is indexed, and PostgreSQL refuses an entry of over 2,700 bytes. */
+const MAX_SEARCH_LENGTH = 600;
+
 function searchTextOf({ number, email, shippingAddress, billingAddress }: Order): string {
   const names = [shippingAddress, billingAddress].flatMap((it) => [it?.firstName, it?.lastName, it?.company]);
-  return folded([number, email, ...names].filter(Boolean).join(' '));
+  const text = folded([...new Set([number, email, ...names])].filter(Boolean).join(' '));
+  return [...text].slice(0, MAX_SEARCH_LENGTH).join('');
 }
 
 export async function saveOrder(db: Queries, order: Order): Promise<Order> {
@@ -100,6 +69,8 @@ export async function saveOrder(db: Queries, order: Order): Promise<Order> {
     position: order.position ?? null,
     sequence,
     total: totals.total,
+    currency: totals.market.currency,
+    email_key: order.email ? folded(order.email) : null,
     search_text: searchTextOf(order),
     created_at: order.createdAt,
     pay_by: order.payBy ?? null,

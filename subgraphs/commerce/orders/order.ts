@@ -3,7 +3,7 @@ import type { Address } from '../generated/graph.js';
 import type { OrderTotals } from './totals.js';
 
 /**
- *     DRAFT ──▶ PLACED ──▶ SHIPPED
+ *     DRAFT ──▶ PLACED ──▶ SHIPPED     once its last parcel has left
  *                  ├─────▶ CANCELLED   by an admin, or by the shopper while it is unpaid
  *                  └─────▶ EXPIRED     when it is not paid in time
  */
@@ -20,6 +20,40 @@ export interface OrderEvent {
   readonly at: number;
   /** The name of the admin key or payment provider behind it. */
   readonly by?: string;
+  /** A note's text, or what was changed. */
+  readonly detail?: string;
+}
+
+export interface LineQuantity {
+  readonly lineId: string;
+  readonly quantity: number;
+}
+
+export interface Tracking {
+  readonly trackingNumber?: string;
+  readonly carrier?: string;
+  readonly trackingUrl?: string;
+}
+
+export interface Parcel extends Tracking {
+  readonly id: string;
+  readonly at: number;
+  readonly lines: readonly LineQuantity[];
+}
+
+export interface OrderReturn {
+  readonly id: string;
+  readonly at: number;
+  readonly lines: readonly LineQuantity[];
+  readonly restocked: boolean;
+  readonly reason?: string;
+}
+
+/** A refund for chosen lines that its provider has accepted. */
+export interface AppliedRefund {
+  readonly id: string;
+  readonly lines: readonly LineQuantity[];
+  readonly shipping: boolean;
 }
 
 /** An order is a snapshot of prices, names and addresses, so later changes to their sources do not reach it. */
@@ -50,7 +84,32 @@ export interface Order {
   readonly shippingMethodId?: string;
   readonly paymentMethodId?: string;
   readonly trackingNumber?: string;
+  /** Read it with `parcelsOf`. */
+  readonly parcels?: readonly Parcel[];
+  readonly returns?: readonly OrderReturn[];
+  readonly refunds?: readonly AppliedRefund[];
+  /** The units that were refunded before they were shipped. */
+  readonly withdrawn?: readonly LineQuantity[];
+  /** The secret in its mails' link, and the storefront that the link leads to. */
+  readonly accessKey?: string;
+  readonly siteUrl?: string;
+  /** When its personal data was erased. */
+  readonly erasedAt?: number;
   readonly history: readonly OrderEvent[];
+}
+
+/** Every change that staff can see adds to the history. */
+export const revisionOf = ({ history }: Order): number => history.length;
+
+export function addressLines(to: OrderAddress): string[] {
+  const words = (...parts: (string | null | undefined)[]) => parts.filter(Boolean).join(' ');
+  const [name, town] = [
+    words(to.firstName, to.middleName, to.lastName),
+    words(to.city, to.state, to.postalCode),
+  ];
+  return [name, to.company, to.streetAddress, to.additionalStreetInfo, town, to.country].flatMap(
+    (it) => it || [],
+  );
 }
 
 export function totalOf({ totals }: Order): Money {

@@ -11,6 +11,7 @@ import { contactOf, orderablePricing, requireOwnOrder, totalsOf } from './checko
 import { deadlineOf, type OnlinePayment } from './deadline.js';
 import { openOrder } from './life-cycle.js';
 import type { Order } from './order.js';
+import { newAccessKey, siteUrlOf } from './order-link.js';
 import { findOrderBy, isOrderNumber } from './order-table.js';
 import { requireDetails } from './required-details.js';
 import { type OrderDetail, orderSettings } from './settings.js';
@@ -81,6 +82,8 @@ async function numberFor(
 /** What holds where the configuration is silent. */
 export interface OrderDefaults {
   readonly require: readonly OrderDetail[];
+  /** Where this server serves the sample storefront, if it does. */
+  storefrontUrl?(): string | undefined;
   /** What an order awaits until a payment starts. Undefined when that is not an online payment. */
   awaitedPayment(paymentMethodId: string | undefined): OnlinePayment | undefined;
 }
@@ -129,6 +132,8 @@ export async function placeOrder(
     email,
     ...(await numberFor(db, number)),
     createdAt,
+    accessKey: newAccessKey(),
+    siteUrl: siteUrlOf(config, scope, defaults.storefrontUrl?.()),
     payBy: deadlineOf(config, createdAt, defaults.awaitedPayment(draft.paymentMethodId)),
   });
 }

@@ -26,6 +26,10 @@ export const orderSettings = defineSection(
         .array(z.enum(ORDER_DETAILS))
         .optional()
         .describe('What an order must have before it is placed.'),
+      orderUrl: httpUrl
+        .includes('{orderId}', 'Expected {orderId} where the id of the order goes')
+        .optional()
+        .describe("The page that an order's mails link to, with {orderId} and {accessKey}."),
       checkoutUrl: httpUrl.optional().describe('A checkout page, in which {orderId} stands for the draft.'),
     })
     .prefault({}),

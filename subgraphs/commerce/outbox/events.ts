@@ -3,7 +3,7 @@ import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Transaction } from '../../../shared/database/database.js';
 import { nextPositionIn } from '../../../shared/database/tables.js';
 import type { Mail } from '../mail/mailer.js';
-import { MAIL } from './outbox-table.js';
+import { type Delivery, MAIL } from './outbox-table.js';
 import { type EVENT_NAMES, webhookSettings } from './settings.js';
 
 export type EventName = (typeof EVENT_NAMES)[number];
@@ -16,37 +16,47 @@ export interface EventContext {
   readonly actor?: string;
 }
 
-async function queue(
-  { db }: EventContext,
-  destinations: readonly string[],
-  subject: string,
-  content: object,
-): Promise<void> {
-  if (destinations.length === 0) return;
+/** A mail names its order, so that erasing the order's personal data finds it. */
+export type QueuedMail = Mail & { readonly orderId: string };
+
+type Message = Pick<Delivery, 'destination' | 'subject' | 'body'>;
+
+/** One statement, since it runs under the store-wide lock. */
+async function queue({ db }: EventContext, messages: readonly Message[]): Promise<void> {
+  if (messages.length === 0) return;
   const now = Date.now();
-  const message = { subject, body: JSON.stringify(content), attempts: 0, due_at: now, created_at: now };
-  const deliveries = destinations.map((destination, index) => ({
+  const deliveries = messages.map((message, index) => ({
     ...message,
     id: randomUUID(),
-    destination,
     position: nextPositionIn('outbox', index + 1),
+    attempts: 0,
+    due_at: now,
+    created_at: now,
   }));
   await db.insertInto('outbox').values(deliveries).execute();
 }
 
-/** Queues an event for every webhook that wants it. It goes out if and when the transaction commits. */
-export function publish(context: EventContext, type: EventName, data: object): Promise<void> {
+const messageOf = (mail: QueuedMail): Message => ({
+  destination: MAIL,
+  subject: mail.subject,
+  body: JSON.stringify(mail),
+});
+
+/** Queues an event for every webhook that wants it, and the mails. They go out if and when the transaction commits. */
+export function publish(
+  context: EventContext,
+  type: EventName,
+  data: object,
+  mails: readonly QueuedMail[] = [],
+): Promise<void> {
   const wanting = [...context.config.get(webhookSettings)].filter(
     ([, { events }]) => events?.includes(type) ?? true,
   );
-  return queue(
-    context,
-    wanting.map(([name]) => name),
-    type,
-    { type, timestamp: new Date().toISOString(), data },
-  );
+  const body = wanting.length > 0 ? JSON.stringify({ type, timestamp: new Date().toISOString(), data }) : '';
+  const events = wanting.map(([destination]) => ({ destination, subject: type, body }));
+  return queue(context, [...events, ...mails.map(messageOf)]);
 }
 
-export function queueMail(context: EventContext, mail: Mail): Promise<void> {
-  return queue(context, [MAIL], mail.subject, mail);
+export function queueMails(context: EventContext, mails: readonly QueuedMail[]): Promise<void> {
+  return queue(context, mails.map(messageOf));
 }

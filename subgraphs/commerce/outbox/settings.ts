@@ -4,7 +4,10 @@ import { defineSection, duration, httpUrl } from '../../../shared/config/section
 export const EVENT_NAMES = [
   'order.placed',
   'order.paid',
+  'order.partly_shipped',
   'order.shipped',
+  'order.returned',
+  'order.updated',
   'order.cancelled',
   'order.expired',
   'payment.created',

@@ -116,4 +116,11 @@ export const paymentMigrations: Migrations = {
         await schema.alterTable('payments').addColumn(name, 'text').execute();
     },
   },
+  '1301_refund_items': {
+    async up({ schema }) {
+      await schema.alterTable('refunds').addColumn('items', 'text').execute();
+      await schema.createIndex('refunds_by_created_at').on('refunds').column('created_at').execute();
+      await schema.createIndex('payments_by_state').on('payments').columns(['state', 'position']).execute();
+    },
+  },
 };

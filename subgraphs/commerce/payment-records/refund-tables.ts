@@ -25,6 +25,8 @@ export interface RefundRow extends ReversalRow {
   idempotency_key: string | null;
   message: string | null;
   actor: string | null;
+  /** JSON: the order's lines that it is for, if any were chosen. */
+  items: string | null;
 }
 
 export interface DisputeRow extends ReversalRow {
@@ -41,6 +43,21 @@ declare module '../../../shared/database/tables.js' {
 
 export const refundsOf = (db: Queries, paymentId: string): Promise<RefundRow[]> =>
   db.selectFrom('refunds').selectAll().where('payment_id', '=', paymentId).orderBy('position').execute();
+
+/** Over all payments of the orders, oldest first. */
+export const refundsOfOrders = (
+  db: Queries,
+  orderIds: readonly string[],
+): Promise<(RefundRow & Pick<PaymentRow, 'order_id'>)[]> =>
+  db
+    .selectFrom('payments')
+    .innerJoin('refunds', 'refunds.payment_id', 'payments.id')
+    .selectAll('refunds')
+    .select('order_id')
+    .where('order_id', 'in', orderIds)
+    .orderBy('refunds.created_at')
+    .orderBy('refunds.position')
+    .execute();
 
 export const disputesOf = (db: Queries, paymentId: string): Promise<DisputeRow[]> =>
   db.selectFrom('disputes').selectAll().where('payment_id', '=', paymentId).orderBy('position').execute();

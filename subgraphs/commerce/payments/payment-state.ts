@@ -10,12 +10,14 @@ import type { PaymentState } from '../../../shared/plugins/payment-backend.js';
 import { awaitingPayment } from '../orders/deadline.js';
 import { followPayments } from '../orders/life-cycle.js';
 import { findOrderBy, saveOrder } from '../orders/order-table.js';
+import { followRefundItems } from '../orders/returns.js';
 import { type EventContext, type EventName, publish } from '../outbox/events.js';
 import { presentAdminPayment } from '../payment-records/admin-payment.js';
 import { undismiss, updateAttention } from '../payment-records/attention.js';
 import { findChild, insertChild } from '../payment-records/child-payments.js';
 import { cancelPayment } from '../payment-records/order-balance.js';
 import { type PaymentRow, receivedOf, updatePayment } from '../payment-records/payment-table.js';
+import { refundsOf } from '../payment-records/refund-tables.js';
 import type { PaymentUpdate } from './provider.js';
 import { type RefundNews, recordDispute, recordRefund, recordRemainder, sumRefunds } from './reversals.js';
 
@@ -101,6 +103,12 @@ async function followRefunds(context: EventContext, row: PaymentRow): Promise<Pa
   return units > row.refunded_units ? announce(context, next, 'payment.partly_refunded') : next;
 }
 
+async function followItems(context: EventContext, { id, order_id }: PaymentRow): Promise<void> {
+  const itemised = (await refundsOf(context.db, id)).filter(({ items }) => items);
+  const order = order_id && itemised.length > 0 && (await findOrderBy(context.db, 'id', order_id));
+  if (order) await followRefundItems(context, order, itemised);
+}
+
 export async function applyRefunds(
   context: EventContext,
   payment: PaymentRow,
@@ -110,6 +118,7 @@ export async function applyRefunds(
   for (const refund of refunds)
     hasFailed = (await recordRefund(context, payment, refund)) === 'FAILED' || hasFailed;
   const row = await followRefunds(context, payment);
+  if (refunds.length > 0) await followItems(context, row);
   if (!hasFailed) return propagate(context, row);
   return announce(context, await undismiss(context.db, row, 'REFUND_FAILED'), 'payment.refund_failed');
 }

@@ -8,8 +8,11 @@ import type { Store } from '../../../shared/store.js';
 import { instant, textLine } from '../form-fields.js';
 import type { Payment as AdminPayment, PaymentFilter, Resolvers } from '../generated/admin.js';
 import { presentAdminAmount } from '../market.js';
+import { totalOf } from '../orders/order.js';
+import { requireOrder } from '../orders/order-events.js';
 import { findOrderBy } from '../orders/order-table.js';
 import { presentOrderNode } from '../orders/orders-admin.js';
+import { grossOf } from '../orders/refund-amounts.js';
 import type { EventContext } from '../outbox/events.js';
 import { presentAdminPayment, presentDispute, presentRefund } from '../payment-records/admin-payment.js';
 import { dismissAttention } from '../payment-records/attention.js';
@@ -21,6 +24,7 @@ import {
 } from '../payment-records/payment-table.js';
 import { disputesOf, isListed, refundableOf, refundsOf } from '../payment-records/refund-tables.js';
 import { readPage } from '../rows.js';
+import { quoteRefund, recordOutsidePayment, refundOrder } from './order-money.js';
 import { advancePayment } from './payment-state.js';
 import { PaymentProviderClient } from './provider-client.js';
 import type { Providers } from './providers.js';
@@ -36,6 +40,8 @@ const filterForm = z.object({
 });
 
 const refundForm = z.object({ idempotencyKey: textLine, reason: textLine });
+
+const orderRefundForm = refundForm.extend({ idempotencyKey: textLine.pipe(z.string('Expected a key')) });
 
 /** `refundable`, `refunds` and `disputes` have resolvers of their own, which replace these values. */
 function presentNode(row: PaymentRow): AdminPayment {
@@ -81,8 +87,26 @@ export function paymentsAdmin(store: Store, providers: Providers): GraphModule {
         const row = await findPayment(database.read, id);
         return row ? presentNode(row) : null;
       },
+      async refundQuote(_, { id, ...choice }) {
+        const order = await requireOrder(database.read, { id });
+        const { parts } = await quoteRefund(database.read, order, choice);
+        return presentAdminAmount({ ...totalOf(order), minorUnits: grossOf(parts) });
+      },
     },
     Mutation: {
+      async refundOrder(_, args, { admin }) {
+        const draft = { ...args, ...parseInput(orderRefundForm, args, 'The refund') };
+        return presentOrderNode(await refundOrder(store, providerClient, draft, admin.name));
+      },
+      recordOrderPayment(_, args, { admin }) {
+        const reference = parseInput(textLine, args.reference, 'The reference') ?? undefined;
+        return database.write(async (db) => {
+          const order = await requireOrder(db, args);
+          return presentOrderNode(
+            await recordOutsidePayment({ db, config, actor: admin.name }, order, reference),
+          );
+        });
+      },
       settlePayment: async (_, { id }, { admin }) =>
         presentNode(
           await settleByHand(store, providers, await requirePayment(database.read, id), admin.name),

@@ -1,6 +1,7 @@
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import { exactMoney, majorUnits } from '../../../shared/money.js';
 import type { Store } from '../../../shared/store.js';
+import type { RefundItems } from '../orders/refund-amounts.js';
 import type { EventContext } from '../outbox/events.js';
 import {
   type PaymentRow,
@@ -20,14 +21,20 @@ export interface RefundDraft {
   readonly amount?: number;
   readonly idempotencyKey?: string | null;
   readonly reason?: string | null;
+  readonly items?: RefundItems;
+}
+
+export interface ReservedRefunds {
+  readonly payment: PaymentRow;
+  readonly refunds: readonly RefundRow[];
 }
 
 /** Stores the refund as pending, which reserves its amount. Returns the refunds that the call has to see through. */
-async function reserveRefund(
+export async function reserveRefund(
   { db, config, actor }: EventContext,
   payment: PaymentRow,
   provider: PaymentProvider,
-  { amount: major, idempotencyKey: key, reason }: RefundDraft,
+  { amount: major, idempotencyKey: key, reason, items }: RefundDraft,
 ): Promise<RefundRow[]> {
   const received = receivedOf(payment);
   const asked = major === undefined ? undefined : exactMoney(major, received.currency);
@@ -71,6 +78,7 @@ async function reserveRefund(
     idempotency_key: key,
     reason,
     actor,
+    items: items && JSON.stringify(items),
   } as const;
   return db
     .insertInto('refunds')
@@ -98,6 +106,21 @@ export async function sendRefund(
   }
 }
 
+/** Sends each refund, and throws if one is refused. */
+export async function sendReserved(
+  store: Store,
+  client: PaymentProviderClient,
+  { payment, refunds }: ReservedRefunds,
+): Promise<void> {
+  for (const refund of refunds) {
+    await sendRefund(store, client, payment, refund);
+    const sent = (await refundsOf(store.database.read, payment.id)).find((row) => row.id === refund.id);
+    if (!sent) throw new StoregraphError('UPSTREAM_FAILED', 'The refund was not made. Try again.');
+    if (sent.state === 'FAILED')
+      throw new StoregraphError('CONFLICT', `The refund failed. ${sent.message ?? ''}`.trim());
+  }
+}
+
 export async function refundPayment(
   store: Store,
   client: PaymentProviderClient,
@@ -106,7 +129,7 @@ export async function refundPayment(
   actor: string,
 ): Promise<PaymentRow> {
   const { database, config } = store;
-  const { payment, refunds } = await database.write(async (db) => {
+  const reserved = await database.write(async (db) => {
     const payment = await requirePayment(db, id);
     requireTransition(payment, 'REFUNDED');
     return {
@@ -114,13 +137,6 @@ export async function refundPayment(
       refunds: await reserveRefund({ db, config, actor }, payment, client.providerOf(payment), draft),
     };
   });
-
-  for (const refund of refunds) {
-    await sendRefund(store, client, payment, refund);
-    const sent = (await refundsOf(database.read, id)).find((row) => row.id === refund.id);
-    if (!sent) throw new StoregraphError('UPSTREAM_FAILED', 'The refund was not made. Try again.');
-    if (sent.state === 'FAILED')
-      throw new StoregraphError('CONFLICT', `The refund failed. ${sent.message ?? ''}`.trim());
-  }
+  await sendReserved(store, client, reserved);
   return requirePayment(database.read, id);
 }

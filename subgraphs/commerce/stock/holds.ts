@@ -3,6 +3,7 @@ import { poolsOf, type Stock } from '../../../shared/feeds/inventory.js';
 import { readRecords } from '../../../shared/feeds/storage/snapshot.js';
 import type { EventContext } from '../outbox/events.js';
 import { StockLedger } from './stock-ledger.js';
+import type { StockRow } from './stock-table.js';
 
 /** A line of an order. Without `stock`, its item is unlimited and it holds nothing. */
 export interface Hold {
@@ -20,12 +21,11 @@ export function holdStock(db: Transaction, ledger: StockLedger, holds: readonly 
   return ledger.save(db);
 }
 
-/** Ends an order's holds. Its units either leave the shop, or become free again. */
-export async function endHolds(
+async function changeStock(
   context: EventContext,
   catalog: string,
   holds: readonly Hold[],
-  outcome: 'shipped' | 'released',
+  change: (row: StockRow, quantity: number, takenFrom: Stock) => StockRow,
 ): Promise<void> {
   const productIds = holds.filter(({ stock }) => stock).map(({ productId }) => productId);
   const records = await readRecords(context.db, 'products', catalog, productIds);
@@ -35,10 +35,26 @@ export async function endHolds(
     if (!stock) continue;
     const inFeed = poolsOf(records.get(productId) ?? {}).find(({ pool }) => pool === stock.pool);
     const row = inFeed ? ledger.current(productId, inFeed) : ledger.stored(productId, stock.pool);
-    if (!row) continue;
-    // A later figure that left these units out belongs to the shop's own system, and is not added to.
-    const isFreed = outcome === 'released' && (row.stamp === stock.stamp || row.includes_held === 1);
-    ledger.put({ ...row, held: row.held - quantity, units: row.units - (isFreed ? quantity : 0) });
+    if (row) ledger.put(change(row, quantity, stock));
   }
   await ledger.save(context.db);
+}
+
+/** Ends an order's holds. Its units either leave the shop, or become free again. */
+export function endHolds(
+  context: EventContext,
+  catalog: string,
+  holds: readonly Hold[],
+  outcome: 'shipped' | 'released',
+): Promise<void> {
+  return changeStock(context, catalog, holds, (row, quantity, { stamp }) => {
+    // A later figure that left these units out belongs to the shop's own system, and is not added to.
+    const isFreed = outcome === 'released' && (row.stamp === stamp || row.includes_held === 1);
+    return { ...row, held: row.held - quantity, units: row.units - (isFreed ? quantity : 0) };
+  });
+}
+
+/** Puts shipped units back on hand. */
+export function restock(context: EventContext, catalog: string, lines: readonly Hold[]): Promise<void> {
+  return changeStock(context, catalog, lines, (row, quantity) => ({ ...row, units: row.units - quantity }));
 }

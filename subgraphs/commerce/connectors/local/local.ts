@@ -34,6 +34,12 @@ export interface LocalBackend {
   readonly routes: Routes;
 }
 
+export interface LocalOptions {
+  readonly demo?: boolean;
+  /** Where this server serves the sample storefront, once it listens. */
+  readonly storefrontUrl?: () => string | undefined;
+}
+
 const CLEAN_UP_MS = 10 * 60_000;
 
 function scheduleTasks(platform: Platform, providers: Providers): void {
@@ -60,7 +66,7 @@ export async function startLocalBackend(
   platform: Platform,
   catalog: Catalog,
   providers: Providers,
-  { demo }: { readonly demo?: boolean },
+  { demo, storefrontUrl }: LocalOptions,
 ): Promise<LocalBackend> {
   await followSales(platform, catalog);
   startOutboxDispatcher(platform);
@@ -73,7 +79,8 @@ export async function startLocalBackend(
     addressOperations(platform.database),
     cartOperations(contexts, catalog),
     wishlistOperations(contexts, catalog),
-    orderOperations(contexts, catalog, platform.config, {
+    orderOperations(contexts, catalog, platform, {
+      storefrontUrl,
       require: demo ? DELIVERY_DETAILS : [],
       awaitedPayment: (method) => onlineProvider(providers, method),
     }),
