@@ -19,7 +19,7 @@ const ON_BOTH = [
   'test/subgraphs/commerce/accounts/customers{,-admin}.test.ts',
   'test/subgraphs/commerce/{analytics/analytics,learning/step}.test.ts',
   'test/subgraphs/commerce/feed-api/{feed-api,sale-dates}.test.ts',
-  'test/subgraphs/commerce/{carts,connectors/local,orders,outbox,stock}/*.test.ts',
+  'test/subgraphs/commerce/{carts,connectors/local,orders,outbox,privacy,reports,stock}/*.test.ts',
   'test/subgraphs/commerce/payments/{order-payments,callbacks,refunds}.test.ts',
   'test/subgraphs/commerce/payment-records/*.test.ts',
   'test/subgraphs/commerce/product-edits.test.ts',

@@ -76,7 +76,9 @@ export async function createStoregraph(options: StoregraphOptions = {}): Promise
     stops.push(() => store.database.close());
     const platform = await openPlatform(store, connectorNames(store.config), (stop) => stops.push(stop));
     if (options.demo) await loadDemo(store);
-    listener.serve((await assemble(platform, options)).routing);
+    const storefrontUrl = options.demo || options.storefront ? listener.url : undefined;
+    const running = { ...options, storefrontUrl };
+    listener.serve((await assemble(platform, running)).routing);
   } catch (error) {
     await shutDown();
     throw error;

@@ -1,5 +1,6 @@
 import { type PeriodicTask, repeat, type Stop } from './async/periodic-task.js';
 import { type AdminKeys, adminKeyMigrations, loadRootKey, openAdminKeys } from './auth/admin-keys.js';
+import { auditLogMigrations } from './auth/audit-log.js';
 import { type Callers, createCallers, requireTokenSetting } from './auth/caller.js';
 import { type Keystore, loadKeystore } from './auth/keystore.js';
 import { joinReplicas, replicaMigrations } from './auth/replicas.js';
@@ -57,6 +58,7 @@ export const platformManifest: Manifest = {
     ...signInMigrations,
     ...replicaMigrations,
     ...adminKeyMigrations,
+    ...auditLogMigrations,
     ...customerGroupMigrations,
     ...entryMigrations,
     ...checkpointMigrations,

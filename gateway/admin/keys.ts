@@ -16,11 +16,14 @@ export function keysModule(keys: AdminKeys): GraphModule {
       adminKeys: async () => (await keys.list()).map(present),
     },
     Mutation: {
-      async issueAdminKey(_, { name, role }) {
-        const { key, secret } = await keys.issue({ name: parseInput(keyName, name, 'The name'), role });
+      async issueAdminKey(_, { name, role }, { admin }) {
+        const { key, secret } = await keys.issue(
+          { name: parseInput(keyName, name, 'The name'), role },
+          admin.name,
+        );
         return { key: present(key), secret };
       },
-      revokeAdminKey: (_, { id }) => keys.revoke(id),
+      revokeAdminKey: (_, { id }, { admin }) => keys.revoke(id, admin.name),
     },
   };
   return { typeDefs: readSdl('./keys.admin.graphql', import.meta.url), resolvers };

@@ -5,6 +5,7 @@ import type { Environment } from '../config/yaml/variables.js';
 import type { Database } from '../database/database.js';
 import type { Migrations } from '../database/tables.js';
 import { StoregraphError } from '../errors.js';
+import { audit } from './audit-log.js';
 import { bearerOf } from './bearer.js';
 import type { Admin, Role } from './roles.js';
 import { mustBeShared, readOrCreateSecret } from './secret-file.js';
@@ -40,9 +41,9 @@ export interface AdminKeys {
   /** Who holds the key in an `authorization` header. A missing or unknown key is refused. */
   authenticate(authorization: string | undefined): Promise<Admin>;
   /** Only a digest is stored, so this is the one time that the secret is seen. */
-  issue(holder: Admin): Promise<{ key: IssuedKey; secret: string }>;
+  issue(holder: Admin, actor: string): Promise<{ key: IssuedKey; secret: string }>;
   list(): Promise<IssuedKey[]>;
-  revoke(id: string): Promise<boolean>;
+  revoke(id: string, actor: string): Promise<boolean>;
 }
 
 export const generateKey = (): string => `sg_${randomBytes(24).toString('hex')}`;
@@ -78,18 +79,23 @@ export function openAdminKeys(root: string, database: Database): AdminKeys {
       if (!holder) throw new StoregraphError('ADMIN_KEY_INVALID', 'This admin key is not known.');
       return holder;
     },
-    async issue({ name, role }) {
+    async issue({ name, role }, actor) {
       const [id, secret, createdAt] = [randomUUID(), generateKey(), Date.now()];
       const row = { id, name, role, digest: digestOf(secret).toString('hex'), created_at: createdAt };
-      await database.write((db) => db.insertInto('admin_keys').values(row).execute());
+      await database.write(async (db) => {
+        await db.insertInto('admin_keys').values(row).execute();
+        await audit(db, { actor, action: 'key.issued', subject: id, detail: `${name} (${role})` });
+      });
       return { key: { id, name, role, createdAt }, secret };
     },
     list: () =>
       keys.select(['id', 'name', 'role', 'created_at as createdAt']).orderBy('created_at').execute(),
-    revoke: (id) =>
+    revoke: (id, actor) =>
       database.write(async (db) => {
-        const { numDeletedRows } = await db.deleteFrom('admin_keys').where('id', '=', id).executeTakeFirst();
-        return numDeletedRows > 0;
+        const key = await db.deleteFrom('admin_keys').where('id', '=', id).returningAll().executeTakeFirst();
+        if (key)
+          await audit(db, { actor, action: 'key.revoked', subject: id, detail: `${key.name} (${key.role})` });
+        return key !== undefined;
       }),
   };
 }

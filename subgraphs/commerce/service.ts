@@ -20,7 +20,9 @@ import { feedsAdmin } from './feed-api/admin.js';
 import { startJobWorker } from './feed-api/job-worker.js';
 import { feedRoutes } from './feed-api/routes.js';
 import { loadProviders } from './payments/providers.js';
+import { privacyAdmin } from './privacy/privacy-admin.js';
 import { productEditsAdmin } from './product-edits/edits-admin.js';
+import { reportsAdmin } from './reports/reports-admin.js';
 import { searchAdmin } from './search/search-admin.js';
 
 const SDL_FILES = [
@@ -52,6 +54,8 @@ export async function startCommerce(platform: Platform, options: LocalOptions): 
     admin: adminGraph(
       [
         customersAdmin(platform),
+        privacyAdmin(platform),
+        reportsAdmin(platform),
         feedsAdmin(platform.database),
         searchAdmin(catalog, platform.config),
         analyticsAdmin(searches, platform),

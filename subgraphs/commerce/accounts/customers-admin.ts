@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { z } from 'zod';
+import { audit } from '../../../shared/auth/audit-log.js';
 import type { AdminCaller } from '../../../shared/auth/caller.js';
 import { assignGroup, groupName } from '../../../shared/channels/customer-groups.js';
 import { restrictedViewSettings } from '../../../shared/channels/restricted-views.js';
@@ -85,13 +86,20 @@ export function customersAdmin(store: Store): GraphModule {
       customerGroups: () => listGroups(store),
     },
     Mutation: {
-      setCustomerGroup(_, args) {
+      setCustomerGroup(_, args, { admin }) {
         const { customerId, group = null } = parseInput(assignment, args, 'The assignment');
         return database.write(async (db) => {
           const account = await findAccount(db, 'id', customerId ?? '');
           if (!account)
             throw new StoregraphError('NOT_FOUND', `There is no customer ${quote(args.customerId)}.`);
           await assignGroup(db, account.id, group);
+          if (group !== account.group)
+            await audit(db, {
+              actor: admin.name,
+              action: 'customer.grouped',
+              subject: account.id,
+              detail: group ?? 'No group',
+            });
           return { ...account, group };
         });
       },

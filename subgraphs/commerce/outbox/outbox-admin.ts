@@ -1,3 +1,4 @@
+import { audit } from '../../../shared/auth/audit-log.js';
 import type { AdminCaller } from '../../../shared/auth/caller.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { pageOf } from '../../../shared/search/limits.js';
@@ -6,10 +7,17 @@ import type { Delivery as AdminDelivery, Resolvers } from '../generated/admin.js
 import { isoTime, isoTimeOrNull, isStoredId, readPage } from '../rows.js';
 import { type Delivery, MAIL, OUTBOX_KEY } from './outbox-table.js';
 
+function concernsOf({ destination, subject, body }: Delivery): Pick<AdminDelivery, 'recipient' | 'orderId'> {
+  const { to, orderId, data } = JSON.parse(body);
+  if (destination === MAIL) return { recipient: to, orderId };
+  return { orderId: subject.startsWith('order.') ? data.id : data.orderId };
+}
+
 const presentDelivery = (delivery: Delivery): AdminDelivery => ({
   id: delivery.id,
   webhook: delivery.destination === MAIL ? null : delivery.destination,
   subject: delivery.subject,
+  ...concernsOf(delivery),
   attempts: delivery.attempts,
   nextAttemptAt: isoTimeOrNull(delivery.due_at),
   lastError: delivery.last_error,
@@ -19,14 +27,17 @@ const presentDelivery = (delivery: Delivery): AdminDelivery => ({
 export function outboxAdmin({ database }: Store): GraphModule {
   const resolvers: Resolvers<AdminCaller> = {
     Query: {
-      async deliveries(_, { offset, limit }) {
+      async deliveries(_, { failed, offset, limit }) {
         const all = database.read.selectFrom('outbox').selectAll().orderBy('position');
-        const { total, rows } = await readPage(all, pageOf(offset, limit));
+        const { total, rows } = await readPage(
+          failed ? all.where('last_error', 'is not', null) : all,
+          pageOf(offset, limit),
+        );
         return { total, deliveries: rows.map(presentDelivery) };
       },
     },
     Mutation: {
-      async retryDeliveries(_, { id }) {
+      async retryDeliveries(_, { id }, { admin }) {
         if (typeof id === 'string' && !isStoredId(id)) return 0;
         const { numUpdatedRows } = await database.writeFor(OUTBOX_KEY, async (db) => {
           const all = db.selectFrom('outbox').select('destination');
@@ -35,7 +46,17 @@ export function outboxAdmin({ database }: Store): GraphModule {
           const restart = db.updateTable('outbox').set({ attempts: 0, due_at: Date.now() });
           return (id ? restart.where('id', '=', id) : restart).executeTakeFirstOrThrow();
         });
-        return Number(numUpdatedRows);
+        const count = Number(numUpdatedRows);
+        if (count > 0)
+          await database.write((db) =>
+            audit(db, {
+              actor: admin.name,
+              action: 'deliveries.retried',
+              subject: id,
+              detail: `${count} in all`,
+            }),
+          );
+        return count;
       },
     },
   };

@@ -8,6 +8,7 @@ import { signInCustomer } from '../../accounts/sign-in.js';
 import { cartOperations } from '../../carts/cart-operations.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { Connector, Operations } from '../../connector.js';
+import { mailSettings } from '../../mail/settings.js';
 import { expireOrders } from '../../orders/life-cycle.js';
 import { orderOperations } from '../../orders/order-operations.js';
 import { ordersAdmin } from '../../orders/orders-admin.js';
@@ -36,8 +37,8 @@ export interface LocalBackend {
 
 export interface LocalOptions {
   readonly demo?: boolean;
-  /** Where this server serves the sample storefront, once it listens. */
-  readonly storefrontUrl?: () => string | undefined;
+  /** The address at which this server listens, if it serves the sample storefront there. */
+  readonly storefrontUrl?: string;
 }
 
 const CLEAN_UP_MS = 10 * 60_000;
@@ -80,7 +81,8 @@ export async function startLocalBackend(
     cartOperations(contexts, catalog),
     wishlistOperations(contexts, catalog),
     orderOperations(contexts, catalog, platform, {
-      storefrontUrl,
+      // A shop that sends real mail is reached by another name than the address that it listens at.
+      storefrontUrl: () => (demo || !platform.config.get(mailSettings).smtp ? storefrontUrl : undefined),
       require: demo ? DELIVERY_DETAILS : [],
       awaitedPayment: (method) => onlineProvider(providers, method),
     }),
