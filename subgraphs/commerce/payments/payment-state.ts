@@ -129,7 +129,7 @@ async function awaitProcessor({ db, config }: EventContext, { order_id }: Paymen
   if (order) await saveOrder(db, awaitingPayment(config, order, undefined));
 }
 
-async function applyUpdate(
+export async function applyUpdate(
   context: EventContext,
   payment: PaymentRow,
   update: PaymentUpdate,
