@@ -6,11 +6,14 @@ import {
   expectAccessibleOnPhone,
   expectNoMarkup,
   field,
+  keyFor,
   MARKUP,
   submit,
 } from '../../support/console.js';
-import { openShop } from '../../support/shop.js';
+import { StaffOrder } from '../../support/orders.js';
+import { openShop, startShop } from '../../support/shop.js';
 import { ADDRESS, Shopper, stocked, unitsShown } from '../../support/shopper.js';
+import { stubServer } from '../../support/stub-server.js';
 
 const { openConsole } = sharedBrowser();
 let shop;
@@ -79,6 +82,70 @@ test('a payment fails with a message, and the next is refunded once its order is
   await submit(page, 'Refund');
   expect(await shopper.order(order.id)).toMatchObject({ status: 'CANCELLED', paymentState: 'REFUNDED' });
   expect(await unitsShown(shop, 'rug')).toBe(3);
+});
+
+test('a stale tab is told what changed, and overwrites nothing', async () => {
+  const order = await StaffOrder.place(shop, { lamp: 2 });
+  const page = await openConsole(shop, `/orders/${order.id}`);
+  await button(page, 'Ship').click();
+  await field(page, 'Quantity of lamp').fill('1');
+  await field(page, 'Tracking number').fill('SECOND');
+  await order.step('shipOrder', { lines: { lamp: 1 }, trackingNumber: 'FIRST' });
+  await button(page.getByRole('dialog'), 'Ship').click();
+  await page.getByText('has changed meanwhile (order partly shipped by root)').waitFor();
+  expect((await order.read()).parcels).toMatchObject([{ trackingNumber: 'FIRST' }]);
+
+  await submit(page, 'Ship');
+  await button(page, 'Edit tracking of parcel 2').click();
+  await field(page, 'Tracking number').fill('THIRD');
+  await submit(page, 'Save');
+  expect((await order.read()).parcels).toMatchObject([
+    { trackingNumber: 'FIRST' },
+    { trackingNumber: 'THIRD' },
+  ]);
+});
+
+test('a key is issued and revoked by keyboard, and the audit log tells of it', async () => {
+  const page = await openConsole(shop, '/staff');
+  await button(page, 'Issue a key').press('Enter');
+  await field(page, 'Name').fill('Sam');
+  await expectAccessibleOnPhone(page);
+  await field(page, 'Name').press('Enter');
+  const key = await field(page, 'Key').inputValue();
+  await submit(page, 'Done');
+  expect((await shop.admin('{ me { name role } }', {}, key)).me).toEqual({ name: 'Sam', role: 'orders' });
+  await expectAccessibleOnPhone(page);
+
+  await button(page, 'Revoke Sam').press('Enter');
+  await submit(page, 'Revoke');
+  await page.getByText('Key revoked').waitFor();
+  await expect(shop.admin('{ me { name } }', {}, key)).rejects.toThrow(/not known/);
+});
+
+test('the role orders finds a failed webhook from the overview, and resends it', async () => {
+  const erp = await stubServer((_, response) => response.writeHead(500).end());
+  const webhooks = {
+    erp: { url: erp.url, secret: Buffer.alloc(32).toString('base64'), events: ['order.placed'] },
+  };
+  const own = await startShop({
+    feed: [stocked('lamp', 5, 9)],
+    config: { webhooks, deliveries: { retryAfter: [] } },
+  });
+  await StaffOrder.place(own, { lamp: 1 });
+  await expect
+    .poll(async () => (await own.admin('{ deliveries(failed: true) { total } }')).deliveries.total, {
+      timeout: 30_000,
+    })
+    .toBe(1);
+
+  const page = await openConsole(own, '/overview', { key: await keyFor(own, 'orders', 'Sam') });
+  await page.getByRole('link', { name: '1 webhook or mail has failed' }).click();
+  await page.getByText('answered with status 500').waitFor();
+  await expectAccessibleOnPhone(page);
+  erp.handle = (_, response) => response.end();
+  await button(page, 'Resend order.placed, to the webhook erp').click();
+  await page.getByText('Nothing has failed').waitFor();
+  expect(erp.requests).toHaveLength(2);
 });
 
 test('a list that cannot load says so, and recovers', async () => {

@@ -1,19 +1,21 @@
-import { Anchor, Card, Group, Table, Text, TextInput } from '@mantine/core';
+import { Anchor, Button, Card, Group, Table, Text } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { Search } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Download } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { useQuery } from '../api/hooks';
 import { formatTime } from '../ui/format';
 import { OffsetPager, PAGE_SIZE } from '../ui/offset-pager';
 import { Page } from '../ui/page';
+import { SearchInput } from '../ui/search-input';
 import { Empty, Loaded } from '../ui/states';
 import { useListAddress } from '../ui/use-list-address';
+import { ExportDialog } from './export-dialog';
 import { OrderList, type OrderListQuery } from './generated/orders';
 import { formatAmount, nameIn, orderPath } from './order';
-import { ORDER_PAYMENT_STATES, ORDER_STATUSES, only, StateBadge, StateSelect } from './states';
+import { ORDER_PAYMENT_STATES, ORDER_STATUSES, OrderBadges, only, StateSelect } from './states';
 
-function OrderTable({ orders }: { orders: OrderListQuery['orders']['orders'] }): ReactNode {
+export function OrderTable({ orders }: { orders: OrderListQuery['orders']['orders'] }): ReactNode {
   return (
     <Table horizontalSpacing="md" verticalSpacing="sm" highlightOnHover tabularNums>
       <Table.Thead>
@@ -43,8 +45,7 @@ function OrderTable({ orders }: { orders: OrderListQuery['orders']['orders'] }):
             </Table.Td>
             <Table.Td>
               <Group gap={4}>
-                <StateBadge state={order.status} />
-                <StateBadge state={order.paymentState} />
+                <OrderBadges order={order} />
               </Group>
             </Table.Td>
             <Table.Td ta="end">{formatAmount(order.total)}</Table.Td>
@@ -64,19 +65,25 @@ export function OrderListPage(): ReactNode {
     paymentState: only(ORDER_PAYMENT_STATES, filter('payment')),
   };
   const list = useQuery(OrderList, { filter: wanted, offset, limit: PAGE_SIZE }, { keepPrevious: true });
+  const [isExporting, setExporting] = useState(false);
   const isNarrowed = offset > 0 || Object.values(wanted).some(Boolean);
 
   return (
-    <Page title="Orders" description="Placed orders, newest first.">
+    <Page
+      title="Orders"
+      description="Placed orders, newest first."
+      actions={
+        <Button variant="default" leftSection={<Download size={16} />} onClick={() => setExporting(true)}>
+          Export
+        </Button>
+      }
+    >
       <Group gap="xs">
-        <TextInput
-          type="search"
-          w={{ base: '100%', xs: 320 }}
-          aria-label="Search orders"
+        <SearchInput
+          label="Search orders"
           placeholder="Number, email, name or company"
-          leftSection={<Search size={16} />}
           value={filter('text')}
-          onChange={(event) => setFilter('text', event.currentTarget.value)}
+          onChange={(value) => setFilter('text', value)}
         />
         <StateSelect
           label="Status"
@@ -107,6 +114,7 @@ export function OrderListPage(): ReactNode {
           </>
         )}
       </Loaded>
+      {isExporting && <ExportDialog onClose={() => setExporting(false)} />}
     </Page>
   );
 }

@@ -1,5 +1,6 @@
-import { Alert, Grid, Group, Stack, Text, Timeline } from '@mantine/core';
+import { Button, Grid, Group, Stack } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { Link } from 'wouter';
 import { useQuery } from '../api/hooks';
 import { BackLink } from '../ui/back-link';
 import { formatTime } from '../ui/format';
@@ -7,101 +8,41 @@ import { Page } from '../ui/page';
 import { Panel } from '../ui/panel';
 import { Empty, Loaded } from '../ui/states';
 import { OpenOrder } from './generated/orders';
-import { addressLines, formatAmount, type Order } from './order';
-import { OrderActions } from './order-actions';
+import type { Order } from './order';
+import { Delivery, History, Parcels, Payments } from './order-panels';
 import { OrderTotals } from './order-totals';
-import { PaymentActions } from './payment-actions';
-import { StateBadge } from './states';
-
-function Fact({ label, children }: { label: string; children: string | null | undefined }): ReactNode {
-  if (!children) return null;
-  return (
-    <div>
-      <Text size="xs" c="dimmed">
-        {label}
-      </Text>
-      <Text size="sm" style={{ whiteSpace: 'pre-line' }}>
-        {children}
-      </Text>
-    </div>
-  );
-}
-
-function Payments({ order }: { order: Order }): ReactNode {
-  return (
-    <Panel title="Payments">
-      {order.payments.length === 0 && (
-        <Text size="sm" c="dimmed">
-          The shopper has made none.
-        </Text>
-      )}
-      {order.payments.map((payment) => (
-        <Group key={payment.id} justify="space-between">
-          <Stack gap={2} miw={0}>
-            <Group gap="xs">
-              <Text fw={600}>{formatAmount(payment.amount)}</Text>
-              <StateBadge state={payment.state} />
-            </Group>
-            {payment.message && <Text size="sm">{payment.message}</Text>}
-            <Text size="xs" c="dimmed">
-              {[formatTime(payment.createdAt), payment.provider, payment.reference]
-                .filter(Boolean)
-                .join(' · ')}
-            </Text>
-          </Stack>
-          <PaymentActions payment={payment} />
-        </Group>
-      ))}
-      <Fact label="Expires unless it is paid or shipped by">{order.payBy && formatTime(order.payBy)}</Fact>
-    </Panel>
-  );
-}
-
-/** `payment.settled` reads `Payment settled`. */
-const describeEvent = (event: string): string =>
-  event.charAt(0).toUpperCase() + event.slice(1).replace('.', ' ');
+import { OrderBadges } from './states';
+import { StepButton } from './step-button';
 
 function OrderDetails({ order }: { order: Order }): ReactNode {
-  const [shipTo, billTo] = [order.shippingAddress, order.billingAddress].map(
-    (it) => it && addressLines(it).join('\n'),
+  const printed = (path: string, label: string) => (
+    <Button component={Link} href={`/${order.id}/${path}`} variant="default" size="xs">
+      {label}
+    </Button>
   );
-  const isOwedRefund =
-    order.paymentState === 'PAID' &&
-    order.payments.length > 0 &&
-    ['CANCELLED', 'EXPIRED'].includes(order.status);
   return (
     <Grid>
       <Grid.Col span={{ base: 12, md: 8 }}>
         <Stack>
-          {isOwedRefund && (
-            <Alert color="yellow">This order is paid and will not be shipped. Refund its payment.</Alert>
-          )}
-          <Panel title="Items">
-            <OrderTotals order={order} />
+          <Panel
+            title="Items"
+            aside={
+              <Group gap="xs">
+                {order.status === 'PLACED' && printed('packing-slip', 'Packing slip')}
+                {printed('receipt', 'Receipt')}
+              </Group>
+            }
+          >
+            <OrderTotals order={order} showsProgress />
           </Panel>
+          <Parcels order={order} />
           <Payments order={order} />
         </Stack>
       </Grid.Col>
       <Grid.Col span={{ base: 12, md: 4 }}>
         <Stack>
-          <Panel title="Customer and delivery">
-            <Fact label="Email">{order.email}</Fact>
-            <Fact label="Ship to">{shipTo}</Fact>
-            <Fact label="Bill to">{billTo && billTo === shipTo ? 'The same address' : billTo}</Fact>
-            <Fact label="Shipping method">{order.shipping?.name}</Fact>
-            <Fact label="Tracking number">{order.trackingNumber}</Fact>
-          </Panel>
-          <Panel title="History">
-            <Timeline active={order.history.length} bulletSize={12} lineWidth={2}>
-              {order.history.map(({ event, at, by }) => (
-                <Timeline.Item key={`${at} ${event}`} title={describeEvent(event)} fz="sm">
-                  <Text size="xs" c="dimmed">
-                    {by ? `${formatTime(at)}, by ${by}` : formatTime(at)}
-                  </Text>
-                </Timeline.Item>
-              ))}
-            </Timeline>
-          </Panel>
+          <Delivery order={order} />
+          <History order={order} />
         </Stack>
       </Grid.Col>
     </Grid>
@@ -117,8 +58,7 @@ export function OrderPage({ id }: { id: string }): ReactNode {
       description={
         order && (
           <Group gap="xs">
-            <StateBadge state={order.status} />
-            <StateBadge state={order.paymentState} />
+            <OrderBadges order={order} />
             {formatTime(order.createdAt)}, channel {order.channel}
           </Group>
         )
@@ -126,7 +66,10 @@ export function OrderPage({ id }: { id: string }): ReactNode {
       actions={
         <>
           <BackLink href="/">All orders</BackLink>
-          {order && <OrderActions order={order} />}
+          {order &&
+            (['Cancel order', 'Take a return', 'Refund', 'Ship'] as const).map((step) => (
+              <StepButton key={step} order={order} step={step} />
+            ))}
         </>
       }
     >

@@ -1,12 +1,45 @@
 import { Button, Group } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { FailPayment, type PaymentFragment, RefundPayment, SettlePayment } from './generated/orders';
-import { formatAmount } from './order';
+import {
+  DismissAttention,
+  FailPayment,
+  type PaymentFragment,
+  RefundPayment,
+  SettlePayment,
+} from './generated/orders';
+import { describeRefund, formatAmount, newIdempotencyKey } from './order';
 import { TransitionDialog } from './transition-dialog';
 
-export function PaymentActions({ payment }: { payment: PaymentFragment }): ReactNode {
-  const [transition, setTransition] = useState<'Settle' | 'Fail' | 'Refund'>();
-  const { id, state, provider } = payment;
+/** It asks for the amount that it shows, so the server refuses it if a colleague has refunded meanwhile. */
+function RefundPaymentDialog({ payment, onClose }: { payment: PaymentFragment; onClose(): void }): ReactNode {
+  const [{ left, idempotencyKey }] = useState(() => ({
+    left: payment.refundable,
+    idempotencyKey: newIdempotencyKey(),
+  }));
+  return (
+    <TransitionDialog
+      isDestructive
+      title={`Refund ${formatAmount(left)}?`}
+      description={`${describeRefund(payment)} Its order's items stay as they are.`}
+      note={{ label: 'Reason' }}
+      submitLabel="Refund"
+      done="The payment is refunded."
+      operation={RefundPayment}
+      variables={(reason) => ({ id: payment.id, amount: left.amount, idempotencyKey, reason })}
+      onClose={onClose}
+    />
+  );
+}
+
+export function PaymentActions({
+  payment,
+  isRefundOffered = true,
+}: {
+  payment: PaymentFragment;
+  isRefundOffered?: boolean;
+}): ReactNode {
+  const [transition, setTransition] = useState<'Settle' | 'Fail' | 'Refund' | 'Dismiss'>();
+  const { id, state } = payment;
   const amount = formatAmount(payment.amount);
   const onClose = () => setTransition(undefined);
   const button = (name: typeof transition) => (
@@ -19,7 +52,8 @@ export function PaymentActions({ payment }: { payment: PaymentFragment }): React
     <Group gap="xs" justify="end">
       {state === 'PENDING' && button('Settle')}
       {state === 'PENDING' && button('Fail')}
-      {state === 'SETTLED' && button('Refund')}
+      {isRefundOffered && payment.refundable.amount > 0 && button('Refund')}
+      {payment.attention.length > 0 && button('Dismiss')}
       {transition === 'Settle' && (
         <TransitionDialog
           title={`Settle ${amount}?`}
@@ -44,14 +78,14 @@ export function PaymentActions({ payment }: { payment: PaymentFragment }): React
           onClose={onClose}
         />
       )}
-      {transition === 'Refund' && (
+      {transition === 'Refund' && <RefundPaymentDialog payment={payment} onClose={onClose} />}
+      {transition === 'Dismiss' && (
         <TransitionDialog
-          isDestructive
-          title={`Refund ${formatAmount(payment.refundable)}?`}
-          description={`${provider === 'manual' ? 'This records that you have returned this amount. It moves no money.' : `The provider ${provider} returns this amount.`} A refund does not cancel an order.`}
-          submitLabel="Refund"
-          done="The payment is refunded."
-          operation={RefundPayment}
+          title="Dismiss the warning?"
+          description="It moves no money. A new reason flags the payment again."
+          submitLabel="Dismiss"
+          done="The warning is dismissed."
+          operation={DismissAttention}
           variables={() => ({ id })}
           onClose={onClose}
         />

@@ -1,4 +1,4 @@
-import { Anchor, Card, Table, Text, VisuallyHidden } from '@mantine/core';
+import { Anchor, Card, Checkbox, Group, Table, Text, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useQuery } from '../api/hooks';
@@ -10,7 +10,7 @@ import { useListAddress } from '../ui/use-list-address';
 import { PaymentList, type PaymentListQuery } from './generated/orders';
 import { formatAmount, orderPath } from './order';
 import { PaymentActions } from './payment-actions';
-import { only, PAYMENT_STATES, StateBadge, StateSelect } from './states';
+import { ATTENTION, only, PAYMENT_STATES, StateBadge, StateSelect } from './states';
 
 function PaymentTable({ payments }: { payments: PaymentListQuery['payments']['payments'] }): ReactNode {
   return (
@@ -40,6 +40,11 @@ function PaymentTable({ payments }: { payments: PaymentListQuery['payments']['pa
               <Text size="xs" c="dimmed">
                 {[formatTime(payment.createdAt), payment.message].filter(Boolean).join(' · ')}
               </Text>
+              {payment.attention.map((reason) => (
+                <Text key={reason} size="sm" c="orange">
+                  {ATTENTION[reason]}
+                </Text>
+              ))}
             </Table.Td>
             <Table.Td visibleFrom="sm" style={{ overflowWrap: 'anywhere' }}>
               {payment.provider}
@@ -63,23 +68,35 @@ function PaymentTable({ payments }: { payments: PaymentListQuery['payments']['pa
 export default function PaymentsPage(): ReactNode {
   const { filter, setFilter, offset, setOffset } = useListAddress();
   const state = only(PAYMENT_STATES, filter('state'));
-  const list = useQuery(PaymentList, { filter: { state }, offset, limit: PAGE_SIZE }, { keepPrevious: true });
+  const needsAttention = filter('attention') ? true : undefined;
+  const list = useQuery(
+    PaymentList,
+    { filter: { state, needsAttention }, offset, limit: PAGE_SIZE },
+    { keepPrevious: true },
+  );
 
   return (
     <Page title="Payments" description="Newest first. A pending one waits for its provider, or for you.">
-      <StateSelect
-        label="State"
-        states={PAYMENT_STATES}
-        value={filter('state')}
-        onChange={(value) => setFilter('state', value)}
-      />
+      <Group>
+        <StateSelect
+          label="State"
+          states={PAYMENT_STATES}
+          value={filter('state')}
+          onChange={(value) => setFilter('state', value)}
+        />
+        <Checkbox
+          label="Needs attention"
+          checked={Boolean(needsAttention)}
+          onChange={(event) => setFilter('attention', event.currentTarget.checked ? '1' : null)}
+        />
+      </Group>
       <Loaded query={list}>
         {({ payments: { total, payments } }) => (
           <>
             <Card p={0}>
               {payments.length > 0 && <PaymentTable payments={payments} />}
               {payments.length === 0 &&
-                (state || offset > 0 ? (
+                (state || needsAttention || offset > 0 ? (
                   <Empty title="No payment matches" />
                 ) : (
                   <Empty title="No payments yet">They appear here as shoppers pay.</Empty>

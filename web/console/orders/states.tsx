@@ -1,8 +1,14 @@
 import { Badge, Select } from '@mantine/core';
 import type { ReactNode } from 'react';
-import type { OrderPaymentState, OrderStatus, PaymentState } from './generated/orders';
+import type {
+  OrderPaymentState,
+  OrderStatus,
+  PaymentAttention,
+  PaymentState,
+  RefundState,
+} from './generated/orders';
 
-type State = OrderStatus | OrderPaymentState | PaymentState;
+type State = OrderStatus | OrderPaymentState | PaymentState | RefundState | 'PARTLY_SHIPPED';
 
 export const ORDER_STATUSES = ['PLACED', 'SHIPPED', 'CANCELLED', 'EXPIRED'] as const;
 export const ORDER_PAYMENT_STATES = ['UNPAID', 'PENDING', 'PAID', 'FAILED', 'REFUNDED'] as const;
@@ -11,6 +17,8 @@ export const PAYMENT_STATES = ['PENDING', 'SETTLED', 'FAILED', 'REFUNDED'] as co
 const COLORS: Record<State, string> = {
   DRAFT: 'gray',
   PLACED: 'indigo',
+  PARTLY_SHIPPED: 'indigo',
+  SUCCEEDED: 'teal',
   SHIPPED: 'teal',
   CANCELLED: 'gray',
   EXPIRED: 'gray',
@@ -22,7 +30,7 @@ const COLORS: Record<State, string> = {
   REFUNDED: 'gray',
 };
 
-const labelOf = (state: State): string => state.charAt(0) + state.slice(1).toLowerCase();
+const labelOf = (state: State): string => state.charAt(0) + state.slice(1).toLowerCase().replace('_', ' ');
 
 export function StateBadge({ state }: { state: State }): ReactNode {
   return (
@@ -31,6 +39,29 @@ export function StateBadge({ state }: { state: State }): ReactNode {
     </Badge>
   );
 }
+
+export function OrderBadges({
+  order,
+}: {
+  order: { status: OrderStatus; paymentState: OrderPaymentState; parcels: readonly unknown[] };
+}): ReactNode {
+  const { status, paymentState, parcels } = order;
+  return (
+    <>
+      <StateBadge state={status === 'PLACED' && parcels.length > 0 ? 'PARTLY_SHIPPED' : status} />
+      <StateBadge state={paymentState} />
+    </>
+  );
+}
+
+export const ATTENTION: Record<PaymentAttention, string> = {
+  OVERPAID: 'More than the total has been paid.',
+  ORDER_ENDED: 'This order is paid and will not be shipped. Refund its payment.',
+  AMOUNT_MISMATCH: 'The provider took another amount than it was asked for.',
+  DISPUTED: 'The shopper disputes this payment. Answer at the provider.',
+  REFUND_FAILED: 'A refund has failed, and the shopper is still owed it.',
+  OUTCOME_UNKNOWN: 'The provider has not said whether the money moved.',
+};
 
 /** A filter for the state that an address names. Undefined when it names none of these. */
 export function only<S extends State>(states: readonly S[], named: string): S[] | undefined {

@@ -1,70 +1,55 @@
 import { Button } from '@mantine/core';
 import { Truck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { CancelOrder, ShipOrder } from './generated/orders';
-import type { Order } from './order';
-import { TransitionDialog } from './transition-dialog';
+import { hasEnded, type Order, refundablePayment, returnable } from './order';
+import { CorrectionDialog } from './steps/correction-dialog';
+import { CancelDialog, OutsidePaymentDialog, ReturnDialog } from './steps/order-dialogs';
+import { ShipDialog } from './steps/parcel-dialogs';
+import { RefundDialog } from './steps/refund-dialog';
 
-export function OrderActions({ order }: { order: Order }): ReactNode {
-  const [transition, setTransition] = useState<'ship' | 'track' | 'cancel'>();
-  const { id, number, status } = order;
-  const isPaid = order.paymentState === 'PAID';
-  const onClose = () => setTransition(undefined);
-  const tracking = { label: 'Tracking number', initial: order.trackingNumber };
+const STEPS = {
+  'Cancel order': {
+    Dialog: CancelDialog,
+    isOpen: (order: Order) => order.status === 'PLACED' && order.parcels.length === 0,
+  },
+  Refund: { Dialog: RefundDialog, isOpen: (order: Order) => refundablePayment(order) !== undefined },
+  'Take a return': {
+    Dialog: ReturnDialog,
+    isOpen: (order: Order) => order.lines.some((line) => returnable(line) > 0),
+  },
+  Ship: {
+    Dialog: ShipDialog,
+    isOpen: (order: Order) => order.status === 'PLACED' && order.paymentState !== 'REFUNDED',
+  },
+  'Record payment': {
+    Dialog: OutsidePaymentDialog,
+    isOpen: (order: Order) =>
+      !hasEnded(order) && order.paymentState !== 'PAID' && order.paymentState !== 'REFUNDED',
+  },
+  Correct: { Dialog: CorrectionDialog, isOpen: (order: Order) => !order.erasedAt },
+};
 
+/** The button of a step that the order allows. Its dialog stays open if a colleague's change takes the button away. */
+export function StepButton({
+  order,
+  step,
+  size,
+}: {
+  order: Order;
+  step: keyof typeof STEPS;
+  size?: 'xs';
+}): ReactNode {
+  const [isAsking, setAsking] = useState(false);
+  const { Dialog, isOpen } = STEPS[step];
+  const look = step === 'Ship' ? { leftSection: <Truck size={16} /> } : { variant: 'default' };
   return (
     <>
-      {status === 'PLACED' && (
-        <>
-          <Button variant="default" onClick={() => setTransition('cancel')}>
-            Cancel order
-          </Button>
-          <Button leftSection={<Truck size={16} />} onClick={() => setTransition('ship')}>
-            Ship
-          </Button>
-        </>
-      )}
-      {status === 'SHIPPED' && (
-        <Button variant="default" onClick={() => setTransition('track')}>
-          Edit tracking number
+      {isOpen(order) && (
+        <Button {...look} size={size} onClick={() => setAsking(true)}>
+          {step}
         </Button>
       )}
-      {transition === 'ship' && (
-        <TransitionDialog
-          title={`Ship order ${number}?`}
-          description={`${isPaid ? '' : 'This order is not paid. '}Once shipped, it cannot be cancelled.`}
-          note={tracking}
-          submitLabel="Ship"
-          done={`Order ${number} is shipped.`}
-          operation={ShipOrder}
-          variables={(note) => ({ id, trackingNumber: note || undefined })}
-          onClose={onClose}
-        />
-      )}
-      {transition === 'track' && (
-        <TransitionDialog
-          title="Edit the tracking number"
-          description="The shopper sees it with the order."
-          note={tracking}
-          submitLabel="Save"
-          done="The tracking number is saved."
-          operation={ShipOrder}
-          variables={(trackingNumber) => ({ id, trackingNumber })}
-          onClose={onClose}
-        />
-      )}
-      {transition === 'cancel' && (
-        <TransitionDialog
-          isDestructive
-          title={`Cancel order ${number}?`}
-          description={`Its stock and discount uses are given back.${isPaid ? ' It is paid, and the refund is a step of its own.' : ''}`}
-          submitLabel="Cancel order"
-          done={`Order ${number} is cancelled.`}
-          operation={CancelOrder}
-          variables={() => ({ id })}
-          onClose={onClose}
-        />
-      )}
+      {isAsking && <Dialog order={order} onClose={() => setAsking(false)} />}
     </>
   );
 }

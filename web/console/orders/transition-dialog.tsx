@@ -11,17 +11,17 @@ interface TransitionDialogProps<Variables> {
   readonly submitLabel: string;
   readonly isDestructive?: boolean;
   /** A line of text that may go with the transition. */
-  readonly note?: { readonly label: string; readonly initial?: string | null };
+  readonly note?: { readonly label: string };
   readonly operation: Operation<unknown, Variables>;
   readonly done: string;
   variables(note: string): NoInfer<Variables>;
   onClose(): void;
 }
 
-/** Confirms a state transition of an order or a payment. None can be undone. */
+/** Confirms a state transition of a payment. None can be undone. */
 export function TransitionDialog<Variables>(props: TransitionDialogProps<Variables>): ReactNode {
   const { note, operation, variables, done, ...dialog } = props;
-  const [text, setText] = useState(note?.initial ?? '');
+  const [text, setText] = useState('');
   const mutation = useMutation(operation);
 
   async function submit(): Promise<void> {

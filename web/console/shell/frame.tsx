@@ -107,7 +107,7 @@ export function Frame({
         <FormDialog
           isDestructive
           title="Sign out without saving?"
-          description="You have changes in the workbench or an article that are not saved."
+          description="You have changes that are not saved."
           submitLabel="Discard and sign out"
           cancelLabel="Stay"
           onSubmit={() => setAdminKey(null)}

@@ -4,8 +4,9 @@ import { Line, Totals } from '../cart/line';
 import { useGraph } from '../graph/hooks';
 import { present } from '../graph/request';
 import { useIdInPath } from '../ui/location';
+import { OutsideLink } from '../ui/outside-link';
 import { Empty, Heading, Waiting } from '../ui/states';
-import { GetOrder, type OrderFragment } from './generated/checkout';
+import { GetLinkedOrder, GetOrder, type OrderFragment } from './generated/checkout';
 import { PaymentForm } from './payment-form';
 import { ShippingMethods } from './shipping-methods';
 
@@ -38,6 +39,20 @@ function Summary({ order }: { order: OrderFragment }) {
   );
 }
 
+function Parcels({ order }: { order: OrderFragment }) {
+  return present(order.parcels).map(({ id, carrier, trackingNumber, trackingUrl, items }, index) => {
+    const count = items.reduce((sum, { quantity }) => sum + quantity, 0);
+    return (
+      <p key={id}>
+        Parcel {index + 1} has been shipped{carrier && ` by ${carrier}`}, with{' '}
+        {count === 1 ? '1 item' : `${count} items`}.{' '}
+        {trackingNumber && <span>Tracking number: {trackingNumber}</span>}{' '}
+        <OutsideLink url={trackingUrl}>Track parcel {index + 1}</OutsideLink>
+      </p>
+    );
+  });
+}
+
 /** An order from draft to paid. It has a URL, so a shopper whose payment failed can come back to it. */
 export function OrderPage() {
   const id = useIdInPath();
@@ -46,8 +61,13 @@ export function OrderPage() {
     { id },
     { pollWhile: (data) => data?.getOrderById?.paymentState === 'PENDING' },
   );
-  if (!query.data) return <Waiting query={query} />;
-  const order = query.data.getOrderById;
+  // The link in a mail opens the order on any device. Paying takes the sign-in that placed it.
+  const accessKey = new URLSearchParams(location.hash.slice(1)).get('key') ?? '';
+  const isLinked = accessKey !== '' && query.data?.getOrderById === null;
+  const linked = useGraph(GetLinkedOrder, { id, accessKey }, { enabled: isLinked });
+  const shown = isLinked ? linked : query;
+  if (!shown.data) return <Waiting query={shown} />;
+  const order = shown.data.getOrderById;
   if (!order) return <Empty title="You have no such order" />;
 
   const state = stateOf(order);
@@ -69,12 +89,19 @@ export function OrderPage() {
         </p>
         <h2>Delivery</h2>
         <p className="prose">{[...address.map((line) => line.join(' ')), order.email].join('\n')}</p>
-        {order.trackingNumber && <p>Tracking number: {order.trackingNumber}</p>}
+        <Parcels order={order} />
         {order.draft && (
           <Link to={`/checkout?${new URLSearchParams({ draft: id })}`}>Change the address</Link>
         )}
         {order.draft && <ShippingMethods order={order} />}
-        {state === 'not paid yet' ? <PaymentForm order={order} /> : <Link to="/">Keep shopping</Link>}
+        {state === 'not paid yet' && isLinked && (
+          <p>To pay online, open this page where you placed the order.</p>
+        )}
+        {state === 'not paid yet' && !isLinked ? (
+          <PaymentForm order={order} />
+        ) : (
+          <Link to="/">Keep shopping</Link>
+        )}
       </div>
       <Summary order={order} />
     </div>
