@@ -21,17 +21,29 @@ const PAGES = ['/', '/browse/*', '/products/*', '/articles/*', '/cart', '/checko
 
 const builtFile = (name: string): string => packageFile('dist/assets/storefront', name);
 
+export interface StorefrontOptions {
+  /** Only the demo's pages speak of the sample shop. */
+  readonly isDemo: boolean;
+  shopName(): string | undefined;
+}
+
+/** What web/storefront/ui/shop.ts reads. Percent-encoding keeps the name from being markup. */
+function shopAttributes({ isDemo, shopName }: StorefrontOptions): string {
+  const name = shopName()?.toWellFormed();
+  return `${isDemo ? ' data-demo' : ''}${name ? ` data-name="${encodeURIComponent(name)}"` : ''}`;
+}
+
 /** The page finds its links and the graph below its base, and so stays in the channel that it was opened in. */
-function inChannel(html: string, { baseUrl, locale }: Scope, isDemo: boolean): string {
+function inChannel(html: string, { baseUrl, locale }: Scope, options: StorefrontOptions): string {
   const mount = baseUrl ? new URL(baseUrl).pathname.replace(/\/$/, '') : '';
   return html
-    .replace('<html lang="en">', () => `<html lang="${locale}"${isDemo ? ' data-demo' : ''}>`)
+    .replace('<html lang="en">', () => `<html lang="${locale}"${shopAttributes(options)}>`)
     .replace('<base href="/">', () => `<base href="${mount}/">`);
 }
 
-/** Serves the storefront at `/`, and under every channel's mount. Only the demo's pages speak of the sample shop. */
+/** Serves the storefront at `/`, and under every channel's mount. */
 export const storefrontPages =
-  (isDemo: boolean): HomePages =>
+  (options: StorefrontOptions): HomePages =>
   async (app, scopeOf) => {
     await app.register(fastifyStatic, {
       root: builtFile('assets'),
@@ -42,7 +54,7 @@ export const storefrontPages =
     });
     for (const path of PAGES) {
       app.get(path, async (request, reply) => {
-        const html = inChannel(await readFile(builtFile('index.html'), 'utf8'), scopeOf(request), isDemo);
+        const html = inChannel(await readFile(builtFile('index.html'), 'utf8'), scopeOf(request), options);
         return reply
           .headers({ 'content-security-policy': POLICY, 'cache-control': 'no-cache' })
           .type('text/html; charset=utf-8')

@@ -5,6 +5,7 @@ import type { BuiltIn } from '../gateway/upstreams/upstreams.js';
 import type { Stop } from '../shared/async/periodic-task.js';
 import { openPlatform, type Platform } from '../shared/platform.js';
 import { connectorNames } from '../subgraphs/commerce/connectors/registry.js';
+import { shopNameOf } from '../subgraphs/commerce/mail/settings.js';
 import { loadDemo, serveDemoFiles } from './demo.js';
 import { listen } from './listener.js';
 import { DEFAULTS, type StoregraphOptions } from './options.js';
@@ -52,7 +53,9 @@ async function assemble(platform: Platform, options: StoregraphOptions): Promise
   const gateway = await createGateway(
     builtIns,
     platform,
-    demo || storefront ? storefrontPages(demo) : undefined,
+    demo || storefront
+      ? storefrontPages({ isDemo: demo, shopName: () => shopNameOf(platform.config) })
+      : undefined,
   );
   if (options.demo) await serveDemoFiles(gateway);
   await gateway.ready();

@@ -23,6 +23,7 @@ let shop;
 beforeAll(async () => {
   const config = {
     rules: [{ id: 'basket', scope: { query: 'basket' }, redirect: '/cart' }],
+    shop: { name: 'Ada’s "<b>" & Co' },
     discounts: { TEN: { percent: 10 } },
   };
   const feed = [...pegs, ...lamps, product('coat', { title: 'Wool coat', price: 90 }, { variants })];
@@ -54,6 +55,7 @@ test('the storefront sells the store’s own catalog, with a code, and leads bac
   await page.getByRole('radio', { name: 'S Sold out' }).waitFor();
   await page.getByRole('radio', { name: 'M', exact: true, checked: true }).waitFor();
   expect(await page.locator('body').innerText()).not.toMatch(/sample|for sale/i);
+  await page.getByRole('link', { name: 'Ada’s "<b>" & Co' }).waitFor();
   await button(page, 'Add to cart').click();
   await page.getByRole('link', { name: 'Cart 1' }).waitFor();
   await page.goto(`${shop.url}/?q=basket`);
@@ -91,6 +93,10 @@ test('the storefront sells the store’s own catalog, with a code, and leads bac
   await page.goto(`${shop.url}/cart`);
   await page.getByRole('link', { name: 'Pay for order' }).click();
   await button(page, 'Pay $324.00').waitFor();
+
+  await shop.admin(`mutation { shipOrder(id: "${order.id}", trackingNumber: "NO123") { id } }`);
+  await page.reload();
+  await page.getByText('Tracking number: NO123').waitFor();
 });
 
 test('a rule that would empty the shop is counted, corrected from a list, and asked about', async () => {

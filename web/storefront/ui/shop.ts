@@ -1,4 +1,6 @@
-/** Set by `serve --demo`. Without it, the pages say nothing of the sample shop. */
-export const IS_DEMO = 'demo' in document.documentElement.dataset;
+const { demo, name } = document.documentElement.dataset;
 
-export const SHOP_NAME = IS_DEMO ? 'Sample Shop' : 'Shop';
+/** Set by `serve --demo`. Without it, the pages say nothing of the sample shop. */
+export const IS_DEMO = demo !== undefined;
+
+export const SHOP_NAME = name ? decodeURIComponent(name) : IS_DEMO ? 'Sample Shop' : 'Shop';
