@@ -136,6 +136,7 @@ test("a shop's week, from an empty store", { timeout: 600_000 }, async () => {
   await expectAccessibleOnPhone(page);
   await page.getByRole('link', { name: 'Receipt' }).click();
   await page.getByText('Fell & Field').waitFor();
+  await page.getByText('2 Side St').waitFor();
   await page.getByRole('row', { name: 'Tax at 10% on $86.00 $8.60' }).waitFor();
   await expectAccessibleOnPhone(page);
 

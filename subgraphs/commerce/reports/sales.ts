@@ -18,6 +18,7 @@ export async function readSales(db: Queries, from: number, days: number): Promis
     .where('created_at', '>=', from)
     .where('created_at', '<', before)
     .where('status', 'not in', ['DRAFT', 'CANCELLED', 'EXPIRED'])
+    .where('currency', 'is not', null)
     .groupBy(['currency', 'day'])
     .execute();
   const refunded = await db

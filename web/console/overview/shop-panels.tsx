@@ -122,7 +122,7 @@ export function TradePanels(): ReactNode {
   const trade = useQuery(Trade, { from, days: DAYS }, { pollMs: POLL_MS });
   return (
     <Loaded query={trade}>
-      {({ sales, toShip, payments, deliveries }) => (
+      {({ sales, toShip, unpaid, payments, deliveries }) => (
         <>
           {deliveries.total > 0 && (
             <Alert color="red">
@@ -156,13 +156,18 @@ export function TradePanels(): ReactNode {
                   figure: formatAmount(total),
                 }))}
               />
+              {unpaid.total > 0 && (
+                <Anchor component={Link} href="~/admin/orders?status=PLACED" size="sm">
+                  {counted(unpaid.total, 'order is', 'orders are')} not paid yet
+                </Anchor>
+              )}
             </Panel>
             <Panel
               title="Payments that need attention"
               aside={seeAll(payments.total, '~/admin/payments?attention=1', 'payment')}
             >
               <Rows
-                whenEmpty="None does."
+                whenEmpty="No payment needs you."
                 rows={payments.payments.map(({ id, orderId, attention, amount }) => ({
                   key: id,
                   title: `Payment of ${formatAmount(amount)}`,

@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import type { Queries } from '../../../../shared/database/tables.js';
 import type { Store } from '../../../../shared/store.js';
 import { cartSettings } from '../../carts/settings.js';
+import { orderOf, saveOrder } from '../../orders/order-table.js';
 import { paymentSettings } from '../../payments/settings.js';
 
 /** Each row takes its shopper's lock, and PostgreSQL has room for only so many. */
@@ -54,5 +55,17 @@ export async function removeAbandoned({ database, config }: Store): Promise<void
 export async function removeExpiredTokens(db: Queries): Promise<void> {
   for (const table of ['password_resets', 'account_attempts', 'former_emails'] as const) {
     await db.deleteFrom(table).where('expires_at', '<', Date.now()).execute();
+  }
+}
+
+/** During a rolling upgrade, replicas of the first release go on saving orders without a currency or an email key. */
+export async function completeOrderColumns({ database }: Store): Promise<void> {
+  const lacking = (db = database.read) =>
+    db.selectFrom('orders').where('currency', 'is', null).where('status', '<>', 'DRAFT').limit(BATCH);
+  while (await lacking().select('position').executeTakeFirst()) {
+    await database.write(async (db) => {
+      for (const row of await lacking(db).selectAll().execute()) await saveOrder(db, orderOf(row));
+    });
+    await yieldToRequests();
   }
 }

@@ -25,7 +25,7 @@ import { shopperContexts } from '../../shopper-context.js';
 import { followSales } from '../../stock/sales.js';
 import { stockAdmin } from '../../stock/stock-admin.js';
 import { wishlistOperations } from '../../wishlists/wishlist-operations.js';
-import { removeAbandoned, removeExpiredTokens } from './clean-up.js';
+import { completeOrderColumns, removeAbandoned, removeExpiredTokens } from './clean-up.js';
 import { mergeGuest } from './merge-guest.js';
 
 /** The `local` connector, with the admin API and the routes of its orders and payments. */
@@ -54,6 +54,11 @@ function scheduleTasks(platform: Platform, providers: Providers): void {
     name: 'remove what shoppers abandon',
     everyMs: CLEAN_UP_MS,
     run: () => removeAbandoned(platform),
+  });
+  platform.schedule({
+    name: "complete an earlier release's orders",
+    everyMs: CLEAN_UP_MS,
+    run: () => completeOrderColumns(platform),
   });
   platform.schedule({
     name: 'remove expired reset tokens and attempts',

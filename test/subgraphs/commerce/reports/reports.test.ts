@@ -7,6 +7,7 @@ import { withEngine } from '../../../../app/store.js';
 import { readBackup } from '../../../../shared/database/backup/read-backup.js';
 import { restoreBackup } from '../../../../shared/database/backup/restore-backup.js';
 import { changeLogMigrations } from '../../../../shared/database/change-log.js';
+import { completeOrderColumns } from '../../../../subgraphs/commerce/connectors/local/clean-up.js';
 import { StaffOrder } from '../../../support/orders.js';
 import { newShop, openShop, product } from '../../../support/shop.js';
 import { ADDRESS } from '../../../support/shopper.js';
@@ -61,6 +62,21 @@ test('sales count standing orders on their day, and their refunds', async () => 
       days: [{ orders: 0 }, { orders: 1 }, { orders: 0 }],
     },
   ]);
+});
+
+test('an order that a replica of the first release saves during an upgrade is soon counted and found', async () => {
+  const figures = () =>
+    shop.admin(
+      `{ sales(from: "${new Date(Date.now() - 3_600_000).toISOString()}") { orders } orders(filter: { customer: "${order.email}" }) { total } }`,
+    );
+  await shop.withStore(async (store) => {
+    await store.database.write((db) =>
+      db.updateTable('orders').set({ currency: null, email_key: null }).execute(),
+    );
+    await expect(figures()).resolves.toBeDefined();
+    await completeOrderColumns(store);
+  });
+  expect(await figures()).toEqual({ sales: [{ orders: 1 }], orders: { total: 1 } });
 });
 
 test('stock is low by the feed or by sales, and no longer once it is counted up', async () => {

@@ -1,7 +1,8 @@
-import { Fieldset, SimpleGrid } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { Checkbox, Fieldset, SimpleGrid } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
 import { FormDialog } from '../../ui/form-dialog';
 import { type AddressFragment, CorrectOrder } from '../generated/orders';
+import { addressLines } from '../order';
 import { type StepProps, useOrderStep } from './use-order-step';
 import { useTextFields } from './use-text-fields';
 
@@ -32,7 +33,13 @@ export function CorrectionDialog(props: StepProps): ReactNode {
   const { typed, input } = useTextFields<'email'>(order);
   const shipTo = useAddress('Ship to', order.shippingAddress, true);
   const billTo = useAddress('Bill to', order.billingAddress, false);
-  const correction = { ...typed, shippingAddress: shipTo.change, billingAddress: billTo.change };
+  const isOpen = order.status === 'PLACED';
+  const [to, from] = [order.shippingAddress, order.billingAddress].map((it) => it && addressLines(it).join());
+  const isOneAddress = isOpen && to === from;
+  const [isApart, setApart] = useState(false);
+  const follows = isOneAddress && !isApart;
+  const billingAddress = (follows ? shipTo : billTo).change;
+  const correction = { ...typed, shippingAddress: shipTo.change, billingAddress };
   return (
     <FormDialog
       {...dialog}
@@ -45,8 +52,15 @@ export function CorrectionDialog(props: StepProps): ReactNode {
         description: 'A new address is sent the confirmation again.',
         'data-autofocus': true,
       })}
-      {order.status === 'PLACED' && shipTo.inputs}
-      {billTo.inputs}
+      {isOpen && shipTo.inputs}
+      {isOneAddress && (
+        <Checkbox
+          label="Bill to the same address"
+          checked={follows}
+          onChange={(event) => setApart(!event.currentTarget.checked)}
+        />
+      )}
+      {!follows && billTo.inputs}
     </FormDialog>
   );
 }
