@@ -155,7 +155,10 @@ describe('the admin API', () => {
       history: [
         { event: 'order.placed', by: null },
         { event: 'payment.created', by: null },
-        ...['payment.settled', 'order.paid', 'order.shipped'].map((event) => ({ event, by: me.name })),
+        ...['payment.settled', 'order.paid', 'order.shipped', 'order.updated'].map((event) => ({
+          event,
+          by: me.name,
+        })),
       ],
     });
   });
@@ -205,7 +208,10 @@ test('the demo approves and declines as a labelled test, and neither stores nor 
     accountNumber: '4111111111111111',
     accountHolderName: 'Card Holder',
   };
-  const draft = await guest.draft({ mug: 1 }, { paymentMethod: { paymentMethodId: 'card', paymentData } });
+  const draft = await guest.draft(
+    { mug: 1 },
+    { email: 'ada@example.com', paymentMethod: { paymentMethodId: 'card', paymentData } },
+  );
   const malformed = { paymentMethod: { paymentData: { ...paymentData, accountIssuer: undefined } } };
   await expect(guest.setDetails(draft.id, malformed)).rejects.toThrow('accountIssuer');
   const { order } = await guest.place(draft.id);
