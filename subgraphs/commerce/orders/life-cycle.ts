@@ -12,7 +12,7 @@ import { type Order, refundedUnitsOf, totalOf } from './order.js';
 import { recordEvent, withEvent } from './order-events.js';
 import { orderMail, shopNotices } from './order-mails.js';
 import { orderOf, saveOrder } from './order-table.js';
-import { leftToShip, linesOf, parcelsOf } from './quantities.js';
+import { describeLines, leftToShip, linesOf, parcelsOf } from './quantities.js';
 
 const codesOf = ({ totals }: Order): string[] => totals.discounts.map(({ code }) => code);
 
@@ -86,15 +86,23 @@ export function requireOpen({ number, status }: Order, wanted: 'SHIPPED' | 'CANC
   throw new StoregraphError('CONFLICT', `Order ${number} is ${status}, ${why}.`);
 }
 
+/** What has left stands, so the order counts as shipped, and keeps its amounts and its codes. */
+async function cancelRest(context: EventContext, order: Order): Promise<Order> {
+  const rest = leftToShip(order);
+  await endHolds(context, order.catalog, linesOf(order, rest), 'released');
+  const withdrawn = [...(order.withdrawn ?? []), ...rest];
+  return recordEvent(
+    context,
+    'order.shipped',
+    { ...order, withdrawn, status: 'SHIPPED' },
+    { detail: `Without ${describeLines(order, withdrawn)}` },
+  );
+}
+
 export async function cancelOrder(context: EventContext, order: Order): Promise<Order> {
   if (order.status === 'CANCELLED') return order;
   requireOpen(order, 'CANCELLED');
-  if (parcelsOf(order).length > 0)
-    throw new StoregraphError(
-      'CONFLICT',
-      `Part of order ${order.number} has been shipped. Refund the other lines to close it.`,
-    );
-  return release(context, order, 'CANCELLED');
+  return parcelsOf(order).length > 0 ? cancelRest(context, order) : release(context, order, 'CANCELLED');
 }
 
 /** The shopper's own cancelling. Once money has moved, it is for the shop to cancel and refund. */

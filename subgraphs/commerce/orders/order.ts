@@ -88,7 +88,7 @@ export interface Order {
   readonly parcels?: readonly Parcel[];
   readonly returns?: readonly OrderReturn[];
   readonly refunds?: readonly AppliedRefund[];
-  /** The units that were refunded before they were shipped. */
+  /** The units that were refunded or cancelled before they were shipped. */
   readonly withdrawn?: readonly LineQuantity[];
   /** The secret in its mails' link, and the storefront that the link leads to. */
   readonly accessKey?: string;

@@ -8,7 +8,7 @@ import type { OrderLine } from './totals.js';
 
 export interface LineProgress {
   readonly shipped: number;
-  /** Refunded before they were shipped. */
+  /** Refunded or cancelled before they were shipped. */
   readonly withdrawn: number;
   readonly toShip: number;
   readonly returned: number;

@@ -12,7 +12,6 @@ import {
   describeLines,
   leftToShip,
   linesOf,
-  parcelsOf,
   progressOf,
   quantitiesOf,
   requireQuantities,
@@ -46,15 +45,9 @@ export async function returnItems(
 }
 
 /** An order with nothing left to ship is shipped if any of it has been, and else cancelled. */
-async function closeIfDone(context: EventContext, order: Order): Promise<Order> {
-  if (order.status !== 'PLACED' || leftToShip(order).length > 0) return saveOrder(context.db, order);
-  if (parcelsOf(order).length === 0) return cancelOrder(context, order);
-  return recordEvent(
-    context,
-    'order.shipped',
-    { ...order, status: 'SHIPPED' },
-    { detail: 'The rest was refunded' },
-  );
+function closeIfDone(context: EventContext, order: Order): Promise<Order> {
+  const isDone = order.status === 'PLACED' && leftToShip(order).length === 0;
+  return isDone ? cancelOrder(context, order) : saveOrder(context.db, order);
 }
 
 /**

@@ -67,7 +67,7 @@ export function OrderPage({ id }: { id: string }): ReactNode {
         <>
           <BackLink href="/">All orders</BackLink>
           {order &&
-            (['Cancel order', 'Take a return', 'Refund', 'Ship'] as const).map((step) => (
+            (['Cancel order', 'Cancel the rest', 'Take a return', 'Refund', 'Ship'] as const).map((step) => (
               <StepButton key={step} order={order} step={step} />
             ))}
         </>

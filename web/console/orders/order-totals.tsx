@@ -18,10 +18,11 @@ function Sum({ label, amount, isTotal }: { label: string; amount: string; isTota
 }
 
 function Progress({ line: { progress, quantity } }: { line: Line }): ReactNode {
-  const { shipped, toShip, returned, refunded } = progress;
+  const { shipped, toShip, withdrawn, returned, refunded } = progress;
   const counts = Object.entries({
     'to ship': toShip < quantity ? toShip : 0,
     shipped,
+    'taken off': withdrawn,
     returned,
     refunded,
   }).filter(([, count]) => count > 0);

@@ -12,6 +12,10 @@ const STEPS = {
     Dialog: CancelDialog,
     isOpen: (order: Order) => order.status === 'PLACED' && order.parcels.length === 0,
   },
+  'Cancel the rest': {
+    Dialog: CancelDialog,
+    isOpen: (order: Order) => order.status === 'PLACED' && order.parcels.length > 0,
+  },
   Refund: { Dialog: RefundDialog, isOpen: (order: Order) => refundablePayment(order) !== undefined },
   'Take a return': {
     Dialog: ReturnDialog,

@@ -54,7 +54,6 @@ describe('parcels', () => {
     );
     await expect(order.step('shipOrder', { lines: { [id]: 0 } })).rejects.toThrow(/at least one item/);
     await expect(order.step('shipOrder', { trackingUrl: 'javascript:1' })).rejects.toThrow(/trackingUrl/);
-    await expect(order.step('cancelOrder')).rejects.toThrow(/has been shipped/);
 
     const { status, history } = await order.step('shipOrder', { trackingNumber: 'TWO2' });
     expect([status, history.at(-1)]).toEqual([
@@ -77,6 +76,20 @@ describe('parcels', () => {
     await eventually(() =>
       expect(mailsTo(shop, order.email).join()).toMatch(/ONE1.*The rest follows.*TWO2.*ONE9/s),
     );
+  });
+
+  test('cancelling the rest frees its units, which a later refund does not restock again', async () => {
+    const { id, order, stock } = await orderThree();
+    await order.step('shipOrder', { lines: { [id]: 1 } });
+    expect((await order.step('cancelOrder')).status).toBe('SHIPPED');
+    expect((await order.refund({ lines: { [id]: 2 }, restock: true })).lines[0].progress).toEqual({
+      shipped: 1,
+      toShip: 0,
+      withdrawn: 2,
+      returned: 0,
+      refunded: 2,
+    });
+    expect(await stock()).toEqual({ onHand: 9, held: 0, free: 9 });
   });
 
   test('a partly shipped order neither expires nor can be cancelled by its shopper', async () => {

@@ -8,16 +8,24 @@ import { useQuantities } from './use-quantities';
 import { useTextFields } from './use-text-fields';
 
 export function CancelDialog(props: StepProps): ReactNode {
-  const { number, paymentState } = props.order;
+  const { number, paymentState, parcels } = props.order;
   const { dialog, take } = useOrderStep(props, CancelOrder);
+  const [what, submitLabel, effect] =
+    parcels.length > 0
+      ? [
+          `the rest of order ${number}`,
+          'Cancel the rest',
+          'What has not left goes back in stock. The total stays as it is.',
+        ]
+      : [`order ${number}`, 'Cancel order', 'Its stock and discount uses are given back.'];
   return (
     <FormDialog
       {...dialog}
       isDestructive
-      title={`Cancel order ${number}?`}
-      submitLabel="Cancel order"
-      description={`Its stock and discount uses are given back.${paymentState === 'PAID' ? ' It is paid, and the refund is a step of its own.' : ''}`}
-      onSubmit={() => take((target) => target, `Order ${number} is cancelled.`)}
+      title={`Cancel ${what}?`}
+      submitLabel={submitLabel}
+      description={`${effect}${paymentState === 'PAID' ? ' It is paid, and the refund is a step of its own.' : ''}`}
+      onSubmit={() => take((target) => target, `You have cancelled ${what}.`)}
     />
   );
 }
