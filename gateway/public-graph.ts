@@ -12,6 +12,7 @@ import { sharingOf } from './cache/sharing.js';
 import { createAdmission } from './documents/admission.js';
 import type { Documents } from './documents/documents.js';
 import type { FederatedGraph, GraphAnswer } from './graph/federated-graph.js';
+import { ChunkedBody } from './http/chunked-body.js';
 import { compress, type Encoding, encodingFor } from './http/compression.js';
 import { sendExplorer, wantsExplorer } from './http/explorer/explorer.js';
 import { deferJsonParsing, parseBody } from './http/graph-body.js';
@@ -39,9 +40,9 @@ const CACHE_HEADER = 'storegraph-cache';
 function chooseEncoding(
   { headers }: FastifyRequest,
   reply: FastifyReply,
-  body: Buffer,
+  body: ChunkedBody,
 ): Encoding | undefined {
-  const encoding = encodingFor(body, headers['accept-encoding']);
+  const encoding = encodingFor(body.length, headers['accept-encoding']);
   if (encoding) addVary(reply.header('content-encoding', encoding), 'accept-encoding');
   return encoding;
 }
@@ -110,10 +111,13 @@ export function servePublicGraph(
       httpCache.describe(request, reply, caller, cached);
       if (isNotModified(request, reply)) return reply.code(304).send();
       const encoding = chooseEncoding(request, reply.headers(cached.headers), cached.body);
-      return encoding ? (cached.compressed[encoding] ?? compressedBody(cached, encoding)) : cached.body;
+      return encoding
+        ? (cached.compressed[encoding] ?? compressedBody(cached, encoding))
+        : cached.body.join();
     }
 
-    const fresh = await run(request, caller);
+    const answered = await run(request, caller);
+    const fresh = { ...answered, body: ChunkedBody.of(answered.body) };
     reply.header(CACHE_HEADER, 'miss');
 
     const observations = observationsOf(fresh, upstreams);
@@ -126,9 +130,8 @@ export function servePublicGraph(
     }
     reply.code(fresh.status).headers(sharing ? fresh.headers : { ...fresh.headers, ...NOT_STORED });
     for (const { result } of fresh.calls) if (result.cookies) reply.header('set-cookie', result.cookies);
-    const body = typeof fresh.body === 'string' ? Buffer.from(fresh.body) : fresh.body;
-    const encoding = chooseEncoding(request, reply, body);
-    return encoding ? compress(body, encoding) : body;
+    const encoding = chooseEncoding(request, reply, fresh.body);
+    return encoding ? compress(fresh.body.toBuffer(), encoding) : fresh.body.send(reply);
   }
 
   const route = { bodyLimit: config.get(limitSettings).bodyBytes, compress: false as const, handler: answer };

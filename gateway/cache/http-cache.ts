@@ -5,6 +5,7 @@ import type { Configuration } from '../../shared/config/configuration.js';
 import { PREVIEW_KEY_HEADER } from '../channels/preview-headers.js';
 import { campaignSelectorSetting, trustProxySetting } from '../channels/settings.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
+import type { ChunkedBody } from '../http/chunked-body.js';
 import { addVary } from '../http/response-headers.js';
 import { httpCacheSettings } from './settings.js';
 
@@ -14,7 +15,7 @@ const VARY_BEHIND_PROXY = `${VARY}, x-forwarded-host, x-forwarded-proto`;
 
 export interface PublicAnswer {
   readonly headers: GraphAnswer['headers'];
-  readonly body: Buffer | string;
+  readonly body: ChunkedBody;
   /** No cache may use the answer after this time, in epoch milliseconds. */
   readonly expiresAt: number;
   /** Made when a GET first needs it. */
@@ -25,7 +26,7 @@ export interface PublicAnswer {
 function etagOf(answer: PublicAnswer): string {
   answer.etag ??= `W/"${createHash('sha256')
     .update(answer.headers['content-type'] ?? '')
-    .update(answer.body)
+    .update(answer.body.toBuffer())
     .digest('base64url')}"`;
   return answer.etag;
 }

@@ -2,6 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Validator } from '../../shared/database/data-version.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
+import type { ChunkedBody } from '../http/chunked-body.js';
 import { compress, type Encoding } from '../http/compression.js';
 import type { Observation } from '../upstreams/observations.js';
 import type { Upstream } from '../upstreams/upstream.js';
@@ -10,7 +11,6 @@ import type { CacheSettings } from './settings.js';
 import type { Sharing } from './sharing.js';
 
 export interface CachedAnswer extends PublicAnswer {
-  readonly body: Buffer;
   readonly observations: readonly Observation[];
   /** Each is made when a client first asks for it. */
   readonly compressed: Partial<Record<Encoding, Buffer>>;
@@ -31,7 +31,7 @@ export async function compressedBody(
   { body, compressed }: CachedAnswer,
   encoding: Encoding,
 ): Promise<Buffer> {
-  compressed[encoding] ??= ownCopy(await compress(body, encoding));
+  compressed[encoding] ??= ownCopy(await compress(body.join(), encoding));
   return compressed[encoding];
 }
 
@@ -75,7 +75,7 @@ export class ResponseCache {
   keep(
     key: string,
     schema: GraphQLSchema,
-    { headers, body, calls }: GraphAnswer,
+    { headers, body, calls }: GraphAnswer & { body: ChunkedBody },
     sharing: Sharing,
     observations: readonly Observation[],
   ): void {
@@ -94,7 +94,7 @@ export class ResponseCache {
       key,
       {
         headers,
-        body: typeof body === 'string' ? ownCopy(Buffer.from(body)) : body,
+        body,
         compressed: {},
         expiresAt,
         observations,

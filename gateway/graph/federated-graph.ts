@@ -9,6 +9,7 @@ import { Budget, type BudgetLimits } from '../../shared/graphql/budget.js';
 import type { Executor } from '../../shared/graphql/executor.js';
 import { type SchemaWatch, watchSchema } from '../../shared/graphql/schema-watch.js';
 import type { Log } from '../../shared/log.js';
+import type { ChunkedBody } from '../http/chunked-body.js';
 import { type Apollo, type ApolloOptions, startApollo } from './apollo.js';
 import { compose, NOTHING_COMPOSED, rejectChanges, type Schemas } from './compose.js';
 import type { SubgraphCall } from './data-source.js';
@@ -31,7 +32,7 @@ export interface SubgraphStatus {
 export interface GraphAnswer {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: string | Buffer;
+  readonly body: string | ChunkedBody;
   /** Whether the body has errors, whoever added them. */
   readonly failed: boolean;
   readonly calls: readonly SubgraphCall[];

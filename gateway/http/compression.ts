@@ -24,8 +24,8 @@ const negotiated = new LRUCache<string, Encoding | 'identity'>({
 });
 
 /** Undefined when the body is to be sent as it is. */
-export function encodingFor(body: Buffer, acceptEncoding: string | undefined): Encoding | undefined {
-  if (!acceptEncoding || body.length < MIN_BYTES) return undefined;
+export function encodingFor(byteLength: number, acceptEncoding: string | undefined): Encoding | undefined {
+  if (!acceptEncoding || byteLength < MIN_BYTES) return undefined;
   const encoding = negotiated.get(acceptEncoding) ?? negotiated.memo(acceptEncoding);
   return encoding === 'identity' ? undefined : encoding;
 }

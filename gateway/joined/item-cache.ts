@@ -5,6 +5,7 @@ import type { Configuration } from '../../shared/config/configuration.js';
 import { type Budget, type Size, sizeOf } from '../../shared/graphql/budget.js';
 import { compiled, type Run } from '../../shared/graphql/runners.js';
 import { shortKey } from '../../shared/short-key.js';
+import { encode } from '../http/chunked-body.js';
 import type { Variables } from '../operations/normalize.js';
 import { ITEMS_FIELD, type JoinedSchema } from './joined-schema.js';
 import type { ItemSelection } from './split-at-items.js';
@@ -42,13 +43,6 @@ function variableKey(variables: Variables, name: string): string {
   const key = keys.get(name) ?? shortKey(name in variables ? [variables[name]] : []);
   variableKeys.set(variables, keys.set(name, key));
   return key;
-}
-
-/** Outside Node's shared pool, since a slice would keep the whole pool alive. */
-function encode(json: string): Buffer {
-  const bytes = Buffer.allocUnsafeSlow(Buffer.byteLength(json));
-  bytes.write(json);
-  return bytes;
 }
 
 /**

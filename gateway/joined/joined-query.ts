@@ -11,6 +11,7 @@ import type { Caller } from '../../shared/auth/caller.js';
 import { formatError } from '../../shared/graphql/local-executor.js';
 import { compiled, type Run } from '../../shared/graphql/runners.js';
 import type { Log } from '../../shared/log.js';
+import type { ChunkedBody } from '../http/chunked-body.js';
 import { collectFields, fieldDefinition, selectionSetsOf } from '../operations/fields.js';
 import type { PreparedOperation } from '../operations/prepare.js';
 import type { Introspect } from '../operations/response-shape.js';
@@ -21,7 +22,7 @@ import { type ItemPaths, splitAtItems } from './split-at-items.js';
 
 export interface QueryResult {
   /** Undefined when the budget is spent. */
-  readonly body: Buffer | undefined;
+  readonly body: ChunkedBody | undefined;
   readonly errors?: readonly GraphQLFormattedError[];
 }
 
@@ -119,7 +120,7 @@ export class JoinedQuery {
     function finish(): QueryResult {
       const { campaign } = caller.scope;
       writer.append(campaign === undefined ? '}\n' : `,"extensions":${JSON.stringify({ campaign })}}\n`);
-      return { body: budget.refusal ? undefined : writer.toBuffer(), errors };
+      return { body: budget.refusal ? undefined : writer.toBody(), errors };
     }
     return { writer, finish };
   }

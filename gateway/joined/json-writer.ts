@@ -1,7 +1,10 @@
 import type { Budget } from '../../shared/graphql/budget.js';
+import { ChunkedBody, encode } from '../http/chunked-body.js';
 import type { ItemSlot } from './item-cache.js';
 import { ITEM_SOURCE_FIELD } from './joined-schema.js';
 import type { ItemPaths } from './split-at-items.js';
+
+const EMPTY = Buffer.alloc(0);
 
 /** Writes the JSON of an answer whose items are still to come, as text with a slot for each. */
 export class JsonWriter {
@@ -39,20 +42,17 @@ export class JsonWriter {
     }
   }
 
-  /** Once every slot has its item. The buffer is outside Node's shared pool, so a cache can keep it as it is. */
-  toBuffer(): Buffer {
-    const texts = [...this.#texts, this.#text];
-    let length = 0;
-    for (const text of texts) length += Buffer.byteLength(text);
-    for (const { item } of this.slots) length += item?.bytes.length ?? 0;
-
-    const buffer = Buffer.allocUnsafeSlow(length);
+  /** Once every slot has its item. */
+  toBody(): ChunkedBody {
+    const around = encode(this.#texts.join('') + this.#text);
+    const chunks: Buffer[] = [];
     let at = 0;
-    for (const [index, text] of texts.entries()) {
-      at += buffer.write(text, at);
-      at += this.slots[index]?.item?.bytes.copy(buffer, at) ?? 0;
+    for (const [index, text] of this.#texts.entries()) {
+      const end = at + Buffer.byteLength(text);
+      chunks.push(around.subarray(at, end), this.slots[index]?.item?.bytes ?? EMPTY);
+      at = end;
     }
-    return buffer;
+    return new ChunkedBody([...chunks, around.subarray(at)]);
   }
 
   /** A response key is a GraphQL name, which needs no escaping. */
