@@ -49,6 +49,7 @@ export interface TextMatch {
 const WHOLE_CODE_SCORE = 2000;
 const CODE_START_SCORE = 1000;
 const FEW = 2;
+const MANY = 8;
 const MAX_GENERIC_WORDS = 5;
 const MODEL_NUMBER = /[a-z][-\d]\d/i;
 
@@ -91,9 +92,18 @@ function missesTheThing(full: Matches, text: string, { clauses, head, finder }: 
   );
 }
 
-/** Keeps the word that names the thing, and gives up the others. */
-function relaxed(some: Matches, { head }: ParsedQuery): Matches {
-  return head && !head.isDoubtful ? within(some, head.clause.matches.ordinals) : some;
+/**
+ * Keeps the word that names the thing, and gives up the others. That takes a word which plainly is a type, and
+ * not one that happens to end a few titles.
+ */
+function relaxed(some: Matches, { clauses, head, finder }: ParsedQuery): Matches {
+  if (!head || head.isDoubtful) return some;
+  const named = finder.inNames(head.clause.word).weights.filter((emphasis) => emphasis >= 1);
+  const needed = Math.min(MANY, Math.floor(named.length / 2) + 1);
+  if (!hasFirmThings(head.things, needed)) return some;
+  // A product whose own name ends in another of the words may be the thing too: `Rally` for `rally xbox`.
+  const others = clauses.filter((it) => it.isRequired && !it.negation).map(({ word }) => finder.ofType(word));
+  return within(some, unite([head.clause.matches, ...others], 'max').ordinals);
 }
 
 /** Adds the best partial matches, with scores below those of the others. */

@@ -52,6 +52,16 @@ describe('relaxing and filling up', () => {
     expect(ids('tall kettle')).toEqual(['steel', 'stove', 'travel', 'descaler']);
   });
 
+  test('a word that only happens to end a title does not drop the other matches', async () => {
+    const { ids } = await indexOf({
+      a: 'Rally - Zbox',
+      b: 'Zbox Arcade Games',
+      c: 'Zbox Card',
+      wanted: 'Rampage',
+    });
+    expect(ids('rampage zbox')[0]).toBe('wanted');
+  });
+
   test('it relaxes when the only full match is an accessory, unless that is what was asked for', async () => {
     const { ask, ids } = await indexOf(records);
     expect([ask('glass kettle').isRelaxed, ids('glass kettle').length]).toEqual([true, 4]);

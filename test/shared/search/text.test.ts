@@ -180,7 +180,7 @@ describe('when no product has every word', () => {
   test('it relaxes, and says so', async () => {
     const { ask, ids } = await indexOf(records);
     expect(ids('pad oak zebra')).toEqual(['c']);
-    expect(ids('velvet oak chair')).toEqual(['b', 'c']);
+    expect(ids('zebra oak chair')).toEqual(['b', 'c', 'e']);
     expect(ask('zebra oak pad').isRelaxed).toBe(true);
     expect(ids('zebra oak pad', { relax: false })).toEqual([]);
   });

@@ -90,7 +90,7 @@ test.each([
   ['lamp', { 'query.precision': 'category_precision' }, 'desk shade'],
   ['lamp', { 'query.precision': 'product_type_precision' }, 'desk'],
   ['couch', { 'query.precision': 'product_type_precision' }, 'sofa'],
-  ['marlow lamp', {}, 'desk shade stand'],
+  ['marlow lamp', {}, 'desk shade sofa stand'],
   ['brass desk lamp', { 'query.relaxation': 'product_type' }, 'desk'],
   ['brass desk lamp', { 'query.relaxation': 'off' }, ''],
   ['lampp', {}, 'desk shade stand'],
