@@ -34,6 +34,9 @@ const OPERATIONS = {
   '143 joins, of 150 allowed': (round) =>
     `{ ${times(13, (n) => `a${round}_${n}: findItemById(id: "none") { ${nested(5, 'itemId { id code } article { id }')} }`)} }`,
   '2,000 fields': (round) => `{ ${times(100, (n) => `a${round}_${n}: ${page(1, `${VARIANTS} slug`)}`)} }`,
+  // A personal field keeps the items out of the item cache, and so out of its batches.
+  '1,000 fields, one of them personal': (round) =>
+    `{ findWishlists { total } ${times(48, (n) => `a${round}_${n}: ${page(150, `${VARIANTS} slug`)}`)} }`,
   '300 repeats of one field': (round) =>
     `{ a${round}: ${page(
       20,
@@ -54,7 +57,8 @@ const OPERATIONS = {
 
 async function longestWait(shop, operation) {
   const body = JSON.stringify(typeof operation === 'string' ? { query: operation } : operation);
-  const headers = { 'content-type': 'application/json' };
+  const { authorization } = await shop.request('POST', '/signin', undefined, {});
+  const headers = { 'content-type': 'application/json', authorization: `Bearer ${authorization}` };
   let answer;
   const answering = fetch(`${shop.url}/graphql`, { method: 'POST', headers, body }).then(async (response) => {
     answer = { status: response.status, bytes: Buffer.from(await response.arrayBuffer()) };

@@ -1,11 +1,11 @@
-// Start-up time, then memory over five minutes of searches, sign-ins, carts and patches.
+// Start-up time, then memory over fifteen minutes of searches, sign-ins, carts and patches.
 import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { productId, searchTexts, seededRandom } from '../generate-catalog.mjs';
 import { answersOf, mainRequests } from '../main-query.mjs';
 import { compare, timed } from '../statistics.mjs';
 
-const MINUTES = 5;
+const MINUTES = 15;
 const PAUSE_MS = { search: 10, cart: 200, patch: 100 };
 const ADD = 'mutation($id: String!) { addToCart(addToCartInput: { itemId: $id }) { code } }';
 
@@ -49,11 +49,14 @@ export async function* measure(bench) {
   ]);
 
   const perMinute = Math.floor(resident.length / MINUTES);
-  yield compare({
-    measure: 'Memory in the fifth minute of a mixed load',
-    unit: 'MiB',
-    ours: resident.slice(-perMinute),
-    beside: 'the second minute',
-    theirs: resident.slice(perMinute, 2 * perMinute),
-  });
+  const inMinute = (minute) => resident.slice((minute - 1) * perMinute, minute * perMinute);
+  for (const earlier of [5, 10]) {
+    yield compare({
+      measure: `Memory in minute ${MINUTES} of a mixed load`,
+      unit: 'MiB',
+      ours: resident.slice(-perMinute),
+      beside: `minute ${earlier}`,
+      theirs: inMinute(earlier),
+    });
+  }
 }
