@@ -1,12 +1,25 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Configuration } from '../shared/config/configuration.js';
 import { openDatabase } from '../shared/database/database.js';
 import type { Engine } from '../shared/database/engine.js';
-import { openEngine } from '../shared/database/open-engine.js';
+import { openEngine, sqliteFile } from '../shared/database/open-engine.js';
+import { StoregraphError } from '../shared/errors.js';
 import { createLog } from '../shared/log.js';
 import type { Store } from '../shared/store.js';
 import { manifest } from './manifest.js';
 import { DEFAULTS, type StoreOptions } from './options.js';
+
+export function hasStore({ env = process.env, data = DEFAULTS.data }: StoreOptions): boolean {
+  return Boolean(env.DATABASE_URL) || existsSync(sqliteFile({ dataFolder: data }));
+}
+
+/** Opening a store creates it, so a command that only reads would take a mistyped folder for an empty shop. */
+export function requireStore(options: StoreOptions): void {
+  if (hasStore(options)) return;
+  const message = `There is no store in ${options.data ?? DEFAULTS.data}. Set --data or DATABASE_URL.`;
+  throw new StoregraphError('NOT_FOUND', message);
+}
 
 /** Reads the configuration and opens the database, bringing its tables up to date. */
 export async function openStore(options: StoreOptions): Promise<Store> {

@@ -1,13 +1,12 @@
-import { createReadStream, createWriteStream, existsSync } from 'node:fs';
+import { createReadStream, createWriteStream } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import type { Totals } from '../../shared/database/backup/format.js';
 import { readBackup } from '../../shared/database/backup/read-backup.js';
 import { writeBackup } from '../../shared/database/backup/write-backup.js';
 import type { Copier } from '../../shared/database/copying/copier.js';
-import { sqliteFile } from '../../shared/database/open-engine.js';
 import { StoregraphError } from '../../shared/errors.js';
-import { withEngine } from '../store.js';
+import { requireStore, withEngine } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 /** A mistyped path must not overwrite a feed or the store itself, so only an earlier backup may be replaced. */
@@ -40,9 +39,7 @@ async function writeFile(copier: Copier, file: string): Promise<Totals> {
 }
 
 async function backUp(file: string, flags: StoreFlags): Promise<void> {
-  if (!process.env.DATABASE_URL && !existsSync(sqliteFile({ dataFolder: flags.data }))) {
-    throw new StoregraphError('NOT_FOUND', `There is no store in ${flags.data}. Set --data or DATABASE_URL.`);
-  }
+  requireStore(flags);
   const { tables, rows } = await withEngine(flags, ({ copier }) =>
     file === '-' ? writeBackup(copier, process.stdout) : writeFile(copier, file),
   );

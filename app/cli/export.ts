@@ -10,7 +10,7 @@ import { type ExternalKind, fromExternalKind } from '../../shared/feeds/record.j
 import { feedSettings } from '../../shared/feeds/settings.js';
 import { type Catalog, DEFAULT_CATALOG, listCatalogs } from '../../shared/feeds/storage/catalogs.js';
 import { versionPages } from '../../shared/feeds/storage/snapshot.js';
-import { withStore } from '../store.js';
+import { requireStore, withStore } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface ExportFlags extends StoreFlags {
@@ -62,6 +62,7 @@ async function printFeed(lines: AsyncIterable<string>): Promise<void> {
 }
 
 function exportCatalog(file: string, flags: ExportFlags): Promise<void> {
+  requireStore(flags);
   return withStore(flags, async ({ database, config }) => {
     const wanted = flags.kind && fromExternalKind(flags.kind);
     const known = (await listCatalogs(database.read)).filter(({ kind }) => kind === (wanted ?? kind));

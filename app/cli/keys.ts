@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, renameSync, writeFileSync } from 'node:fs';
+import { realpathSync, renameSync, writeFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { generateKey } from '../../shared/auth/admin-keys.js';
 import {
@@ -10,9 +10,8 @@ import {
 } from '../../shared/auth/keystore.js';
 import { describeReplica, holdsKey, type Replica, runningReplicas } from '../../shared/auth/replicas.js';
 import { isStaged, type Jwk, promoteKey, retireKeys, stageKey } from '../../shared/auth/rotation.js';
-import { sqliteFile } from '../../shared/database/open-engine.js';
 import { StoregraphError } from '../../shared/errors.js';
-import { withEngine } from '../store.js';
+import { hasStore, withEngine } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 function currentKeystore({ data }: StoreFlags) {
@@ -39,7 +38,7 @@ function save({ name, isFile }: KeystoreSource, keys: readonly Jwk[], outcome: s
 
 /** Leaves the store as it finds it: a command about keys should neither create nor migrate one. */
 async function replicasOf(flags: StoreFlags): Promise<Replica[]> {
-  if (!process.env.DATABASE_URL && !existsSync(sqliteFile({ dataFolder: flags.data }))) return [];
+  if (!hasStore(flags)) return [];
   return withEngine(flags, async ({ read, copier }) =>
     (await copier.tableNames(read)).includes('replicas') ? runningReplicas(read) : [],
   );

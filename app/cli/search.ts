@@ -11,7 +11,7 @@ import { formatAmount } from '../../subgraphs/commerce/catalog/presentation/pric
 import { currencyOf } from '../../subgraphs/commerce/catalog/product.js';
 import { type ProductAnswer, searchProducts } from '../../subgraphs/commerce/search/search-products.js';
 import { followSales } from '../../subgraphs/commerce/stock/sales.js';
-import { withStore } from '../store.js';
+import { requireStore, withStore } from '../store.js';
 import { describeExplanation, explanationOf } from './search-explanation.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 import { printable, table } from './table.js';
@@ -80,6 +80,7 @@ async function searchCatalog(words: string[], flags: SearchFlags): Promise<void>
     offset: flags.offset,
     limit: flags.limit,
   };
+  requireStore(flags);
   await withStore(flags, async (store) => {
     const catalog = await openCatalog(store);
     await followSales(store, catalog);

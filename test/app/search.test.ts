@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { runCli } from '../support/cli.js';
 import { newShop, product } from '../support/shop.js';
@@ -42,3 +43,15 @@ test('it filters and prints JSON, and refuses an unknown catalog in one line', a
     stderr: 'storegraph: There is no product catalog "nonesuch".\n',
   });
 });
+
+test.each([['search', 'candle'], ['export']])(
+  '%s says that there is no store, and makes none',
+  async (...args) => {
+    const shop = { ...newShop(), env: {} };
+    expect(await runCli(shop, args)).toMatchObject({
+      status: 1,
+      stderr: `storegraph: There is no store in ${shop.data}. Set --data or DATABASE_URL.\n`,
+    });
+    expect(existsSync(shop.data)).toBe(false);
+  },
+);
