@@ -8,6 +8,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { followTutorial } from './follow-tutorial.mjs';
 import { shopInDemo } from './shop-in-demo.mjs';
 
 const LATER_NODES = ['22', '24'];
@@ -78,7 +79,9 @@ try {
   const packed = run('npm', ['pack', '--silent', '--pack-destination', scratch]).trim().split('\n').at(-1);
   const tarball = join(scratch, packed);
   const commit = `git+${pathToFileURL(resolve('.'))}#${run('git', ['rev-parse', 'HEAD']).trim()}`;
-  await tryInstall(install('tarball', [tarball]), 'the tarball');
+  const installed = install('tarball', [tarball]);
+  await tryInstall(installed, 'the tarball');
+  await followTutorial(installed);
   await tryInstall(install('git', [commit]), 'git');
 
   const nodes = LATER_NODES.map((major) =>

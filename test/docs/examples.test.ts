@@ -95,6 +95,11 @@ test('docs/configuration.md lists every top-level key', () => {
   expect(listed.sort()).toEqual(manifest.settings.map(({ key }) => key).sort());
 });
 
+test('the README lists every page', () => {
+  const [, manual] = read('README.md').split('## Manual');
+  expect(PAGES.slice(1).filter((page) => !manual.includes(`(${page})`))).toEqual([]);
+});
+
 test('every link between pages leads to a file, and to a heading in it', () => {
   const anchorsOf = (page) =>
     [...read(page).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
