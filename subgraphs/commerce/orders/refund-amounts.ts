@@ -97,8 +97,8 @@ function scaled(parts: readonly RatePart[], amount: number): RatePart[] {
 }
 
 /**
- * Splits each of an order's refunds by tax rate, oldest first. One for chosen lines follows those lines, and any
- * other is spread over what is left of the order. What was paid beyond the total goes back first, and holds no tax.
+ * Splits each of an order's refunds by tax rate, oldest first. Up to what its lines cost it follows those lines,
+ * and the rest is spread over what is left of the order. What was paid beyond the total goes back first, and holds no tax.
  */
 export function splitRefunds(
   totals: OrderTotals,
@@ -113,8 +113,10 @@ export function splitRefunds(
     const amount = refund.minor_units - fromSurplus;
     // The last refund takes all that is left, so that an order refunded in full owes no tax at any rate.
     const isLast = amount === grossOf(left);
-    const basis = own.length > 0 ? own : left.filter(({ gross }) => gross > 0);
-    const taxed = isLast ? left : scaled(basis, amount);
+    const forItems = scaled(own, Math.min(amount, grossOf(own)));
+    const others = less(left, forItems).filter(({ gross }) => gross > 0);
+    const beyond = Math.min(amount - grossOf(forItems), grossOf(others));
+    const taxed = isLast ? left : [...forItems, ...scaled(others, beyond)];
     split.set(refund.id, byRate([...taxed, { gross: refund.minor_units - grossOf(taxed), tax: 0 }]));
     [left, surplus] = [less(left, taxed), surplus - fromSurplus];
   }
