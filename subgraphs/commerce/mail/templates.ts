@@ -7,6 +7,7 @@ export const MAIL_KINDS = [
   'orderShipped',
   'orderRefunded',
   'orderCancelled',
+  'restCancelled',
   'orderExpired',
   'shopNotice',
   'passwordReset',
@@ -121,6 +122,13 @@ export const BUILT_IN_TEMPLATES: Record<MailKind, MailTemplate> = {
     `Your ${ORDER} is cancelled`,
     'Your order {{number}} is cancelled, and will not be shipped.',
     '{{#isPaid}}We will write again when your payment has been refunded.{{/isPaid}}',
+    LINK,
+  ),
+  restCancelled: mail(
+    `The rest of your ${ORDER} is cancelled`,
+    'These items of your order {{number}} will not be shipped:',
+    `{{#lines}}\n${ITEM}\n{{/lines}}`,
+    '{{#isPaid}}We will write again when they have been refunded.{{/isPaid}}',
     LINK,
   ),
   orderExpired: mail(

@@ -10,7 +10,7 @@ import { endHolds, holdStock } from '../stock/holds.js';
 import type { StockLedger } from '../stock/stock-ledger.js';
 import { type Order, refundedUnitsOf, totalOf } from './order.js';
 import { recordEvent, withEvent } from './order-events.js';
-import { orderMail, shopNotices } from './order-mails.js';
+import { orderMail, restCancelledMail, shopNotices } from './order-mails.js';
 import { orderOf, saveOrder } from './order-table.js';
 import { describeLines, leftToShip, linesOf, parcelsOf } from './quantities.js';
 
@@ -91,11 +91,13 @@ async function cancelRest(context: EventContext, order: Order): Promise<Order> {
   const rest = leftToShip(order);
   await endHolds(context, order.catalog, linesOf(order, rest), 'released');
   const withdrawn = [...(order.withdrawn ?? []), ...rest];
+  // Nothing is left when a refund took the last units, and its own mail tells of that.
+  const mails = rest.length > 0 ? restCancelledMail(context.config, order, rest) : [];
   return recordEvent(
     context,
     'order.shipped',
     { ...order, withdrawn, status: 'SHIPPED' },
-    { detail: `Without ${describeLines(order, withdrawn)}` },
+    { detail: `Without ${describeLines(order, withdrawn)}`, mails },
   );
 }
 

@@ -5,7 +5,7 @@ import { mailSettings } from '../mail/settings.js';
 import type { MailKind, MailView } from '../mail/templates.js';
 import { formatMinorUnits } from '../market.js';
 import type { QueuedMail } from '../outbox/events.js';
-import { addressLines, type Order, type Parcel } from './order.js';
+import { addressLines, type LineQuantity, type Order, type Parcel } from './order.js';
 import { orderLink } from './order-link.js';
 import { leftToShip, linesOf } from './quantities.js';
 import type { OrderLine } from './totals.js';
@@ -71,6 +71,15 @@ export const orderMail = (
   view: MailView = {},
 ): QueuedMail[] => compose(config, kind, order, order.email ? [order.email] : [], view);
 
+const describeUnits = (order: Order, lines: readonly LineQuantity[]): MailView[] =>
+  linesOf(order, lines).map((line) => describeLine(order, line));
+
+export const restCancelledMail = (
+  config: Configuration,
+  order: Order,
+  rest: readonly LineQuantity[],
+): QueuedMail[] => orderMail(config, 'restCancelled', order, { lines: describeUnits(order, rest) });
+
 export const shopNotices = (config: Configuration, order: Order): QueuedMail[] =>
   compose(config, 'shopNotice', order, config.get(mailSettings).notify, { orderUrl: undefined });
 
@@ -80,7 +89,7 @@ export function shippedMail(config: Configuration, order: Order, parcel: Parcel)
     trackingNumber,
     carrier,
     trackingUrl,
-    lines: linesOf(order, parcel.lines).map((line) => describeLine(order, line)),
+    lines: describeUnits(order, parcel.lines),
     hasMore: leftToShip(order).length > 0,
   });
 }

@@ -78,10 +78,11 @@ describe('parcels', () => {
     );
   });
 
-  test('cancelling the rest frees its units, which a later refund does not restock again', async () => {
+  test('cancelling the rest tells the shopper and frees its units, which a refund does not restock again', async () => {
     const { id, order, stock } = await orderThree();
     await order.step('shipOrder', { lines: { [id]: 1 } });
     expect((await order.step('cancelOrder')).status).toBe('SHIPPED');
+    await eventually(() => expect(mailsTo(shop, order.email).join()).toMatch(/will not be shipped:\s+2 /));
     expect((await order.refund({ lines: { [id]: 2 }, restock: true })).lines[0].progress).toEqual({
       shipped: 1,
       toShip: 0,
