@@ -105,6 +105,29 @@ test('a stale tab is told what changed, and overwrites nothing', async () => {
   ]);
 });
 
+test('Escape and a link ask before they lose what was typed', async () => {
+  const order = await StaffOrder.place(shop, { lamp: 1 });
+  const page = await openConsole(shop, `/orders/${order.id}`);
+  const answers = ['dismiss', 'accept', 'dismiss', 'accept'];
+  page.on('dialog', (question) => question[answers.shift()]());
+
+  await button(page, 'Ship').click();
+  await field(page, 'Tracking number').press('Escape');
+  await button(page, 'Ship').click();
+  await field(page, 'Tracking number').fill('1Z');
+  await page.keyboard.press('Escape');
+  expect(await field(page, 'Tracking number').inputValue()).toBe('1Z');
+  await page.keyboard.press('Escape');
+  await page.getByRole('dialog').waitFor({ state: 'detached' });
+
+  await field(page, 'Note').fill('Ring the');
+  await page.getByRole('link', { name: 'All orders' }).click();
+  expect(await field(page, 'Note').inputValue()).toBe('Ring the');
+  await page.getByRole('link', { name: 'Customers' }).press('Enter');
+  await field(page, 'Search customers').waitFor();
+  expect(answers).toEqual([]);
+});
+
 test('a key is issued and revoked by keyboard, and the audit log tells of it', async () => {
   const page = await openConsole(shop, '/staff');
   await button(page, 'Issue a key').press('Enter');

@@ -32,6 +32,7 @@ test('a key signs in by keyboard, sees what its role allows, and is signed out o
     'Overview',
     'GraphiQL',
   ]);
+  expect(await page.getByRole('navigation').getByRole('heading').allTextContents()).toEqual(['Operations']);
 
   await page.goto(`${shop.url}/admin/search`);
   await page.getByText('There is no such page').waitFor();
@@ -46,6 +47,12 @@ test('a link signs in and loses its key, and an empty shop points to the import'
   expect(page.url()).toBe(`${shop.url}/admin/search`);
 
   await page.getByRole('button', { name: 'Menu' }).click();
+  expect(await page.getByRole('navigation').getByRole('heading').allTextContents()).toEqual([
+    'Merchandising',
+    'Shop',
+    'Selling',
+    'Operations',
+  ]);
   await page.getByRole('link', { name: 'Catalog', exact: true }).click();
   await page.getByText('The shop is empty').waitFor();
   await page.getByText('No jobs yet').waitFor();

@@ -2,7 +2,7 @@ import { AppShell, Burger, Button, Group, NavLink, Text } from '@mantine/core';
 import { useDisclosure } from '@mantine/hooks';
 import { useIsFetching } from '@tanstack/react-query';
 import { Braces } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { Fragment, type ReactNode, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { setAdminKey } from '../api/admin-key';
 import { useAdmin } from '../api/identity';
@@ -11,7 +11,7 @@ import { hasUnsavedWork } from '../ui/unsaved-work';
 import { Brand } from './brand';
 import type { Section } from './routes';
 
-const ROUNDED = { borderRadius: 'var(--mantine-radius-md)' };
+const LINK_STYLE = { borderRadius: 'var(--mantine-radius-md)', paddingBlock: 4 };
 
 function Updating(): ReactNode {
   return (
@@ -78,17 +78,23 @@ export function Frame({
         aria-label="Sections"
         visibleFrom={opened ? undefined : 'sm'}
       >
-        {sections.map(({ path, label, icon: Icon }) => (
-          <NavLink
-            key={path}
-            component={Link}
-            href={path}
-            label={label}
-            leftSection={<Icon size={18} />}
-            aria-current={`${location}/`.startsWith(`${path}/`) ? 'page' : undefined}
-            onClick={close}
-            style={ROUNDED}
-          />
+        {sections.map(({ path, label, group, icon: Icon }, index) => (
+          <Fragment key={path}>
+            {group !== sections[index - 1]?.group && (
+              <Text component="h2" size="xs" fw={600} c="dimmed" px="sm" pt={index > 0 ? 'xs' : 0}>
+                {group}
+              </Text>
+            )}
+            <NavLink
+              component={Link}
+              href={path}
+              label={label}
+              leftSection={<Icon size={18} />}
+              aria-current={`${location}/`.startsWith(`${path}/`) ? 'page' : undefined}
+              onClick={close}
+              style={LINK_STYLE}
+            />
+          </Fragment>
         ))}
         <NavLink
           href="/graphql"
@@ -96,7 +102,7 @@ export function Frame({
           label="GraphiQL"
           leftSection={<Braces size={18} />}
           mt="auto"
-          style={ROUNDED}
+          style={LINK_STYLE}
         />
       </AppShell.Navbar>
 

@@ -26,6 +26,8 @@ export interface Section {
   /** Routes and links inside the page are relative to this. A link to another section starts with `~/admin`. */
   readonly path: string;
   readonly label: string;
+  /** The heading that it is listed under. */
+  readonly group: 'Merchandising' | 'Shop' | 'Selling' | 'Operations';
   readonly icon: LucideIcon;
   /** Who sees it, besides `admin`. */
   readonly roles: readonly Role[];
@@ -37,6 +39,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/search',
     label: 'Search workbench',
+    group: 'Merchandising',
     icon: Search,
     roles: ['merchandiser'],
     page: lazy(() => import('../workbench/workbench-page')),
@@ -44,20 +47,15 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/analytics',
     label: 'Search analytics',
+    group: 'Merchandising',
     icon: ChartColumn,
     roles: ['merchandiser'],
     page: lazy(() => import('../analytics/analytics-page')),
   },
   {
-    path: '/catalog',
-    label: 'Catalog',
-    icon: Package,
-    roles: ['feed', 'merchandiser'],
-    page: lazy(() => import('../catalog/catalog-section')),
-  },
-  {
     path: '/rules',
     label: 'Rules',
+    group: 'Merchandising',
     icon: ListOrdered,
     roles: ['merchandiser'],
     page: lazy(() => import('../rules/rules-page')),
@@ -65,6 +63,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/synonyms',
     label: 'Synonyms',
+    group: 'Merchandising',
     icon: Equal,
     roles: ['merchandiser'],
     page: lazy(() => import('../synonyms/synonyms-page')),
@@ -72,6 +71,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/search-settings',
     label: 'Search settings',
+    group: 'Merchandising',
     icon: SlidersHorizontal,
     roles: ['merchandiser'],
     page: lazy(() => import('../search-settings/search-settings-page')),
@@ -79,6 +79,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/categories',
     label: 'Dynamic categories',
+    group: 'Merchandising',
     icon: FolderTree,
     roles: ['merchandiser'],
     page: lazy(() => import('../categories/categories-page')),
@@ -86,13 +87,31 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/campaigns',
     label: 'Campaigns',
+    group: 'Merchandising',
     icon: CalendarRange,
     roles: ['merchandiser'],
     page: lazy(() => import('../campaigns/campaigns-page')),
   },
   {
+    path: '/catalog',
+    label: 'Catalog',
+    group: 'Shop',
+    icon: Package,
+    roles: ['feed', 'merchandiser'],
+    page: lazy(() => import('../catalog/catalog-section')),
+  },
+  {
+    path: '/articles',
+    label: 'Articles',
+    group: 'Shop',
+    icon: Newspaper,
+    roles: ['author'],
+    page: lazy(() => import('../articles/articles-section')),
+  },
+  {
     path: '/channels',
     label: 'Channels',
+    group: 'Shop',
     icon: Globe,
     roles: ['merchandiser'],
     page: lazy(() => import('../channels/channels-page')),
@@ -100,6 +119,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/discounts',
     label: 'Discount codes',
+    group: 'Shop',
     icon: TicketPercent,
     roles: ['merchandiser'],
     page: lazy(() => import('../discounts/discounts-page')),
@@ -107,20 +127,15 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/shipping',
     label: 'Shipping and tax',
+    group: 'Shop',
     icon: Truck,
     roles: [],
     page: lazy(() => import('../shipping/shipping-page')),
   },
   {
-    path: '/articles',
-    label: 'Articles',
-    icon: Newspaper,
-    roles: ['author'],
-    page: lazy(() => import('../articles/articles-section')),
-  },
-  {
     path: '/orders',
     label: 'Orders',
+    group: 'Selling',
     icon: ShoppingBag,
     roles: ['orders'],
     page: lazy(() => import('../orders/orders-section')),
@@ -128,6 +143,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/payments',
     label: 'Payments',
+    group: 'Selling',
     icon: CreditCard,
     roles: ['orders'],
     page: lazy(() => import('../orders/payments-page')),
@@ -135,6 +151,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/customers',
     label: 'Customers',
+    group: 'Selling',
     icon: Users,
     roles: ['orders'],
     page: lazy(() => import('../customers/customers-section')),
@@ -142,6 +159,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/deliveries',
     label: 'Failed deliveries',
+    group: 'Selling',
     icon: MailWarning,
     roles: ['orders'],
     page: lazy(() => import('../orders/deliveries-page')),
@@ -149,6 +167,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/overview',
     label: 'Overview',
+    group: 'Operations',
     icon: Gauge,
     roles: ['metrics', 'merchandiser', 'orders'],
     page: lazy(() => import('../overview/overview-page')),
@@ -156,6 +175,7 @@ export const SECTIONS: readonly Section[] = [
   {
     path: '/staff',
     label: 'Staff',
+    group: 'Operations',
     icon: KeyRound,
     roles: [],
     page: lazy(() => import('../staff/staff-page')),

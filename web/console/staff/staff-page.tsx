@@ -40,6 +40,7 @@ function IssueDialog({ onClose }: { onClose(): void }): ReactNode {
   if (secret) {
     return (
       <FormDialog
+        key="issued"
         title={`The key of ${name}`}
         description="Copy it now, and pass it on safely. It cannot be shown again."
         submitLabel="Done"

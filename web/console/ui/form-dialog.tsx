@@ -1,6 +1,7 @@
 import { Button, Group, Modal, Stack, Text } from '@mantine/core';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { Failure } from './states';
+import { confirmLeaving, useUnsavedForm } from './unsaved-work';
 import { useFocusRestored } from './use-focus-restored';
 
 interface FormDialogProps {
@@ -20,10 +21,19 @@ interface FormDialogProps {
 /** Asks before an action, with any fields that it needs. It is open for as long as it is rendered. */
 export function FormDialog(props: FormDialogProps): ReactNode {
   const { title, description, submitLabel, cancelLabel = 'Cancel', isDestructive, state, children } = props;
+  const [hasChanges, setHasChanges] = useState(false);
+  useUnsavedForm(hasChanges);
   useFocusRestored();
+
+  // Escape is pressed by habit, so it asks. The Cancel button says what it does.
+  function dismiss(): void {
+    if (!hasChanges || confirmLeaving()) props.onClose();
+  }
+
   return (
-    <Modal opened title={title} onClose={props.onClose} closeOnClickOutside={!children} returnFocus={false}>
+    <Modal opened title={title} onClose={dismiss} closeOnClickOutside={!children} returnFocus={false}>
       <form
+        onChange={() => setHasChanges(true)}
         onSubmit={(event) => {
           event.preventDefault();
           // React bubbles events through a portal, to any form that the dialog was opened from.

@@ -5,7 +5,6 @@ import { DecimalInput } from '../../ui/decimal-input';
 import { FormDialog } from '../../ui/form-dialog';
 import { notifyDone } from '../../ui/notify';
 import { Panel } from '../../ui/panel';
-import { useUnsavedForm } from '../../ui/unsaved-work';
 import { WideTable } from '../../ui/wide-table';
 import { EditProduct } from './generated/product';
 import { ItemHeading } from './item-heading';
@@ -26,7 +25,6 @@ function OfferDialog({
   const [expected] = useState(() => ownOffer(product, place));
   const [offer, setOffer] = useState(expected);
   const edit = useMutation(EditProduct);
-  useUnsavedForm(offer !== expected);
   const inherited = effectiveOffer(
     product,
     place.variantId && place.view ? { variantId: place.variantId } : {},

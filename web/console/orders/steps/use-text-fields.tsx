@@ -1,6 +1,5 @@
 import { TextInput, type TextInputProps } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
-import { useUnsavedForm } from '../../ui/unsaved-work';
 
 interface TextFields<Name extends string> {
   /** Only what was typed into, so that a save leaves a colleague's change to another field alone. */
@@ -12,7 +11,6 @@ export function useTextFields<Name extends string>(
   stored?: Partial<Record<Name, string | null>> | null,
 ): TextFields<Name> {
   const [typed, setTyped] = useState<Partial<Record<Name, string>>>({});
-  useUnsavedForm(Object.keys(typed).length > 0);
   return {
     typed,
     input: (name, label, props) => (
