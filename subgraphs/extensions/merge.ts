@@ -3,6 +3,7 @@ import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import { GraphQLInputObjectType, type GraphQLSchema, parse, printSchema } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
 import { composeSupergraph } from '../../shared/graphql/supergraph.js';
+import { YIELDING_FIELDS } from '../../shared/graphql/yielding-fields.js';
 import type { Extension } from '../../shared/plugins/extension.js';
 import { conflictsBetween, type DefinedNames, namesInSchema } from './name-conflicts.js';
 import { plainSchema } from './plain-schema.js';
@@ -41,13 +42,24 @@ function requireComposable(schemas: GraphQLSchema[]): void {
   composeSupergraph([{ name: 'extensions', url: 'subgraph:extensions', typeDefs }]);
 }
 
+/** The built-in extension, without the fields that yield to one of these names. */
+function yieldingTo(names: DefinedNames, builtIn: GraphQLSchema): GraphQLSchema {
+  const yields = (field: string) => YIELDING_FIELDS.has(field) && names.has(field);
+  return mapSchema(builtIn, {
+    [MapperKind.ROOT_FIELD]: (_, field, type) => (yields(`${type}.${field}`) ? null : undefined),
+  });
+}
+
+const withoutYielding = (names: DefinedNames): DefinedNames =>
+  new Map([...names].filter(([name]) => !YIELDING_FIELDS.has(name)));
+
 /**
  * Merges plain schemas into one subgraph. One that is invalid, or conflicts with the built-in subgraphs or an
  * earlier extension, is left out, so that it cannot take the others down with it.
  */
 export function mergeExtensions(extensions: readonly NamedExtension[], builtIn: DefinedNames): Merged {
-  const owners = new Map([['the graph', builtIn]]);
-  const schemas: GraphQLSchema[] = [];
+  const owners = new Map([['the graph', withoutYielding(builtIn)]]);
+  let schemas: GraphQLSchema[] = [];
   const problems: string[] = [];
 
   for (const [name, extension] of extensions) {
@@ -59,9 +71,11 @@ export function mergeExtensions(extensions: readonly NamedExtension[], builtIn: 
         if (conflicts.length > 0) throw new Error(`${owner} already defines ${conflicts.join(', ')}.`);
       }
       // The first is the built-in one.
-      if (schemas.length > 0) requireComposable([...schemas, schema]);
-      owners.set(quote(name), names);
-      schemas.push(schema);
+      const [first, ...others] = schemas;
+      const candidate = first ? [yieldingTo(names, first), ...others, schema] : [schema];
+      if (first) requireComposable(candidate);
+      owners.set(quote(name), first ? names : withoutYielding(names));
+      schemas = candidate;
     } catch (error) {
       problems.push(`The extension ${quote(name)} is left out: ${messageOf(error)}`);
     }
