@@ -42,7 +42,7 @@ export function remoteUpstream(
 ): Upstream {
   const server = graphServer(`The subgraph ${quote(name)}`, settings);
   const beside = (path: string): string => new URL(`.${path}`, server.url).href;
-  // Calls for the admin API carry an admin key of their own.
+  // Calls for the admin API carry an admin key of their own, and REST routes the client's key or token.
   const { authorization: _, ...fixedHeaders } = server.headers;
   const askHealth = (timeoutMs: number, headers = {}) =>
     send({
@@ -91,6 +91,7 @@ export function remoteUpstream(
     claims: async (asked) => Boolean(claims?.(asked)) && (SIGN_IN_PATHS.includes(asked.pathname) || isOurs()),
     forward(request, reply) {
       reply.from(beside(request.url), {
+        rewriteRequestHeaders: (_, headers) => ({ ...headers, ...fixedHeaders }),
         onError() {
           const { status, body } = refusal(
             new StoregraphError('UPSTREAM_FAILED', `${server.peer} did not answer.`),
