@@ -80,7 +80,7 @@ export class JoinedQuery {
       const result = await this.#runSplit(execution, items);
       if (result) return result;
       // An item's error may null what is around it, which only the whole query can tell.
-      execution.caller.notes.observations.length = 0;
+      execution.caller.notes?.observations.splice(0);
     }
     return this.#runWhole(execution);
   }

@@ -64,9 +64,9 @@ export interface Caller extends Sender {
    * Notes a small JSON value about the answer, such as what was searched for. The service's `observed` is told
    * how often the answer is served, from the response cache too.
    */
-  observe(observation: unknown): void;
-  /** What resolvers have noted about the answer so far. */
-  readonly notes: { readonly observations: unknown[]; readonly cacheTags: string[] };
+  observe?(observation: unknown): void;
+  /** What resolvers have noted about the answer so far. A caller that a plug-in makes itself needs neither. */
+  readonly notes?: { readonly observations: unknown[]; readonly cacheTags: string[] };
 }
 
 /** Turns a request's headers into a caller. Every process does this for itself, and checks the token again. */

@@ -29,10 +29,10 @@ function rootFields({ definitions }: DocumentNode): string[] {
  * answer. That gets a validator, unless its data changed in the meantime.
  */
 export function takeNotes({ notes }: Caller, data: DataVersion, before: Validator | undefined): SubgraphMeta {
-  const validator = before && withTags(before, notes.cacheTags);
+  const validator = before && notes && withTags(before, notes.cacheTags);
   return {
     validator: validator && data.holds(validator) ? validator : undefined,
-    observations: notes.observations.splice(0),
+    observations: notes?.observations.splice(0),
   };
 }
 

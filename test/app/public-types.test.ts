@@ -22,6 +22,10 @@ export const connector = ({ name }: Api.ConnectorContext): Api.Connector => ({
   Query: { getCurrentCustomer: async (_, __, caller) => ({ id: name, email: await emailOf(caller) }) },
 });
 
+// A connector's own tests make their callers, from what the first release asked for.
+type FirstFields = 'headers' | 'scope' | 'connector' | 'access' | 'requireAccess' | 'requireBrowsing';
+export const asCaller = (fields: Pick<Api.Caller, FirstFields>): Api.Caller => fields;
+
 const start = async ({ token }: Api.PaymentStart): Promise<Api.PaymentUpdate> => ({ state: token ? 'SETTLED' : 'FAILED' });
 export const provider: Api.PaymentProvider = { start, refund: async () => {} };
 

@@ -41,7 +41,7 @@ export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
     return (_: unknown, args: Args, caller: Caller): NonNullable<Result> | null => {
       caller.requireBrowsing();
       return (
-        resolve(catalog.view(caller.scope, args.queryHint, caller.notes.cacheTags), args, caller) ?? null
+        resolve(catalog.view(caller.scope, args.queryHint, caller.notes?.cacheTags), args, caller) ?? null
       );
     };
   }
@@ -55,7 +55,7 @@ export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
     const query = { ...readPageArguments(args), ...subject };
     const answer = searchProducts(catalogView, query, readMerchandisingHint(args.queryHint));
     const observation = observationOf(catalogView.scope, query, answer);
-    if (observation) caller.observe(observation);
+    if (observation) caller.observe?.(observation);
     return new PresentedPage(catalogView, answer, args.queryHint);
   }
 
