@@ -86,6 +86,11 @@ export function requireOpen({ number, status }: Order, wanted: 'SHIPPED' | 'CANC
   throw new StoregraphError('CONFLICT', `Order ${number} is ${status}, ${why}.`);
 }
 
+/** No second erasure can find the order, so nothing personal may be added to it. */
+export function requireNotErased({ number, erasedAt }: Order): void {
+  if (erasedAt) throw new StoregraphError('CONFLICT', `The customer of order ${number} has been erased.`);
+}
+
 /** What has left stands, so the order counts as shipped, and keeps its amounts and its codes. */
 async function cancelRest(context: EventContext, order: Order): Promise<Order> {
   const rest = leftToShip(order);

@@ -5,6 +5,7 @@ import { folded } from '../accounts/customers.js';
 import { parseEmail } from '../carts/cart-changes.js';
 import type { OrderAddressInput, OrderCorrection } from '../generated/admin.js';
 import type { EventContext } from '../outbox/events.js';
+import { requireNotErased } from './life-cycle.js';
 import { addressLines, type Order, type OrderAddress } from './order.js';
 import { recordEvent, withEvent } from './order-events.js';
 import { newAccessKey } from './order-link.js';
@@ -32,7 +33,7 @@ export async function correctOrder(
 ): Promise<Order> {
   const { db, config } = context;
   const conflict = (why: string) => new StoregraphError('CONFLICT', why);
-  if (order.erasedAt) throw conflict(`The customer of order ${order.number} has been erased.`);
+  requireNotErased(order);
   const shipTo = corrected(order.shippingAddress, input.shippingAddress);
   const billTo = corrected(order.billingAddress, input.billingAddress);
   const given = parseEmail(input.email);
@@ -67,5 +68,6 @@ export async function correctOrder(
 }
 
 export function addNote(context: EventContext, order: Order, text: string): Promise<Order> {
+  requireNotErased(order);
   return saveOrder(context.db, withEvent(order, 'note.added', context, text));
 }

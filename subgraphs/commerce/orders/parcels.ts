@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { quote, StoregraphError } from '../../../shared/errors.js';
 import type { EventContext } from '../outbox/events.js';
 import { endHolds } from '../stock/holds.js';
-import { requireOpen } from './life-cycle.js';
+import { requireNotErased, requireOpen } from './life-cycle.js';
 import type { LineQuantity, Order, Parcel, Tracking } from './order.js';
 import { recordEvent } from './order-events.js';
 import { shippedMail } from './order-mails.js';
@@ -43,6 +43,7 @@ export async function updateParcel(
     throw new StoregraphError('NOT_FOUND', `Order ${order.number} has no parcel ${quote(parcelId)}.`);
   const after = withTracking(before, change);
   if (TRACKING_FIELDS.every((field) => before[field] === after[field])) return order;
+  requireNotErased(order);
 
   const changed = withParcels(
     order,

@@ -140,4 +140,6 @@ test("a guest is erased by their address, which leaves a customer's order to tha
   expect(await erase(guest.email)).toEqual({ hadAccount: false, orders: 1 });
   expect([(await guest.read()).email, (await gift.read()).shippingAddress.city]).toEqual([null, 'Albany']);
   await expect(erase(guest.email)).rejects.toThrow(/No account, order or cart/);
+  await expect(guest.step('addOrderNote', { text: 'She rang' })).rejects.toThrow(/has been erased/);
+  await expect(guest.step('shipOrder', { trackingNumber: 'HERS1' })).rejects.toThrow(/has been erased/);
 });
