@@ -2,6 +2,7 @@ import { StoregraphError } from '../errors.js';
 
 export const SEARCH_LIMITS = {
   characters: 500,
+  normalizedCharacters: 1000,
   words: 50,
   filters: 50,
   filterValues: 1000,
@@ -31,6 +32,12 @@ export function checkLimit(limit: keyof typeof SEARCH_LIMITS, count: number, wha
 
 export function checkText(text: string): void {
   checkLimit('characters', text.length, 'characters');
+  // One ligature can stand for 18 characters and four words, and each word is looked up.
+  checkLimit(
+    'normalizedCharacters',
+    text.normalize('NFKC').length,
+    'characters with its ligatures written out',
+  );
   checkLimit('words', text.trim().split(/\s+/).length, 'words');
 }
 

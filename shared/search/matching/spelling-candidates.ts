@@ -16,6 +16,8 @@ const MAX_JOINED_LENGTH = 30;
 const MIN_FREELY_EDITED = 5;
 /** People seldom get the first letter wrong, and a shorter word has too little else to go by. */
 const MIN_WITH_OTHER_START = 6;
+/** Two edits of a shorter word are a last resort. */
+export const MIN_TWICE_EDITED = 8;
 
 function isNear(typed: string, meant: string, distance: number): boolean {
   const keepsStart = typed[0] === meant[0];
@@ -78,7 +80,7 @@ function partedWithSlip(word: string, finder: WordFinder): Candidate[] {
 
 /** Ever less likely kinds of candidate. Each is looked for only when those before it were of no use. */
 export function* candidatesFor(word: string, finder: WordFinder): Generator<Candidate[]> {
-  yield wordsNear(word, word.length >= 8 ? 2 : 1, finder);
+  yield wordsNear(word, word.length >= MIN_TWICE_EDITED ? 2 : 1, finder);
   yield completions(word, finder);
   yield parted(word, finder);
   yield partedWithSlip(word, finder);

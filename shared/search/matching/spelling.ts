@@ -2,7 +2,7 @@ import { intersect, isEmpty, type Matches } from '../indexing/matches.js';
 import { isTypingSlip } from '../text/slips.js';
 import { isSpelled, wordsOf } from '../text/words.js';
 import type { Clause } from './clauses.js';
-import { type Candidate, candidatesFor, wordsNear } from './spelling-candidates.js';
+import { type Candidate, candidatesFor, MIN_TWICE_EDITED, wordsNear } from './spelling-candidates.js';
 import type { WordFinder } from './word-finder.js';
 
 /** Among words that are equally many edits away, take the commonest or the likeliest typing slip. */
@@ -32,13 +32,20 @@ const RARE = 2;
 /** A word this long is seldom one edit from another by chance. */
 const MIN_GUESSED_LENGTH = 7;
 
-/** The documents that a candidate has to occur in: those with all the other words, or else with any one of them. */
-function evidenceFrom(others: readonly Matches[]): (candidate: Matches) => number {
-  if (others.length === 0) return ({ ordinals }) => ordinals.length;
+/**
+ * Counts the documents that have a candidate with all the other words. If none has all of those, any one of them will do.
+ * That is too weak for two edits of a short word: `power` beside `dvd` does not correct `harry potter dvd`.
+ */
+function evidenceFrom(typed: string, others: readonly Matches[]): (candidate: Candidate) => number {
+  if (others.length === 0) return ({ matches }) => matches.ordinals.length;
   const all = intersect(others, 'min');
-  const contexts = isEmpty(all) ? others : [all];
-  return (candidate) =>
-    contexts.reduce((sum, context) => sum + intersect([context, candidate], 'min').ordinals.length, 0);
+  const countIn = (context: Matches, matches: Matches) =>
+    intersect([context, matches], 'min').ordinals.length;
+  if (!isEmpty(all)) return ({ matches }) => countIn(all, matches);
+  return ({ word, distance, matches }) => {
+    const isFar = distance > 1 && typed.length < MIN_TWICE_EDITED && !word.startsWith(typed);
+    return isFar ? 0 : others.reduce((sum, context) => sum + countIn(context, matches), 0);
+  };
 }
 
 /** The candidates that occur with the rest of the query, best first. */
@@ -49,11 +56,11 @@ function rank(
   mode: SpellcorrectMode,
 ) {
   if (candidates.length === 0) return [];
-  const evidenceFor = evidenceFrom(others);
+  const evidenceFor = evidenceFrom(typed, others);
   const isSlip = ({ word, distance }: Candidate) =>
     Number(mode === 'closest_match' && distance === 1 && isTypingSlip(typed, word));
   return candidates
-    .map((it) => ({ ...it, together: evidenceFor(it.matches) }))
+    .map((it) => ({ ...it, together: evidenceFor(it) }))
     .filter(({ together }) => together > 0)
     .sort(
       (a, b) =>

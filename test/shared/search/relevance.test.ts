@@ -124,6 +124,16 @@ describe('corrections need evidence', () => {
     'Soil Mixture',
   ];
 
+  test('two edits of a short word need all the other words, and one edit any of them', async () => {
+    const { ask } = await indexOf({ a: 'Power Yoga DVD', b: 'Harry Hat' });
+    const texts = ['harry potter dvd', 'yoga potter dvd', 'harry powre dvd'];
+    expect(texts.map((text) => ask(text).correction?.text)).toEqual([
+      undefined,
+      'yoga power dvd',
+      'harry power dvd',
+    ]);
+  });
+
   test.each([
     ['miele dishwasher', undefined],
     ['nike shorts', undefined],

@@ -237,6 +237,7 @@ describe('search', () => {
 
   test.each([
     [keyword('x'.repeat(501)), {}, 'at most 500 characters'],
+    [keyword('\ufdfa'.repeat(60)), {}, 'at most 1000 characters with its ligatures written out'],
     [keyword('x '.repeat(51)), {}, 'at most 50 words'],
     [keyword('', 'offset: 50001'), {}, 'at most 50000 as its offset'],
     [keyword('', 'limit: -1'), {}, 'limit must be 0 or more'],
