@@ -22,7 +22,7 @@ export interface Choice {
 }
 
 export interface SuccessfulSearch {
-  /** In lower case, and otherwise as it was typed. */
+  /** In lower case and without emoji, and otherwise as it was typed. */
   readonly text: string;
   readonly weight: number;
   /** The most chosen first. A view or a rule may hide any of them. */

@@ -11,7 +11,7 @@ import {
   trim,
   writeCounts,
 } from './counts.js';
-import { mayStore, subjectOf, tidyText } from './search-text.js';
+import { labelOf, mayStore, subjectOf, tidyText } from './search-text.js';
 import type { BatchRow, SubjectCounts } from './tables.js';
 
 /** In clicks. */
@@ -60,7 +60,7 @@ export class Tally {
 
   addChoice(query: string, productId: string, evidence: Evidence): void {
     const [text, subject] = [tidyText(query), subjectOf(query)];
-    if (subject !== '' && mayStore(text)) this.#raise('query', subject, productId, evidence, text);
+    if (subject !== '' && mayStore(text)) this.#raise('query', subject, productId, evidence, labelOf(text));
   }
 
   /** A product counts once in an order, whatever its quantity. A pair counts for less in a longer order. */

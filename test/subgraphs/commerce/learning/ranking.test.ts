@@ -19,7 +19,8 @@ beforeAll(async () => {
     ...clicks(9, 'oak', 't5'),
     ...clicks(6, 'oak', 't6'),
     ...clicks(5, 'lammp', 'w2'),
-    ...clicks(5, 'old faithful', 't6'),
+    ...clicks(1, 'old \u202e🤡 faithful', 't6'),
+    ...clicks(4, 'old faithful', 't6'),
     ...clicks(1, 'one off', 't6'),
     ...clicks(5, 'ada@example.com', 't6'),
   ]);
