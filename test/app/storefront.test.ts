@@ -4,8 +4,8 @@ import { startShop } from '../support/shop.js';
 test('the demo serves the storefront in each channel, and leaves the API its routes', async () => {
   const shop = await startShop({ demo: true });
   const page = async (path) => (await fetch(shop.url + path)).text();
-  expect(await page('/')).toMatch(/<html lang="en-US">.*<base href="\/">/s);
-  expect(await page('/uk')).toMatch(/<html lang="en-GB">.*<base href="\/uk\/">/s);
+  expect(await page('/')).toMatch(/<html lang="en-US" data-demo>.*<base href="\/">/s);
+  expect(await page('/uk')).toMatch(/<html lang="en-GB" data-demo>.*<base href="\/uk\/">/s);
   expect(await page('/eu/browse/brand/A%2FB?q=mug')).toContain('<base href="/eu/">');
 
   const policy = (await fetch(`${shop.url}/cart`)).headers.get('content-security-policy');

@@ -136,7 +136,7 @@ describe.each([
 
 test("the manual's cache covers every interface, and every type whose id is not a unique key", () => {
   const identities = `Address AddressGroup Cart CartEntry CustomPayment Customer Order OrderItem
-    Wishlist WishlistEntry`.split(/\s+/);
+    OrderParcel Wishlist WishlistEntry`.split(/\s+/);
   const { typePolicies, possibleTypes } = cacheFromManual(Object);
   const schema = buildSchema(readFileSync('schema.graphql', 'utf8'));
   const types = Object.values(schema.getTypeMap());

@@ -191,7 +191,7 @@ test('the timeline shows a short campaign being served in place of a long one', 
 test('a channel is mounted on a host, cannot then be deleted, and is exported', async () => {
   const page = await openConsole(shop, '/channels');
   await page.getByText('No hosts yet').waitFor();
-  await page.getByRole('switch', { name: 'Export automatically' }).check();
+  await page.getByRole('switch', { name: 'Export automatically' }).click();
   await eventually(async () =>
     expect((await shop.admin('{ configExport { enabled } }')).configExport.enabled).toBe(true),
   );

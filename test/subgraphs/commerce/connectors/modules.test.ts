@@ -88,7 +88,11 @@ test.each([
   ['', { own: { module: './missing.mjs' } }, /Cannot load \.\/missing\.mjs/],
   ['', { local: { module: './own.mjs' } }, /connectors\.local: This is the name of the built-in connector/],
   ['', { magento: { url: 'x' } }, /connectors\.magento.*Expected a module, or type: commercetools/],
-  ['', { commercetools: { projectKey: 'shop' } }, /connectors\.commercetools\.apiUrl: Expected an http/],
+  [
+    '',
+    { commercetools: { projectKey: 'shop' } },
+    /connectors\.commercetools\.apiUrl: This is missing\. Expected an http/,
+  ],
 ])('a mistake stops the start and is named: %s %j', async (source, connectors, message) => {
   await expect(shopWith(source, connectors).serve()).rejects.toThrow(message);
 });

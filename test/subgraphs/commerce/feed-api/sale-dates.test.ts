@@ -31,6 +31,7 @@ test('a sale starts and ends by the clock in a running shop, and its dates stay 
   const moveTo = movableClock();
   const shop = await startShop();
   await (await openCatalogs(undefined, shop)).send(saleFile(10, 20));
+  await eventually(async () => expect((await shop.query(SHOWN)).all.items).toHaveLength(1));
   const shopper = await Shopper.guest(shop);
   await shopper.add('jug');
   async function shows(price, total) {
