@@ -12,7 +12,7 @@ import { sharingOf } from './cache/sharing.js';
 import { createAdmission } from './documents/admission.js';
 import type { Documents } from './documents/documents.js';
 import type { FederatedGraph, GraphAnswer } from './graph/federated-graph.js';
-import { ChunkedBody } from './http/chunked-body.js';
+import type { ChunkedBody } from './http/chunked-body.js';
 import { compress, type Encoding, encodingFor } from './http/compression.js';
 import { sendExplorer, wantsExplorer } from './http/explorer/explorer.js';
 import { deferJsonParsing, parseBody } from './http/graph-body.js';
@@ -116,8 +116,7 @@ export function servePublicGraph(
         : cached.body.join();
     }
 
-    const answered = await run(request, caller);
-    const fresh = { ...answered, body: ChunkedBody.of(answered.body) };
+    const fresh = await run(request, caller);
     reply.header(CACHE_HEADER, 'miss');
 
     const observations = observationsOf(fresh, upstreams);

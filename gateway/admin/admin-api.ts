@@ -70,6 +70,6 @@ export function serveAdminApi(app: FastifyInstance, parts: AdminParts, platform:
     const text = withQuery.safeParse(request.body).data?.query;
     if (text !== undefined) admit(text, graph.apiSchema, ADMIN_LIMITS);
     const { status, headers, body } = await graph.answer(request, admin, ADMIN_LIMITS);
-    return reply.code(status).headers(headers).send(body);
+    return reply.code(status).headers(headers).send(body.toBuffer());
   });
 }

@@ -2,7 +2,7 @@ import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Validator } from '../../shared/database/data-version.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
-import type { ChunkedBody } from '../http/chunked-body.js';
+import { ownCopy } from '../http/chunked-body.js';
 import { compress, type Encoding } from '../http/compression.js';
 import type { Observation } from '../upstreams/observations.js';
 import type { Upstream } from '../upstreams/upstream.js';
@@ -18,13 +18,6 @@ export interface CachedAnswer extends PublicAnswer {
 
 interface CacheEntry extends CachedAnswer {
   readonly validators: readonly (readonly [Validator, Upstream])[];
-}
-
-/** A small buffer is a slice of Node's shared pool, all of which it would keep alive. */
-function ownCopy(bytes: Buffer): Buffer {
-  const copy = Buffer.allocUnsafeSlow(bytes.length);
-  bytes.copy(copy);
-  return copy;
 }
 
 export async function compressedBody(
@@ -75,7 +68,7 @@ export class ResponseCache {
   keep(
     key: string,
     schema: GraphQLSchema,
-    { headers, body, calls }: GraphAnswer & { body: ChunkedBody },
+    { headers, body, calls }: GraphAnswer,
     sharing: Sharing,
     observations: readonly Observation[],
   ): void {
@@ -90,17 +83,6 @@ export class ResponseCache {
       if (validator) byValidator.set(validator, upstream);
     }
     const validators = [...byValidator];
-    this.#entries.set(
-      key,
-      {
-        headers,
-        body,
-        compressed: {},
-        expiresAt,
-        observations,
-        validators,
-      },
-      { ttl },
-    );
+    this.#entries.set(key, { headers, body, compressed: {}, expiresAt, observations, validators }, { ttl });
   }
 }

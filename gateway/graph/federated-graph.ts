@@ -9,7 +9,7 @@ import { Budget, type BudgetLimits } from '../../shared/graphql/budget.js';
 import type { Executor } from '../../shared/graphql/executor.js';
 import { type SchemaWatch, watchSchema } from '../../shared/graphql/schema-watch.js';
 import type { Log } from '../../shared/log.js';
-import type { ChunkedBody } from '../http/chunked-body.js';
+import { ChunkedBody, encode } from '../http/chunked-body.js';
 import { type Apollo, type ApolloOptions, startApollo } from './apollo.js';
 import { compose, NOTHING_COMPOSED, rejectChanges, type Schemas } from './compose.js';
 import type { SubgraphCall } from './data-source.js';
@@ -32,7 +32,7 @@ export interface SubgraphStatus {
 export interface GraphAnswer {
   readonly status: number;
   readonly headers: Readonly<Record<string, string>>;
-  readonly body: string | ChunkedBody;
+  readonly body: ChunkedBody;
   /** Whether the body has errors, whoever added them. */
   readonly failed: boolean;
   readonly calls: readonly SubgraphCall[];
@@ -109,7 +109,13 @@ export class FederatedGraph<S extends Sender> {
     const text = response.body.string;
     // Apollo writes `errors` first.
     const failed = text.startsWith('{"errors"');
-    return { status, headers: Object.fromEntries(response.headers), body: text, failed, calls };
+    return {
+      status,
+      headers: Object.fromEntries(response.headers),
+      body: new ChunkedBody([encode(text)]),
+      failed,
+      calls,
+    };
   }
 
   async close(): Promise<void> {

@@ -18,19 +18,15 @@ export class ChunkedBody {
     if (this.length < chunks.length * MIN_MEAN_CHUNK_BYTES) this.join();
   }
 
-  static of(body: string | ChunkedBody): ChunkedBody {
-    return typeof body === 'string' ? new ChunkedBody([encode(body)]) : body;
-  }
-
   /** The body in one buffer, which from then on takes the place of the chunks. */
   join(): Buffer {
     const joined = this.toBuffer();
-    this.#chunks = [joined];
+    if (this.#chunks.length !== 1) this.#chunks = [joined];
     return joined;
   }
 
   toBuffer(): Buffer {
-    const [first] = this.#chunks;
+    const first = this.#chunks[0];
     if (first && this.#chunks.length === 1) return first;
     const buffer = Buffer.allocUnsafeSlow(this.length);
     let at = 0;
@@ -48,6 +44,13 @@ export class ChunkedBody {
     raw.end();
     return reply;
   }
+}
+
+/** A small buffer is a slice of Node's shared pool, all of which it would keep alive. */
+export function ownCopy(bytes: Buffer): Buffer {
+  const copy = Buffer.allocUnsafeSlow(bytes.length);
+  bytes.copy(copy);
+  return copy;
 }
 
 /** UTF-8, outside Node's shared pool. */

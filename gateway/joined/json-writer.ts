@@ -4,8 +4,6 @@ import type { ItemSlot } from './item-cache.js';
 import { ITEM_SOURCE_FIELD } from './joined-schema.js';
 import type { ItemPaths } from './split-at-items.js';
 
-const EMPTY = Buffer.alloc(0);
-
 /** Writes the JSON of an answer whose items are still to come, as text with a slot for each. */
 export class JsonWriter {
   readonly slots: ItemSlot[] = [];
@@ -48,8 +46,10 @@ export class JsonWriter {
     const chunks: Buffer[] = [];
     let at = 0;
     for (const [index, text] of this.#texts.entries()) {
+      const item = this.slots[index]?.item;
+      if (!item) throw new Error('An answer was finished before its items.');
       const end = at + Buffer.byteLength(text);
-      chunks.push(around.subarray(at, end), this.slots[index]?.item?.bytes ?? EMPTY);
+      chunks.push(around.subarray(at, end), item.bytes);
       at = end;
     }
     return new ChunkedBody([...chunks, around.subarray(at)]);
