@@ -67,7 +67,7 @@ export async function createGateway(
   addSecurityHeaders(app);
   allowOrigins(app, config);
   shedLoad(app, config);
-  await limitRates(app, config);
+  limitRates(app, config);
   app.addHook('onRequest', admit);
   await traceRequests(app, platform);
   await compressAnswers(app);

@@ -7,7 +7,8 @@ import type { Keystore } from './keystore.js';
 export const SENDER_HEADER = 'storegraph-sender';
 
 /** An IPv4 address, or the first 64 bits of an IPv6 one, since one subscriber has all the rest to choose from. */
-function networkOf(address: string): string {
+export function networkOf(address: string): string {
+  if (!address.includes(':')) return address;
   if (!isIPv6(address) || address.includes('.')) return address.replace(/^::ffff:/i, '');
   const [head = [], tail = []] = address.split('::').map((half) => half.split(':').filter(Boolean));
   const groups = [...head, ...new Array<string>(8 - head.length - tail.length).fill('0'), ...tail];

@@ -98,7 +98,7 @@ export async function openTokens(
       return seal(connector, signInId, await regrant());
     },
     async verify(token) {
-      const access = await open(token);
+      const access = opened.get(token) ?? (await open(token));
       if (revocations.has(access.signInId)) throw revokedError();
       if (access.exp * 1000 <= Date.now()) {
         throw new StoregraphError('UNAUTHENTICATED', 'The token has expired. Refresh it at /signin.');

@@ -4,6 +4,7 @@ import http from 'node:http';
 import { gunzipSync } from 'node:zlib';
 import { getIntrospectionQuery } from 'graphql';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { skewClock } from '../support/clock.js';
 import { eventually, newShop, openShop, product, startShop } from '../support/shop.js';
 
 const TOTAL = '{ findItemsByKeyword(text: "") { total } }';
@@ -142,6 +143,26 @@ test('rate limits are stricter on /signin however it is spelt, spare the probes,
   await eventually(async () =>
     expect(await statuses('POST', '/signin', '/signin', '/graphql')).toEqual([200, 200, 200]),
   );
+});
+
+test('a rate limit counts an IPv6 network as one client, and starts afresh after a minute', async () => {
+  const limits = { rate: { requests: 1 }, eventLoopDelay: false };
+  const shop = await startShop({ config: { limits, trustProxy: true } });
+  const from = async (address) =>
+    (await shop.request('POST', '/graphql', { query: TOTAL }, { 'x-forwarded-for': address })).status;
+  const clock = skewClock();
+  const addresses = [
+    '2001:db8::1',
+    '2001:db8:0:0:ffff::2',
+    '2001:db8:0:1::1',
+    '192.0.2.1',
+    '::ffff:192.0.2.1',
+  ];
+  const seen = [];
+  for (const address of addresses) seen.push(await from(address));
+  expect(seen).toEqual([200, 429, 200, 200, 429]);
+  clock.aheadMs = 60_000;
+  expect([await from('192.0.2.1'), await from('192.0.2.1')]).toEqual([200, 429]);
 });
 
 test('with a list of origins, only those may read answers', async () => {
