@@ -8,7 +8,7 @@ import { interleave } from './statistics.mjs';
 
 const SECONDS = 4;
 /** The compiler shares the contender's one core, and takes a while. */
-const WARM_UP_SECONDS = 10;
+const WARM_UP_SECONDS = 20;
 
 export const RAISED_LIMITS = { rate: { requests: 1e9, signIns: 1e9 }, eventLoopDelay: '1h' };
 

@@ -46,9 +46,9 @@ export async function* measure(bench) {
       yield row('a long tail of texts', ours, 'Apollo Gateway', theirs);
     }
 
-    await shop.restart({ ...CONFIG, itemCache: false });
+    await shop.restart({ ...CONFIG, itemCache: false, matchCache: false });
     const [cold] = await contenders.race(bench.rounds, [], requests);
-    yield row('cold items', cold, 'Apollo Gateway', apollo);
+    yield row('no item cache or match cache', cold, 'Apollo Gateway', apollo);
   } finally {
     contenders.stop();
   }

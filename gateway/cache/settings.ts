@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineSection, duration } from '../../shared/config/section.js';
+import { cacheSize, defineSection, duration } from '../../shared/config/section.js';
 
 const enabled = z.strictObject({
   megabytes: z.number().positive().default(64).describe('The most memory that cached answers take.'),
@@ -24,14 +24,4 @@ export const httpCacheSettings = defineSection(
     .prefault({}),
 );
 
-export const itemCacheSettings = defineSection(
-  'itemCache',
-  z
-    .union([
-      z.literal(false),
-      z.strictObject({
-        megabytes: z.number().positive().default(32).describe("The most memory that items' answers take."),
-      }),
-    ])
-    .prefault({}),
-);
+export const itemCacheSettings = defineSection('itemCache', cacheSize(32, "items' answers"));

@@ -28,6 +28,7 @@ import { deliverySettings, webhookSettings } from './outbox/settings.js';
 import { paymentMigrations } from './payment-records/migrations.js';
 import { paymentSettings } from './payments/settings.js';
 import { productEditMigrations } from './product-edits/edit-table.js';
+import { matchCacheSettings } from './search/match-cache.js';
 import { widgetSettings } from './search/widget-settings.js';
 import { stockSettings } from './stock/settings.js';
 import { stockMigrations } from './stock/stock-table.js';
@@ -47,7 +48,13 @@ const accountsManifest: Manifest = {
 const catalogManifest: Manifest = { settings: [productSearchSettings, synonymSettings] };
 
 const searchManifest: Manifest = {
-  settings: [searchModeSettings, dynamicCategorySettings, merchandisingSettings, widgetSettings],
+  settings: [
+    searchModeSettings,
+    dynamicCategorySettings,
+    merchandisingSettings,
+    widgetSettings,
+    matchCacheSettings,
+  ],
   claims: (url) =>
     searchKindOf(url) === 'products' ||
     url.pathname.replace(/\/+$/, '') === SUGGEST_PATH ||

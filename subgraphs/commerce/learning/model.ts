@@ -65,6 +65,12 @@ export class Model {
   });
   #successfulSearches: readonly SuccessfulSearch[] | undefined;
   #hasSales: boolean | undefined;
+  #revision = 0;
+
+  /** Changes with every step. */
+  get revision(): number {
+    return this.#revision;
+  }
 
   get isEmpty(): boolean {
     return this.#rows.product.size === 0 && this.#rows.query.size === 0;
@@ -86,6 +92,7 @@ export class Model {
   /** Ends a step, once its rows are set. */
   advanceTo(time: number): void {
     this.#now = time;
+    this.#revision++;
     this.#columns = new WeakMap();
     this.#choices.clear();
     this.#successfulSearches = undefined;

@@ -101,6 +101,11 @@ function withPopularity({ learnt, indexView }: CatalogView, { matches, text }: T
   return { ordinals, weights, bestScore };
 }
 
+/** `requested` is a request's own choice, which goes before the shop's. */
+export function usesLearning({ learnt, config }: CatalogView, requested: boolean | undefined): boolean {
+  return !learnt.isEmpty && (requested ?? config.get(learningSettings).ranking);
+}
+
 /**
  * Rescores what the text matched by what shoppers chose. It comes before rules, filters and sorts, so all of those
  * still decide. `typed` is the search with its price phrase, and `text` without.
@@ -108,11 +113,9 @@ function withPopularity({ learnt, indexView }: CatalogView, { matches, text }: T
 export function applyLearning(
   catalogView: CatalogView,
   match: TextMatch,
-  { typed, text, isOn }: { readonly typed: string; readonly text: string; readonly isOn?: boolean },
+  { typed, text }: { readonly typed: string; readonly text: string },
 ): LearntMatch {
-  const { learnt, config, indexView } = catalogView;
-  if (learnt.isEmpty || !(isOn ?? config.get(learningSettings).ranking)) return match;
-
+  const { learnt, indexView } = catalogView;
   const texts = [...new Set([typed, text, match.text])];
   const choices = texts.map((it) => learnt.choices(it)).find((found) => found.length > 0) ?? [];
   const totalWeight = choices.reduce((sum, { weight }) => sum + weight, 0);

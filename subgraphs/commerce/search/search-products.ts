@@ -6,6 +6,7 @@ import type { Condition } from '../../../shared/search/results/condition.js';
 import type { Hit } from '../../../shared/search/results/results.js';
 import {
   type Answer,
+  type CheckedQuery,
   checkQuery,
   countFacets,
   filterMatches,
@@ -20,7 +21,8 @@ import { applyRules, type MerchandisedPlan } from '../merchandising/apply-rules.
 import { withDynamicFilters } from '../merchandising/category-values.js';
 import { type MerchandisingRequest, ruleContextOf } from '../merchandising/request.js';
 import { resolveModes } from '../merchandising/search-modes.js';
-import { applyLearning, type LearntMatch } from './learnt-ranking.js';
+import { applyLearning, type LearntMatch, usesLearning } from './learnt-ranking.js';
+import { cachedMatch } from './match-cache.js';
 import { variantOrder } from './variant-order.js';
 
 export interface ProductHit {
@@ -93,6 +95,22 @@ function prepareQuery(
   return { context, modes, checked };
 }
 
+function matchAndScore(
+  catalogView: CatalogView,
+  checked: CheckedQuery,
+  typed: string,
+  request: MerchandisingRequest,
+): LearntMatch {
+  const { text, similarTo, spellcorrect, relax, fillTo } = checked.query;
+  const match = () => matchQuery(catalogView.target, checked);
+  const inputs = [text, similarTo, spellcorrect, relax, fillTo];
+  if (similarTo || !usesLearning(catalogView, request.learning))
+    return cachedMatch(catalogView, inputs, match);
+  return cachedMatch(catalogView, [...inputs, typed], () =>
+    applyLearning(catalogView, match(), { typed, text }),
+  );
+}
+
 function productHits(catalogView: CatalogView, hits: readonly Hit[], text: string): ProductHit[] {
   const inOrder = variantOrder(catalogView, text);
   return hits.flatMap((hit) => {
@@ -122,11 +140,9 @@ export function searchProducts(
     request,
   );
   // 2. Match, and score by what shoppers chose.
-  const matchText = () => matchQuery(target, checked);
-  const isOn = query.similarTo ? false : request.learning;
   const match: LearntMatch = recommender
-    ? recommender(matchText)
-    : applyLearning(catalogView, matchText(), { typed: query.text, text, isOn });
+    ? recommender(() => matchQuery(target, checked))
+    : matchAndScore(catalogView, checked, query.text, request);
   // 3. Apply rules.
   const given = [...priceConstraints(price), ...checked.constraints];
   const isSorted = checked.sort.length > 0;
