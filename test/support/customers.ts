@@ -65,3 +65,10 @@ export async function resetPassword(client, passwordResetToken, newPassword) {
   }`;
   return (await client.query(mutation, { input: { passwordResetToken, newPassword } })).resetCustomerPassword;
 }
+
+export async function changeEmail(client, who, email) {
+  const mutation = `mutation($input: CustomerDetailInput!) {
+    answer: updateCurrentCustomerDetail(customerDetailInput: $input) { ${OUTCOME} } }`;
+  return (await client.query(mutation, { input: { email, firstName: 'Ada', lastName: 'Byron' } }, who))
+    .answer;
+}

@@ -12,7 +12,7 @@ import { customerAccess, requireCustomer } from '../shopper-context.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, replacePassword } from './credentials.js';
 import { createAccount, customerForm, customerOf, requireAccount, updateAccount } from './customers.js';
-import { GRACE_DAYS, isEmailConfirmed } from './former-emails.js';
+import { findFormerEmail, GRACE_DAYS, isEmailConfirmed } from './former-emails.js';
 import { finishReset, startReset } from './password-reset.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
@@ -38,15 +38,16 @@ export function customerOperations(platform: Platform): Operations {
   async function changeDetails(caller: Caller, input: CustomerDetailInput): Promise<CustomerRow> {
     const { customerId } = await requireCustomer(caller);
     const details = parseForm(customerForm, input);
-    const { before, wasConfirmed, after } = await database.write(async (db) => {
+    const { before, wasConfirmed, after, former } = await database.write(async (db) => {
       const before = await requireAccount(db, customerId);
       const wasConfirmed = await isEmailConfirmed(db, before);
-      return { before, wasConfirmed, after: await updateAccount(db, before, details) };
+      const after = await updateAccount(db, before, details);
+      return { before, wasConfirmed, after, former: await findFormerEmail(db, before.email_key) };
     });
     if (wasConfirmed && after.email_key !== before.email_key)
       sendLater(() => ({
         to: before.email,
-        ...composeMail(config, 'emailChanged', caller.scope.locale, { days: GRACE_DAYS }),
+        ...composeMail(config, 'emailChanged', caller.scope.locale, { days: former && GRACE_DAYS }),
       }));
     return after;
   }

@@ -8,7 +8,13 @@ import type { CustomerRow, FormerEmailRow } from './account-tables.js';
 import { countAttempt, type RateLimit } from './attempts.js';
 import { proveEmail, replacePassword } from './credentials.js';
 import { accountByEmail, folded, requireAccount } from './customers.js';
-import { findFormerEmail, isEmailConfirmed, restoreEmail } from './former-emails.js';
+import {
+  findFormerEmail,
+  formerEmailsOf,
+  GRACE_DAYS,
+  isEmailConfirmed,
+  restoreEmail,
+} from './former-emails.js';
 import { hashNewPassword } from './passwords.js';
 import { accountSettings } from './settings.js';
 
@@ -40,10 +46,13 @@ export async function startReset(
         expires_at: Date.now() + settings.resetWithin,
       })
       .execute();
+    const [oldest] = await formerEmailsOf(db, account);
+    const isOutranked = oldest !== undefined && oldest.email_key !== former?.email_key;
     const view = {
       token,
       resetUrl: settings.resetUrl?.replaceAll('{token}', token),
       minutes: Math.ceil(settings.resetWithin / 60_000),
+      days: isOutranked ? GRACE_DAYS : undefined,
     };
     return { to: (former ?? account).email, ...composeMail(config, 'passwordReset', locale, view) };
   });

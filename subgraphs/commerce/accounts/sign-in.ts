@@ -6,7 +6,7 @@ import type { SignInBody } from '../connector.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, proveEmail } from './credentials.js';
 import { accountByEmail, accountById, createAccount, folded, requireAccount } from './customers.js';
-import { confirmEmail, isEmailConfirmed } from './former-emails.js';
+import { confirmEmail, formerEmailsOf, isEmailConfirmed } from './former-emails.js';
 import { type Identity, verifyIdentity } from './identity-tokens.js';
 import { accountSettings } from './settings.js';
 
@@ -30,9 +30,12 @@ async function accountFor(db: Transaction, { issuer, subject, details }: Identit
     throw new StoregraphError('INVALID_CREDENTIALS', 'The identity token holds no verified email address.');
   }
 
-  const found = (await accountByEmail(db, details.email)) ?? (await createAccount(db, details, null));
-  if (!(await isEmailConfirmed(db, found))) {
-    const message = 'An account has just moved to this email address. Sign in to it with its password first.';
+  const holder = await accountByEmail(db, details.email);
+  const found =
+    holder && (await isEmailConfirmed(db, holder)) ? holder : await createAccount(db, details, null);
+  // Prevents pre-hijacking: whoever moved the account here could take it back, with all that the shopper puts in it.
+  if (!found.email_proven && (await formerEmailsOf(db, found)).length > 0) {
+    const message = 'An account has just moved to this email address. Sign in to it with its password.';
     throw new StoregraphError('INVALID_CREDENTIALS', message);
   }
   const account = await proveEmail(db, found);

@@ -11,7 +11,7 @@ const MAX_WAITING = 1000;
 /** Composes and sends mail that no answer waits for. A failure is logged, and shutdown waits for the rest. */
 export function backgroundMailer(platform: Platform): (compose: Compose) => void {
   const mailer = openMailer(platform);
-  const exclusively = pLimit(AT_ONCE);
+  const limited = pLimit(AT_ONCE);
   const unsent = new Set<Promise<void>>();
   platform.onClose(async () => {
     await Promise.all(unsent);
@@ -20,7 +20,7 @@ export function backgroundMailer(platform: Platform): (compose: Compose) => void
   async function deliver(compose: Compose): Promise<void> {
     if (unsent.size >= MAX_WAITING) throw new Error(`${MAX_WAITING} mails are already waiting.`);
     await nextTurn();
-    await exclusively(async () => {
+    await limited(async () => {
       const mail = await compose();
       if (mail) await mailer.send(mail);
     });

@@ -33,7 +33,7 @@ const VARIABLES = [
   ],
   ...['lines', 'quantity', 'name', 'sku', 'options', 'amount'],
   ...['codes', 'discount', 'shippingMethod', 'shipping', 'tax', 'taxIncluded', 'taxDeducted', 'total'],
-  ...['trackingNumber', 'carrier', 'trackingUrl', 'hasMore', 'refund'],
+  ...['trackingNumber', 'carrier', 'trackingUrl', 'hasMore', 'refund', 'newTotal'],
   ...['resetUrl', 'token', 'minutes', 'days'],
 ] as const;
 
@@ -128,6 +128,7 @@ export const BUILT_IN_TEMPLATES: Record<MailKind, MailTemplate> = {
     `The rest of your ${ORDER} is cancelled`,
     'These items of your order {{number}} will not be shipped:',
     `{{#lines}}\n${ITEM}\n{{/lines}}`,
+    '{{#newTotal}}The order now comes to {{.}}.{{/newTotal}}',
     '{{#isPaid}}We will write again when they have been refunded.{{/isPaid}}',
     LINK,
   ),
@@ -148,6 +149,8 @@ export const BUILT_IN_TEMPLATES: Record<MailKind, MailTemplate> = {
     '{{#resetUrl}}To choose a new password, open this link:\n\n{{.}}{{/resetUrl}}' +
       '{{^resetUrl}}To choose a new password, enter this code:\n\n{{token}}{{/resetUrl}}',
     'It works once, within {{minutes}} minutes.',
+    '{{#days}}This account had another address before, which can take it back for up to {{.}} days. ' +
+      'If you did not open it yourself, do not use it until then.{{/days}}',
     'If you did not ask for this, ignore it. Your password stays as it is.',
   ),
   passwordChanged: mail(
@@ -158,8 +161,9 @@ export const BUILT_IN_TEMPLATES: Record<MailKind, MailTemplate> = {
   emailChanged: mail(
     'Your email address was changed',
     'Your account now uses another email address.',
-    'If that was not you, ask the shop for a password reset at this address. That gives the account this address ' +
-      'back, and signs everyone else out. It works for at least {{days}} days.',
+    '{{#days}}If that was not you, ask the shop for a password reset at this address. That gives the account this address ' +
+      'back, and signs everyone else out. It works for at least {{.}} days.{{/days}}' +
+      '{{^days}}It is one that it had before. If that was not you, sign in with it and change your password.{{/days}}',
   ),
   emailUnconfirmed: mail(
     'Your password cannot be reset yet',

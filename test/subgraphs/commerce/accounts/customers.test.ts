@@ -223,6 +223,32 @@ describe('after a change of address', () => {
     expect((await signUp(shop, { email: next })).code).toBe('OK');
   });
 
+  test('whoever knew the password gains no claim by moving the account away and back', async () => {
+    const { old, next: thiefs, who } = await moved();
+    await statusOf(thiefs, PASSWORD);
+    await update(who, { email: old });
+    await statusOf(old, PASSWORD);
+    // An address with a claim would be reserved.
+    expect((await signUp(shop, { email: thiefs })).code).toBe('OK');
+  });
+
+  test('an unconfirmed one gives way to a sign-up, and the account has its old one again', async () => {
+    const { old, next, who } = await moved();
+    const { code, customer } = await signUp(shop, { email: next, password: NEW_PASSWORD });
+    expect(code).toBe('OK');
+    expect(await me(who)).toMatchObject({ email: old, id: expect.not.stringContaining(customer.id) });
+    expect([await statusOf(old, PASSWORD), await statusOf(next, PASSWORD)]).toEqual([200, 401]);
+  });
+
+  test('a confirmed one stays, and its reset mail warns for as long as the old one has a claim', async () => {
+    const { old, next } = await moved();
+    await statusOf(next, PASSWORD);
+    expect((await signUp(shop, { email: next })).code).toBe('EMAIL_IN_USE');
+    for (const email of [old, next]) await resetToken(shop, email);
+    const isWarned = (email) => mailsTo(shop, email).join().includes('had another address');
+    expect([isWarned(old), isWarned(next)]).toEqual([false, true]);
+  });
+
   test('the old one is let go a week after the new one is confirmed, and not before', async () => {
     const [confirmed, unconfirmed] = [await moved(), await moved()];
     await statusOf(confirmed.next, PASSWORD);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import {
+  changeEmail,
   newCustomer,
   newEmail,
   PASSWORD,
@@ -58,15 +59,17 @@ test('it joins an account whose address was never proven, and shuts out whoever 
   expect((await trySignIn(shop, { username: email, password: PASSWORD })).status).toBe(401);
 });
 
-test('it does not join an account that a sign-in alone has moved to its address', async () => {
-  const { who } = await newCustomer(shop);
-  const input = { email: 'taker@example.com', firstName: 'Ada', lastName: 'Byron' };
-  await shop.query(
-    'mutation($input: CustomerDetailInput!) { updateCurrentCustomerDetail(customerDetailInput: $input) { code } }',
-    { input },
-    who,
-  );
-  expect((await trySignIn(shop, await signed({ email: input.email }))).message).toMatch(/has just moved/);
+test('it opens its own account at an address that another has moved to, and not confirmed', async () => {
+  const [{ id, who }, email] = [await newCustomer(shop), newEmail()];
+  await changeEmail(shop, who, email);
+  expect(await customerFor({ email })).toMatchObject({ email, id: expect.not.stringContaining(id) });
+});
+
+test('it does not join an account that a former address can still take back', async () => {
+  const [{ who }, email] = [await newCustomer(shop), newEmail()];
+  await changeEmail(shop, who, email);
+  await trySignIn(shop, { username: email, password: PASSWORD });
+  expect((await trySignIn(shop, await signed({ email }))).message).toMatch(/has just moved/);
 });
 
 test('an account whose address was proven keeps its password', async () => {
