@@ -6,29 +6,26 @@ import { accountByEmail, accountById, folded } from '../accounts/customers.js';
 /** A customer, or a guest, who is known by an email address alone. */
 export interface Person {
   readonly account?: CustomerRow;
-  /** Folded. An account's former addresses are among them. */
-  readonly emails: readonly string[];
+  /** Folded. */
+  readonly email: string;
 }
 
 export async function findPerson(db: Queries, idOrEmail: string): Promise<Person> {
   const account = await (idOrEmail.includes('@') ? accountByEmail : accountById)(db, idOrEmail);
-  if (!account) return { emails: [folded(idOrEmail)] };
-  const former = await db
-    .selectFrom('former_emails')
-    .select('email_key')
-    .where('customer_id', '=', account.id)
-    .execute();
-  return { account, emails: [account, ...former].map((row) => row.email_key) };
+  return { account, email: account?.email_key ?? folded(idOrEmail) };
 }
 
-/** The account's own orders, and guests' orders to the addresses. Another account's order stays that account's. */
+/**
+ * The account's own orders, and guests' orders to its address. Another account's order stays that account's. A former
+ * address finds none, since anyone can sign up with a stranger's and then move to their own.
+ */
 export const isOrderOf =
-  ({ account, emails }: Person) =>
+  ({ account, email }: Person) =>
   (eb: ExpressionBuilder<Tables, 'orders'>): ExpressionWrapper<Tables, 'orders', SqlBool> => {
     const owner = eb
       .selectFrom('customers')
       .select('customers.id')
       .whereRef('customers.id', '=', 'orders.shopper_id');
-    const asGuest = eb('email_key', 'in', emails).and(eb.not(eb.exists(owner)));
+    const asGuest = eb('email_key', '=', email).and(eb.not(eb.exists(owner)));
     return eb.or([asGuest, ...(account ? [eb('shopper_id', '=', account.id)] : [])]);
   };

@@ -110,7 +110,7 @@ async function eraseOrders(
     const kept = provider === 'manual' ? null : reference;
     await db
       .updateTable('payments')
-      .set({ message: null, idempotency_key: null, reference: kept })
+      .set({ message: null, idempotency_key: null, options: null, reference: kept })
       .where('id', '=', id)
       .execute();
     await db.updateTable('refunds').set({ reason: null }).where('payment_id', '=', id).execute();

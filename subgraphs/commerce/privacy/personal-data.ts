@@ -13,15 +13,17 @@ import { isoTime } from '../rows.js';
 
 /** Where one person's data lies. */
 export interface PersonalRecords extends Person {
+  /** The present address and the account's former ones, folded. */
+  readonly emails: readonly string[];
   /** Drafts too. */
   readonly orders: readonly Order[];
   readonly payments: readonly PaymentRow[];
-  /** The account, and each guest sign-in that gave one of the addresses. */
+  /** The account, and each guest sign-in that gave the address. */
   readonly shopperIds: readonly string[];
 }
 
 /** A cart can have an address before it has a draft. It is in no column, so the guests' carts with one are read. */
-async function guestsWithCarts(db: Queries, { emails }: Person): Promise<string[]> {
+async function guestsWithCarts(db: Queries, { email }: Person): Promise<string[]> {
   const carts = await db
     .selectFrom('carts')
     .select(['shopper_id', 'content'])
@@ -29,7 +31,7 @@ async function guestsWithCarts(db: Queries, { emails }: Person): Promise<string[
     .where('content', 'like', '%"email":%')
     .execute();
   return carts
-    .filter(({ content }) => emails.includes(folded(JSON.parse(content).email ?? '')))
+    .filter(({ content }) => folded(JSON.parse(content).email ?? '') === email)
     .map((cart) => cart.shopper_id);
 }
 
@@ -46,13 +48,23 @@ export async function findPersonalRecords(db: Queries, idOrEmail: string): Promi
   if (shopperIds.size === 0)
     throw new StoregraphError('NOT_FOUND', 'No account, order or cart has that id or email address.');
   const payments = await allPayments(db)
-    .where((eb) => eb('order_id', 'in', theirs.select('id')).or('shopper_id', '=', account?.id ?? ''))
+    .where((eb) =>
+      eb('order_id', 'in', theirs.select('id')).or(
+        eb('order_id', 'is', null).and('shopper_id', 'in', [...shopperIds]),
+      ),
+    )
     .orderBy('position')
     .execute();
-  return { ...person, orders, payments, shopperIds: [...shopperIds] };
+  const former = await db
+    .selectFrom('former_emails')
+    .select('email_key')
+    .where('customer_id', '=', account?.id ?? '')
+    .execute();
+  const emails = [person.email, ...former.map((row) => row.email_key)];
+  return { ...person, emails, orders, payments, shopperIds: [...shopperIds] };
 }
 
-async function describeAccount(db: Queries, { account, emails }: Person): Promise<object | null> {
+async function describeAccount(db: Queries, { account, emails }: PersonalRecords): Promise<object | null> {
   if (!account) return null;
   const group = await db
     .selectFrom('customer_groups')

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { keyFor } from '../../../support/console.js';
-import { mailsTo, newCustomer, setGroup } from '../../../support/customers.js';
+import { changeEmail, mailsTo, newCustomer, newEmail, setGroup } from '../../../support/customers.js';
 import { StaffOrder } from '../../../support/orders.js';
 import { eventually, openShop } from '../../../support/shop.js';
 import { ADDRESS, Shopper, stocked } from '../../../support/shopper.js';
@@ -17,6 +17,8 @@ afterAll(() => shop.close());
 const erase = async (customer, key = shop.adminKey) =>
   (await shop.admin(`mutation { eraseCustomer(customer: "${customer}") { hadAccount orders } }`, {}, key))
     .eraseCustomer;
+const exportOf = async (customer) =>
+  JSON.parse((await shop.admin(`{ exportCustomer(customer: "${customer}") }`)).exportCustomer);
 const salesNow = () =>
   shop.admin(
     `{ sales(from: "${new Date().getUTCFullYear()}-01-01", days: 366) { orders total { amount } refunded { amount } } }`,
@@ -60,9 +62,7 @@ test('a customer is exported, and erased from every table, event and mail, while
     { shopper, email: 'zelda.old@example.com', shipmentAddress, codes: ['FIRST'], paid: false },
   );
   await own.step('recordOrderPayment', { reference: 'From Zelda' });
-  await shopper.ask(
-    'mutation { updateCurrentCustomerDetail(customerDetailInput: { email: "zelda@example.com", firstName: "A", lastName: "Zelda" }) { success } }',
-  );
+  await changeEmail(shop, who, 'zelda@example.com');
   await shopper.draft({ lamp: 1 }, { shipmentAddress });
   const asGuest = await StaffOrder.place(shop, { lamp: 1 }, { email: 'ZELDA@example.com', shipmentAddress });
   const stranger = await StaffOrder.place(shop, { lamp: 1 });
@@ -142,4 +142,24 @@ test("a guest is erased by their address, which leaves a customer's order to tha
   await expect(erase(guest.email)).rejects.toThrow(/No account, order or cart/);
   await expect(guest.step('addOrderNote', { text: 'She rang' })).rejects.toThrow(/has been erased/);
   await expect(guest.step('shipOrder', { trackingNumber: 'HERS1' })).rejects.toThrow(/has been erased/);
+});
+
+test("a guest's payment that names no order is exported and erased with them", async () => {
+  const order = await StaffOrder.place(shop, { lamp: 1 });
+  await order.step('shipOrder');
+  const input = { moneyAmount: 5, idempotencyKey: 'yolanda-1', returnUrl: 'https://shop.example/yolanda' };
+  const { id } = await order.shopper.pay({}, input);
+  expect((await exportOf(order.email)).payments).toMatchObject([{ orderId: order.id }, { id }]);
+  await erase(order.email);
+  expect(await everythingStored()).not.toMatch(/yolanda/i);
+});
+
+test("signing up with a guest's address and moving on reaches none of their orders", async () => {
+  const guest = await StaffOrder.place(shop, { lamp: 1 });
+  await guest.step('shipOrder');
+  const { id, who } = await newCustomer(shop, { email: guest.email });
+  await changeEmail(shop, who, newEmail());
+  expect((await exportOf(id)).orders).toEqual([]);
+  expect(await erase(id)).toEqual({ hadAccount: true, orders: 0 });
+  expect((await guest.read()).email).toBe(guest.email);
 });
