@@ -16,13 +16,13 @@ import { lineDetails } from './line-details.js';
 import type { Order } from './order.js';
 import { findOrderBy, saveOrder } from './order-table.js';
 import { shippingSettings, taxSettings } from './settings.js';
-import type { ShippingOption } from './totals.js';
 import {
   calculateTotals,
   type OrderTotals,
   optionsFor,
   type ShippingAndTaxSettings,
   type ShippingChoice,
+  type ShippingOption,
 } from './totals.js';
 
 type OrderDetails = Omit<Order, 'totals'>;

@@ -1,5 +1,5 @@
 import type { Configuration } from '../../../shared/config/configuration.js';
-import type { Order } from './order.js';
+import { type Order, wasOrderPaid } from './order.js';
 import { orderSettings } from './settings.js';
 
 /** A payment that the shopper has yet to complete at a processor. */
@@ -28,8 +28,6 @@ export function awaitingPayment(
   order: Order,
   awaited: OnlinePayment | undefined,
 ): Order {
-  if (order.status !== 'PLACED' || order.paymentState === 'PAID' || order.paymentState === 'REFUNDED')
-    return order;
-  if (order.parcels?.length) return order;
+  if (order.status !== 'PLACED' || wasOrderPaid(order) || order.parcels?.length) return order;
   return { ...order, payBy: deadlineOf(config, order.createdAt, awaited) };
 }

@@ -8,15 +8,14 @@ import { balanceOrder } from '../payment-records/order-balance.js';
 import type { PaymentRow } from '../payment-records/payment-table.js';
 import { endHolds, holdStock } from '../stock/holds.js';
 import type { StockLedger } from '../stock/stock-ledger.js';
-import { type Order, refundedUnitsOf, totalOf } from './order.js';
+import { hasEnded, type LineQuantity, type Order, refundedUnitsOf, totalOf, wasOrderPaid } from './order.js';
 import { recordEvent, withEvent } from './order-events.js';
 import { orderMail, restCancelledMail, shopNotices } from './order-mails.js';
 import { orderOf, saveOrder } from './order-table.js';
-import { describeLines, leftToShip, linesOf, parcelsOf } from './quantities.js';
+import { describeLines, leftToShip, linesOf, parcelsOf, unitsIn } from './quantities.js';
+import { reduceTotals } from './reduce-totals.js';
 
 const codesOf = ({ totals }: Order): string[] => totals.discounts.map(({ code }) => code);
-
-const hasEnded = ({ status }: Order): boolean => status === 'CANCELLED' || status === 'EXPIRED';
 
 function markPaid(context: EventContext, unpaid: Order): Promise<Order> {
   const order: Order = { ...unpaid, paymentState: 'PAID', payBy: undefined };
@@ -67,8 +66,8 @@ export async function followPayments(
     const view = { refund: formatMinorUnits(next.totals.market, refund) };
     await queueMails(context, orderMail(context.config, 'orderRefunded', next, view));
   }
-  const wasPaid = order.paymentState === 'PAID' || order.paymentState === 'REFUNDED';
-  await (next.paymentState === 'PAID' && !wasPaid ? markPaid(context, next) : saveOrder(context.db, next));
+  const isNewlyPaid = next.paymentState === 'PAID' && !wasOrderPaid(order);
+  await (isNewlyPaid ? markPaid(context, next) : saveOrder(context.db, next));
   return payments;
 }
 
@@ -91,10 +90,27 @@ export function requireNotErased({ number, erasedAt }: Order): void {
   if (erasedAt) throw new StoregraphError('CONFLICT', `The customer of order ${number} has been erased.`);
 }
 
-/** What has left stands, so the order counts as shipped, and keeps its amounts and its codes. */
+/** Takes the units off an unpaid order's lines and amounts, so that only what has been shipped is due. */
+async function cancelUnpaidRest(
+  context: EventContext,
+  order: Order,
+  rest: readonly LineQuantity[],
+): Promise<Order> {
+  const totals = reduceTotals(order.totals, ({ id, quantity }) => quantity - unitsIn([{ lines: rest }], id));
+  const [reduced] = await withBalance(context, { ...order, totals, status: 'SHIPPED' });
+  const newTotal = formatMinorUnits(totals.market, totals.total);
+  const shipped = await recordEvent(context, 'order.shipped', reduced, {
+    detail: `Without ${describeLines(order, rest)}, which leaves a total of ${newTotal}`,
+    mails: restCancelledMail(context.config, order, rest, { newTotal }),
+  });
+  return totals.total === 0 || shipped.paymentState === 'PAID' ? markPaid(context, shipped) : shipped;
+}
+
+/** What has left stands, so the order counts as shipped and keeps its codes. A paid one keeps its amounts too. */
 async function cancelRest(context: EventContext, order: Order): Promise<Order> {
   const rest = leftToShip(order);
   await endHolds(context, order.catalog, linesOf(order, rest), 'released');
+  if (rest.length > 0 && !wasOrderPaid(order)) return cancelUnpaidRest(context, order, rest);
   const withdrawn = [...(order.withdrawn ?? []), ...rest];
   // Nothing is left when a refund took the last units, and its own mail tells of that.
   const mails = rest.length > 0 ? restCancelledMail(context.config, order, rest) : [];
@@ -115,7 +131,7 @@ export async function cancelOrder(context: EventContext, order: Order): Promise<
 /** The shopper's own cancelling. Once money has moved, it is for the shop to cancel and refund. */
 export async function cancelUnpaidOrder(context: EventContext, order: Order): Promise<Order> {
   const { number, status, paymentState } = order;
-  if (status === 'CANCELLED' || status === 'EXPIRED') return order;
+  if (hasEnded(order)) return order;
   if (status === 'DRAFT') throw new StoregraphError('CONFLICT', 'This order has not been placed.');
   const hasLeft = parcelsOf(order).length > 0;
   if (!hasLeft && ['UNPAID', 'PENDING', 'FAILED'].includes(paymentState)) {

@@ -78,7 +78,8 @@ export const restCancelledMail = (
   config: Configuration,
   order: Order,
   rest: readonly LineQuantity[],
-): QueuedMail[] => orderMail(config, 'restCancelled', order, { lines: describeUnits(order, rest) });
+  view: MailView = {},
+): QueuedMail[] => orderMail(config, 'restCancelled', order, { ...view, lines: describeUnits(order, rest) });
 
 export const shopNotices = (config: Configuration, order: Order): QueuedMail[] =>
   compose(config, 'shopNotice', order, config.get(mailSettings).notify, { orderUrl: undefined });

@@ -49,7 +49,7 @@ export interface OrderReturn {
   readonly reason?: string;
 }
 
-/** A refund for chosen lines that its provider has accepted. */
+/** A refund that staff made on the order, and that its provider has accepted. */
 export interface AppliedRefund {
   readonly id: string;
   readonly lines: readonly LineQuantity[];
@@ -88,7 +88,7 @@ export interface Order {
   readonly parcels?: readonly Parcel[];
   readonly returns?: readonly OrderReturn[];
   readonly refunds?: readonly AppliedRefund[];
-  /** The units that were refunded or cancelled before they were shipped. */
+  /** The units that were refunded, or paid for and cancelled, before they were shipped. */
   readonly withdrawn?: readonly LineQuantity[];
   /** The secret in its mails' link, and the storefront that the link leads to. */
   readonly accessKey?: string;
@@ -100,6 +100,12 @@ export interface Order {
 
 /** Every change that staff can see adds to the history. */
 export const revisionOf = ({ history }: Order): number => history.length;
+
+export const hasEnded = ({ status }: Order): boolean => status === 'CANCELLED' || status === 'EXPIRED';
+
+/** Whether its total has come in, even if that has gone back since. */
+export const wasOrderPaid = ({ paymentState }: Order): boolean =>
+  paymentState === 'PAID' || paymentState === 'REFUNDED';
 
 export function addressLines(to: OrderAddress): string[] {
   const words = (...parts: (string | null | undefined)[]) => parts.filter(Boolean).join(' ');

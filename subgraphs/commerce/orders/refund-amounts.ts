@@ -1,10 +1,9 @@
 import { StoregraphError } from '../../../shared/errors.js';
 import { allocate, percentOf, sum } from '../../../shared/money.js';
-import { lineTotal } from '../carts/pricing.js';
 import type { RefundRow } from '../payment-records/refund-tables.js';
 import type { LineQuantity, Order } from './order.js';
 import { requireQuantities, unitsIn } from './quantities.js';
-import type { OrderLine, OrderTotals } from './totals.js';
+import { grossOfLine, type OrderLine, type OrderTotals } from './totals.js';
 
 /** What the shopper paid at one tax rate, tax included. Orders from the first release have no rate. */
 export interface RatePart {
@@ -48,11 +47,10 @@ export function partsOfOrder({ taxes, total, tax }: OrderTotals): RatePart[] {
 }
 
 /** The units after `from`, up to `to`. Each end is rounded, so a line refunded unit by unit adds up exactly. */
-function partOfLine({ taxIncluded }: OrderTotals, line: OrderLine, from = 0, to = line.quantity): RatePart {
+function partOfLine(totals: OrderTotals, line: OrderLine, from = 0, to = line.quantity): RatePart {
   const share = (units: number) =>
     percentOf(units, to, line.quantity) - percentOf(units, from, line.quantity);
-  const gross = lineTotal(line) - line.discount - (line.taxDeducted ?? 0) + (taxIncluded ? 0 : line.tax);
-  return { rate: line.taxRate, gross: share(gross), tax: share(line.tax) };
+  return { rate: line.taxRate, gross: share(grossOfLine(totals, line)), tax: share(line.tax) };
 }
 
 /** Shipping may be taxed at several rates. It is whatever the lines leave of the order. */

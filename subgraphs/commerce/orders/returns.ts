@@ -84,7 +84,7 @@ async function applyItems(
 
 /**
  * Applies each refund's lines once, when the provider has accepted it, so a refusal moves no stock. The lines of
- * one that fails later can be refunded again.
+ * one that fails later can be refunded again. An order refunded in full cannot be shipped, so what is left is cancelled.
  */
 export async function followRefundItems(
   context: EventContext,
@@ -104,4 +104,7 @@ export async function followRefundItems(
           refunds: order.refunds?.filter(({ id }) => id !== refund.id),
         });
   }
+  const last = refunds.findLast(({ state }) => state === 'SUCCEEDED');
+  if (last && order.status === 'PLACED' && order.paymentState === 'REFUNDED')
+    await cancelOrder({ ...context, actor: last.actor ?? context.actor }, order);
 }

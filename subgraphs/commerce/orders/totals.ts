@@ -57,6 +57,10 @@ export interface OrderTotals extends CartPricing {
   readonly total: number;
 }
 
+/** What the shopper pays for a line, after discounts and with tax. */
+export const grossOfLine = ({ taxIncluded }: OrderTotals, line: OrderLine): number =>
+  lineTotal(line) - line.discount - (line.taxDeducted ?? 0) + (taxIncluded ? 0 : line.tax);
+
 export interface ShippingAndTaxSettings {
   readonly shipping: ShippingMethods;
   readonly taxes: Taxes;

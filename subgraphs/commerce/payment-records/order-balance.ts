@@ -46,19 +46,36 @@ export async function cancelPayment(
 }
 
 /** `covering` are the payments that brought in the whole total. One that fell short leaves the order waiting. */
-function paymentStateOf(all: readonly PaymentRow[], covering: readonly PaymentRow[]): OrderPaymentState {
+function paymentStateOf(
+  total: Money,
+  all: readonly PaymentRow[],
+  covering: readonly PaymentRow[],
+): OrderPaymentState {
+  if (total.minorUnits === 0) return 'PAID';
   if (covering.length > 0) return covering.some(({ state }) => state === 'SETTLED') ? 'PAID' : 'REFUNDED';
   return all.some(({ state }) => state === 'PENDING' || state === 'SETTLED') ? 'PENDING' : 'FAILED';
 }
 
+/** Why an open payment must not be completed, as a sentence for the shopper. */
+function reasonToCancel(
+  open: PaymentRow,
+  { total, hasEnded }: OrderDue,
+  isPaid: boolean,
+): string | undefined {
+  if (hasEnded) return 'The order has ended.';
+  if (isPaid) return 'The order has been paid another way.';
+  return open.minor_units === total.minorUnits ? undefined : "The order's total has changed.";
+}
+
 /**
- * Call it after any change to an order's status or payments. It cancels the open payment of an order that needs
- * none, updates the flags, and returns what the payments come to, unless there are none.
+ * Call it after any change to an order's status, total or payments. It cancels an open payment that the order no
+ * longer needs, updates the flags, and returns what the payments come to, unless there are none.
  */
 export async function balanceOrder(
   context: EventContext,
-  { id, total, hasEnded }: OrderDue,
+  order: OrderDue,
 ): Promise<OrderBalance | undefined> {
+  const { id, total, hasEnded } = order;
   const stored = await allPayments(context.db)
     .select(hasReversals.as('has_reversals'))
     .where('order_id', '=', id)
@@ -74,14 +91,13 @@ export async function balanceOrder(
     reasons.push('OVERPAID');
   if (hasEnded) reasons.push('ORDER_ENDED');
 
-  const message = hasEnded ? 'The order has ended.' : 'The order has been paid another way.';
   const rows: PaymentRow[] = [];
   for (const { has_reversals, ...before } of stored) {
-    const isNeedless = before.state === 'PENDING' && (hasEnded || covering.length > 0);
-    const row = isNeedless ? await cancelPayment(context, before, message) : before;
+    const why = before.state === 'PENDING' && reasonToCancel(before, order, covering.length > 0);
+    const row = why ? await cancelPayment(context, before, why) : before;
     rows.push(
       await updateAttention(context, row, row.state === 'SETTLED' ? reasons : [], Boolean(has_reversals)),
     );
   }
-  return { paymentState: paymentStateOf(rows, covering), refunded, payments: rows };
+  return { paymentState: paymentStateOf(total, rows, covering), refunded, payments: rows };
 }

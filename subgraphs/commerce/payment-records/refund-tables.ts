@@ -25,7 +25,7 @@ export interface RefundRow extends ReversalRow {
   idempotency_key: string | null;
   message: string | null;
   actor: string | null;
-  /** JSON: the order's lines that it is for, if any were chosen. */
+  /** JSON, for a refund that staff made on the order: the lines that it is for, which may be none. */
   items: string | null;
 }
 

@@ -4,7 +4,7 @@ import { StoregraphError } from '../../../shared/errors.js';
 import { exactMoney, majorUnits } from '../../../shared/money.js';
 import type { Store } from '../../../shared/store.js';
 import { formatMinorUnits } from '../market.js';
-import { type Order, totalOf } from '../orders/order.js';
+import { hasEnded, type Order, totalOf, wasOrderPaid } from '../orders/order.js';
 import { type OrderReference, requireOrder, withEvent } from '../orders/order-events.js';
 import { saveOrder } from '../orders/order-table.js';
 import { describeLines } from '../orders/quantities.js';
@@ -94,7 +94,7 @@ async function reserve(
     amount: majorUnits({ minorUnits, currency }),
     idempotencyKey,
     reason,
-    items: hasItems ? { ...priced, restock } : undefined,
+    items: { ...priced, restock },
   });
   const detail = [
     formatMinorUnits(order.totals.market, minorUnits),
@@ -141,11 +141,10 @@ export async function recordOutsidePayment(
   order: Order,
   reference: string | undefined,
 ): Promise<Order> {
-  const { id, number, status, paymentState } = order;
-  if (status === 'CANCELLED' || status === 'EXPIRED')
+  const { id, number, status } = order;
+  if (hasEnded(order))
     throw new StoregraphError('CONFLICT', `Order ${number} is ${status}, and cannot be paid.`);
-  if (paymentState === 'PAID' || paymentState === 'REFUNDED')
-    throw new StoregraphError('CONFLICT', `Order ${number} has been paid already.`);
+  if (wasOrderPaid(order)) throw new StoregraphError('CONFLICT', `Order ${number} has been paid already.`);
   const announced = (await paymentsOf(context.db, order)).find(
     (it) => it.state === 'PENDING' && it.provider === 'manual',
   );

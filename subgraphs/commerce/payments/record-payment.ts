@@ -4,7 +4,7 @@ import { majorUnits } from '../../../shared/money.js';
 import type { PaymentDraft } from '../../../shared/plugins/payment-backend.js';
 import { awaitingPayment, type OnlinePayment } from '../orders/deadline.js';
 import { followNewPayment } from '../orders/life-cycle.js';
-import { type Order, totalOf } from '../orders/order.js';
+import { hasEnded, type Order, totalOf, wasOrderPaid } from '../orders/order.js';
 import { findOrderBy } from '../orders/order-table.js';
 import { type EventContext, publish } from '../outbox/events.js';
 import { presentAdminPayment } from '../payment-records/admin-payment.js';
@@ -71,7 +71,7 @@ async function requirePayable(
   const order = await findOrderBy(db, 'id', orderId);
   if (order?.shopperId !== shopperId) throw new StoregraphError('NOT_FOUND', 'There is no such order.');
   if (order.status === 'DRAFT') throw conflict('Place the order before paying for it.');
-  if (order.status !== 'PLACED' && order.status !== 'SHIPPED') {
+  if (hasEnded(order)) {
     throw conflict(`Order ${order.number} is ${order.status.toLowerCase()}, and cannot be paid.`);
   }
   const total = totalOf(order);
@@ -79,8 +79,7 @@ async function requirePayable(
     const [due, given] = [total, amount].map((money) => `${majorUnits(money)} ${money.currency}`);
     throw new StoregraphError('BAD_USER_INPUT', `Order ${order.number} comes to ${due}, not ${given}.`);
   }
-  if (order.paymentState === 'PAID' || order.paymentState === 'REFUNDED')
-    throw conflict(`Order ${order.number} has been paid already.`);
+  if (wasOrderPaid(order)) throw conflict(`Order ${order.number} has been paid already.`);
   return order;
 }
 

@@ -4,7 +4,7 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { exponentOf, majorUnits, sum } from '../../../shared/money.js';
 import type { CsvPage } from '../generated/admin.js';
-import type { Order } from '../orders/order.js';
+import { hasEnded, type Order, wasOrderPaid } from '../orders/order.js';
 import { orderOf } from '../orders/order-table.js';
 import { partsOfOrder, type RatePart, splitRefunds } from '../orders/refund-amounts.js';
 import { allPayments, receivedOf, wasPaid } from '../payment-records/payment-table.js';
@@ -69,10 +69,8 @@ function rowsOf(order: Order, own: Row, currency: string, parts: readonly RatePa
 }
 
 function orderRows(order: Order): Row[] {
-  const { totals, status, paymentState } = order;
-  const isSale =
-    status === 'PLACED' || status === 'SHIPPED' || paymentState === 'PAID' || paymentState === 'REFUNDED';
-  if (!isSale) return [];
+  if (hasEnded(order) && !wasOrderPaid(order)) return [];
+  const { totals } = order;
   const { currency } = totals.market;
   const own = {
     type: 'order',

@@ -2,8 +2,9 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { keyFor } from '../../../support/console.js';
 import { mailsTo, newEmail } from '../../../support/customers.js';
 import { StaffOrder } from '../../../support/orders.js';
+import { booksOf } from '../../../support/payments.js';
 import { eventually, Shop } from '../../../support/shop.js';
-import { stocked, stockLevel } from '../../../support/shopper.js';
+import { manage, stocked, stockLevel } from '../../../support/shopper.js';
 
 const PROVIDER = `export default {
   start: async () => ({ state: 'SETTLED' }),
@@ -18,11 +19,12 @@ let next = 0;
 beforeAll(async () => {
   shop.configure({
     payments: { providers: { card: { module: shop.file('card.mjs', PROVIDER) } } },
-    shipping: { post: { name: 'Post', price: 5 } },
+    shipping: { post: { name: 'Post', price: 5, freeFrom: 50 } },
     taxes: { rates: [{ percent: 10 }] },
     discounts: { ONE: { amount: 1 } },
   });
-  await shop.import(Array.from({ length: 20 }, (_, index) => stocked(`p${index}`, 10, 10)));
+  const products = Array.from({ length: 30 }, (_, index) => stocked(`p${index}`, 10, 10));
+  await shop.import([...products, stocked('gift', 0, 10)]);
   await shop.serve();
   key = await keyFor(shop, 'orders', 'Sam');
 });
@@ -91,6 +93,50 @@ describe('parcels', () => {
       refunded: 2,
     });
     expect(await stock()).toEqual({ onHand: 9, held: 0, free: 9 });
+  });
+
+  test('cancelling the rest of an unpaid order leaves due what has been shipped', async () => {
+    const { id, order, stock } = await orderThree({ paid: false, codes: ['ONE'] });
+    await order.step('shipOrder', { lines: { [id]: 1 } });
+    const before = await order.shopper.order(order.id);
+    await order.shopper.pay(before, { provider: 'manual' });
+    // One unit at 10.00, less a third of the discount, and 5.00 for shipping, all with 10% tax.
+    expect((await order.step('cancelOrder')).total.amount).toBe(16.14);
+    expect(await stock()).toEqual({ onHand: 9, held: 0, free: 9 });
+    await eventually(() => expect(mailsTo(shop, order.email).join()).toContain('now comes to $16.14'));
+
+    await expect(order.shopper.pay(before)).rejects.toThrow('comes to 16.14 USD, not 37.4 USD');
+    await order.step('recordOrderPayment');
+    expect(await booksOf(shop, order)).toMatchObject({
+      paymentState: 'PAID',
+      payments: [{ cancelled: true }, { received: { minorUnits: 1614 }, attention: [] }],
+    });
+    expect((await order.refund({ lines: { [id]: 1 }, shipping: true })).paymentState).toBe('REFUNDED');
+  });
+
+  test('the old total, paid after the rest was cancelled, is flagged', async () => {
+    const { id, order } = await orderThree({ paid: false });
+    await order.step('shipOrder', { lines: { [id]: 1 } });
+    const payment = await order.shopper.pay(await order.shopper.order(order.id), { provider: 'manual' });
+    await order.step('cancelOrder');
+    await manage(shop, 'settlePayment', payment.id);
+    expect(await booksOf(shop, order)).toMatchObject({
+      paymentState: 'PAID',
+      payments: [{ attention: ['OVERPAID'] }],
+    });
+  });
+
+  test('an unpaid order of which only a gift has left is paid once the rest is cancelled', async () => {
+    const order = await StaffOrder.place(shop, { gift: 1, [`p${next++}`]: 5 }, { paid: false });
+    await order.step('shipOrder', { lines: { gift: 1 } });
+    const payment = await order.shopper.pay(await order.shopper.order(order.id), { provider: 'manual' });
+    await order.step('cancelOrder');
+    await manage(shop, 'failPayment', payment.id);
+    expect(await order.read()).toMatchObject({
+      paymentState: 'PAID',
+      total: { amount: 0 },
+      lines: [{ productId: 'gift' }],
+    });
   });
 
   test('a partly shipped order neither expires nor can be cancelled by its shopper', async () => {
@@ -194,6 +240,17 @@ describe('refunds', () => {
       withdrawn: 1,
       refunded: 1,
     });
+  });
+
+  test.each([
+    [0, 'CANCELLED', { onHand: 10, held: 0, free: 10 }],
+    [1, 'SHIPPED', { onHand: 9, held: 0, free: 9 }],
+  ])('amounts that add up to the total free what is left after %i shipped', async (units, status, level) => {
+    const { id, order, stock } = await orderThree();
+    if (units > 0) await order.step('shipOrder', { lines: { [id]: units } });
+    expect((await order.refund({ amount: 38.49 })).status).toBe('PLACED');
+    expect(await order.refund({ amount: 0.01 })).toMatchObject({ status, paymentState: 'REFUNDED' });
+    expect(await stock()).toEqual(level);
   });
 
   test('an amount leaves the lines alone, and never passes what was paid', async () => {

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyDiscounts } from '../../../../subgraphs/commerce/discounts/apply-discounts.js';
+import { reduceTotals } from '../../../../subgraphs/commerce/orders/reduce-totals.js';
 import { calculateTotals } from '../../../../subgraphs/commerce/orders/totals.js';
 
 const market = { channel: 'default', locale: 'en-US', currency: 'USD', homeCurrency: 'USD' };
@@ -155,4 +156,28 @@ test('lines, discounts, shipping and tax add up to the total, in whole units and
     expect(sums.total).toBe(sums.subtotal - sums.discount + shipping.price + (order.included ? 0 : sums.tax));
   });
   fc.assert(property, { numRuns: 1000 });
+});
+
+test('with fewer units the totals still add up, and each unit costs what it did', () => {
+  const property = fc.property(orders, fc.nat(1000), fc.boolean(), (order, most, isExport) => {
+    const abroad = {
+      rates: order.rates.map((rate) => ({ ...rate, country: 'DE' })),
+      taxes: { deductOnExportFrom: 'DE' },
+    };
+    const before = totals({ ...order, ...(isExport && abroad) });
+    const kept = ({ quantity }) => most % (quantity + 1);
+    const { lines, shipping, discounts, ...sums } = reduceTotals(before, kept);
+
+    const added = order.included ? 0 : sums.tax;
+    expect(sums.total).toBe(sums.subtotal - sums.discount + shipping.price - sums.taxDeducted + added);
+    expect(sums.total).toBe(total(sums.taxes.map(({ net, tax }) => net + tax)));
+    expect(sums.tax).toBe(total([...lines, shipping].map(({ tax }) => tax)));
+    expect(lines.map((_, index) => total(discounts.map(({ shares }) => shares[index])))).toEqual(
+      lines.map(({ discount }) => discount),
+    );
+    for (const [index, was] of before.lines.filter(kept).entries())
+      for (const field of ['discount', 'tax', 'taxDeducted'])
+        expect(Math.abs(lines[index][field] - (was[field] * kept(was)) / was.quantity)).toBeLessThan(0.501);
+  });
+  fc.assert(property, { numRuns: 200 });
 });

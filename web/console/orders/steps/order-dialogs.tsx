@@ -10,12 +10,13 @@ import { useTextFields } from './use-text-fields';
 export function CancelDialog(props: StepProps): ReactNode {
   const { number, paymentState, parcels } = props.order;
   const { dialog, take } = useOrderStep(props, CancelOrder);
+  const wasPaid = paymentState === 'PAID' || paymentState === 'REFUNDED';
   const [what, submitLabel, effect] =
     parcels.length > 0
       ? [
           `the rest of order ${number}`,
           'Cancel the rest',
-          'What has not left goes back in stock. The total stays as it is.',
+          `What has not left goes back in stock${wasPaid ? '' : ', and is taken off the total'}.`,
         ]
       : [`order ${number}`, 'Cancel order', 'Its stock and discount uses are given back.'];
   return (
