@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring';
 import { Readable } from 'node:stream';
 import fetch, { FetchError, type Response } from 'node-fetch';
-import { StoregraphError } from '../errors.js';
+import { StoregraphError, systemCodeOf } from '../errors.js';
 import { type Agents, defaultAgents } from './agents.js';
 
 export interface OutboundRequest {
@@ -46,13 +46,22 @@ function withCredentialsInHeader(request: OutboundRequest): OutboundRequest {
   return { ...request, url: url.href, headers };
 }
 
+const isOverSize = (cause: unknown): boolean => cause instanceof FetchError && cause.type === 'max-size';
+
 /** Whether a call failed for the size of its answer, which asking again will not mend. */
 export function wasTooLarge({ cause }: Error): boolean {
-  return cause instanceof FetchError && cause.type === 'max-size';
+  return isOverSize(cause);
 }
 
 export function timedOut(peer: string, timeoutMs: number, cause?: unknown): StoregraphError {
   return new StoregraphError('UPSTREAM_TIMEOUT', `${peer} did not answer within ${timeoutMs} ms.`, { cause });
+}
+
+/** The system's code, such as ECONNREFUSED or CERT_HAS_EXPIRED, says why. Its message would give the address away. */
+export function unreachable(peer: string, cause: unknown): StoregraphError {
+  const [code] = /^[A-Z]\w+$/.exec(systemCodeOf(cause) ?? '') ?? [];
+  const message = `${peer} could not be reached${code ? ` (${code})` : ''}.`;
+  return new StoregraphError('UPSTREAM_FAILED', message, { cause });
 }
 
 /** One request's connection, from its first byte until the answer is read or given up. */
@@ -101,9 +110,11 @@ class Connection {
     } catch (cause) {
       if (this.#aborter.signal.aborted && !signal?.aborted) throw timedOut(peer, timeoutMs, cause);
       this.abort();
-      const tooLarge = cause instanceof FetchError && cause.type === 'max-size';
-      const what = tooLarge ? `sent more than ${this.maxBytes} bytes` : 'could not be reached';
-      throw new StoregraphError('UPSTREAM_FAILED', `${peer} ${what}.`, { cause });
+      if (cause instanceof StoregraphError) throw cause;
+      if (!isOverSize(cause)) throw unreachable(peer, cause);
+      throw new StoregraphError('UPSTREAM_FAILED', `${peer} sent more than ${this.maxBytes} bytes.`, {
+        cause,
+      });
     } finally {
       clearTimeout(timer);
     }

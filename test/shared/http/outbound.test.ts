@@ -38,10 +38,13 @@ test.each([
   expect(proxy).toBe(isProxied ? 'http://proxy.test:3128' : undefined);
 });
 
-test('a proxy of another kind is refused, and not gone around', () => {
-  expect(() => proxyFor(new URL('https://example.com'), { https_proxy: 'socks5://proxy.test' })).toThrow(
-    'HTTPS_PROXY is not an http:// or https:// URL.',
-  );
+test('a proxy of another kind is refused, and not gone around', async () => {
+  const server = await stubServer((_, response) => response.end());
+  await useProxy();
+  vi.stubEnv('https_proxy', 'socks5://proxy.test');
+  await expect(
+    send({ peer, url: server.url.replace('http://127.0.0.1', 'https://erp.test') }),
+  ).rejects.toThrow('HTTPS_PROXY is not an http:// or https:// URL.');
 });
 
 test('HTTPS goes through a tunnel, and the certificate behind it is checked', async () => {
@@ -60,6 +63,7 @@ test('HTTPS goes through a tunnel, and the certificate behind it is checked', as
   expect(String((await send(request)).body)).not.toContain('proxy');
   expect(asked).toEqual([{ method: 'CONNECT', url: address, authorization: basic('ada:p@ss') }]);
   await expect(send({ peer, url: request.url })).rejects.toMatchObject({
+    message: 'The server could not be reached (UNABLE_TO_VERIFY_LEAF_SIGNATURE).',
     cause: { code: 'UNABLE_TO_VERIFY_LEAF_SIGNATURE' },
   });
 });
