@@ -1,4 +1,3 @@
-import replyFrom from '@fastify/reply-from';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Keystore } from '../../shared/auth/keystore.js';
 import { pseudonymOf, SENDER_HEADER } from '../../shared/auth/sender.js';
@@ -15,7 +14,6 @@ export interface ProxyOptions {
 
 /** Passes each REST request, /signin among them, to the service that claims it. Bodies stream through unread. */
 export async function proxyRoutes(app: FastifyInstance, options: ProxyOptions): Promise<void> {
-  await app.register(replyFrom, { disableRequestLogging: true, destroyAgent: true });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, body, done) => done(null, body));
 
@@ -31,7 +29,7 @@ export async function proxyRoutes(app: FastifyInstance, options: ProxyOptions): 
         request.raw.url = url.pathname + url.search;
         request.raw.headers[SCOPE_HEADER] = signScope(options.scopeOf(request), options.keystore);
         request.raw.headers[SENDER_HEADER] = pseudonymOf(request.ip, options.keystore);
-        upstream.forward(request, reply);
+        await upstream.forward(request, reply);
         return reply;
       }
       reply.callNotFound();

@@ -4,10 +4,10 @@ import type { Executor } from '../../shared/graphql/executor.js';
 import { httpExecutor } from '../../shared/graphql/http-executor.js';
 import { graphServer } from '../../shared/graphql/remote-settings.js';
 import { send } from '../../shared/http/outbound.js';
-import { refusal } from '../../shared/http/refusal.js';
 import type { Platform } from '../../shared/platform.js';
 import { SERVICE_HEADER, VALIDATOR_HEADER } from '../../shared/service.js';
 import { withDistinctEntities } from './distinct-entities.js';
+import { forwardTo } from './forward.js';
 import { withRenamedTypes } from './rename-types.js';
 import type { RemoteSubgraph } from './settings.js';
 import type { Upstream } from './upstream.js';
@@ -55,10 +55,11 @@ export function remoteUpstream(
   const admin = httpExecutor({ ...server, headers: fixedHeaders, url: beside('/admin/graphql') }, keystore);
 
   // Someone else's service may replace a built-in, and must never be sent an admin key.
-  let ours: boolean | undefined;
+  // Only a yes is remembered, since a load balancer answers for a service that is not up yet.
+  let ours = false;
   async function isOurs(): Promise<boolean> {
     if (!claims) return false;
-    if (ours !== undefined) return ours;
+    if (ours) return true;
     const { status, headers } = await askHealth(server.timeoutMs);
     if (status >= 500)
       throw new StoregraphError('UPSTREAM_FAILED', `${server.peer} is down (status ${status}).`);
@@ -89,16 +90,11 @@ export function remoteUpstream(
       await send({ peer, url: beside('/admin/observations'), method: 'POST', headers, body, timeoutMs });
     },
     claims: async (asked) => Boolean(claims?.(asked)) && (SIGN_IN_PATHS.includes(asked.pathname) || isOurs()),
-    forward(request, reply) {
-      reply.from(beside(request.url), {
-        rewriteRequestHeaders: (_, headers) => ({ ...headers, ...fixedHeaders }),
-        onError() {
-          const { status, body } = refusal(
-            new StoregraphError('UPSTREAM_FAILED', `${server.peer} did not answer.`),
-          );
-          reply.code(status).send(body);
-        },
-      });
-    },
+    forward: (request, reply) =>
+      forwardTo(
+        { peer: server.peer, url: new URL(beside(request.url)), headers: fixedHeaders },
+        request,
+        reply,
+      ),
   };
 }

@@ -21,7 +21,7 @@ export interface Upstream {
   /** Whether a REST request is this service's to answer. */
   claims(url: URL): Promise<boolean>;
   /** Streams a REST request to the service, and its answer back. */
-  forward(request: FastifyRequest, reply: FastifyReply): void;
+  forward(request: FastifyRequest, reply: FastifyReply): Promise<void> | void;
 }
 
 /** Asking in process costs nothing, and a gateway is not ready until it has reached its built-ins. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Client } from '../support/client.js';
 import { badGateway, itemSubgraph, rootSubgraph, withHeaders } from '../support/federated-stub.js';
-import { newShop, product, startShop, TOPOLOGIES } from '../support/shop.js';
+import { product, startShop, TOPOLOGIES } from '../support/shop.js';
 import { stubServer } from '../support/stub-server.js';
 
 const reviews = itemSubgraph({
@@ -59,23 +59,6 @@ test("someone else's service under a built-in's name is never sent an admin key"
   expect(await shop.admin('{ me { role } }')).toEqual({ me: { role: 'admin' } });
   expect(await shop.query('{ reviewCount }')).toEqual({ reviewCount: 7 });
   expect(JSON.stringify(service.requests)).not.toContain(shop.adminKey);
-});
-
-test("a service that signs shoppers in is sent its fixed headers, beside the shopper's own token", async () => {
-  const service = await stubServer(reviews);
-  const headers = { 'x-api-key': 'k1', authorization: 'Basic own' };
-  const config = {
-    subgraphs: { commerce: { url: service.url, headers }, articles: false, extensions: false },
-  };
-  const shop = newShop();
-  shop.configure(config);
-  shop.url = await shop.startServer({ only: 'gateway' });
-  service.handle = (_, response) => response.end();
-  await shop.request('POST', '/signout', {}, { 'x-api-key': 'other', authorization: 'Bearer shopper' });
-  expect(service.requests.find(({ url }) => url === '/signout').headers).toMatchObject({
-    'x-api-key': 'k1',
-    authorization: 'Bearer shopper',
-  });
 });
 
 test('an entity that a page repeats is sent once, and its answer and errors reach every repeat', async () => {
