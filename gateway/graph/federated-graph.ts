@@ -10,6 +10,7 @@ import type { Executor } from '../../shared/graphql/executor.js';
 import { type SchemaWatch, watchSchema } from '../../shared/graphql/schema-watch.js';
 import type { Log } from '../../shared/log.js';
 import { ChunkedBody, encode } from '../http/chunked-body.js';
+import { searchOf } from '../http/paths.js';
 import { type Apollo, type ApolloOptions, startApollo } from './apollo.js';
 import { compose, NOTHING_COMPOSED, rejectChanges, type Schemas } from './compose.js';
 import type { SubgraphCall } from './data-source.js';
@@ -92,12 +93,12 @@ export class FederatedGraph<S extends Sender> {
   }
 
   async answer(request: FastifyRequest, sender: S, limits: BudgetLimits): Promise<GraphAnswer> {
-    const { url, body, log } = request;
+    const { body, log } = request;
     // Apollo refuses HEAD. Fastify drops the body of the answer.
     const method = request.method === 'HEAD' ? 'GET' : request.method;
     const headers = new HeaderMap();
     for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
-    const search = url.includes('?') ? url.slice(url.indexOf('?')) : '';
+    const search = searchOf(request);
     const calls: SubgraphCall[] = [];
 
     const response = await this.#running().server.executeHTTPGraphQLRequest({

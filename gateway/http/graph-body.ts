@@ -1,5 +1,6 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { StoregraphError } from '../../shared/errors.js';
+import { searchOf } from './paths.js';
 
 const NO_BREAK_SPACE = '\u00a0';
 
@@ -38,8 +39,23 @@ export function deferJsonParsing(app: FastifyInstance): void {
   });
 }
 
-/** Puts the parsed value in place of a `JsonText` body. */
+/**
+ * Reads a GET's parameters as Apollo Server does. Fastify's parser differs on a stray `%` or `#`, and the limits
+ * and the list of trusted documents would then judge another document than the one that is run.
+ */
+function parametersOf(request: FastifyRequest): Record<string, string | string[] | undefined> {
+  const search = new URLSearchParams(searchOf(request));
+  return Object.fromEntries(
+    ['query', 'operationName', 'variables', 'extensions'].map((name) => {
+      const values = search.getAll(name);
+      return [name, values.length > 1 ? values : values[0]];
+    }),
+  );
+}
+
+/** Puts the parsed value in place of a `JsonText` body, or a GET's parameters in `request.query`. */
 export function parseBody(request: FastifyRequest): void {
+  if (request.method !== 'POST') request.query = parametersOf(request);
   if (!(request.body instanceof JsonText)) return;
   const body = parseJson(request.body.text);
   if (isDeeperThan(body, MAX_JSON_DEPTH))

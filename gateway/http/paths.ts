@@ -13,6 +13,11 @@ export function pathOf(request: FastifyRequest): string {
   return PLAIN_PATH.test(request.url) ? request.url : urlOf(request).pathname;
 }
 
+/** The query string with its question mark, or an empty text. */
+export function searchOf({ url }: FastifyRequest): string {
+  return url.includes('?') ? url.slice(url.indexOf('?')) : '';
+}
+
 /** Liveness and readiness probes, which are neither rate-limited nor logged. */
 export function isProbe(path: string): boolean {
   return path === '/healthz' || path === '/readyz';

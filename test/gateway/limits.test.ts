@@ -57,6 +57,14 @@ describe('with the default settings', () => {
     });
   });
 
+  test.each([
+    ['a stray percent sign', '/graphql?query=DOCUMENT%23%'],
+    ['a number sign before the query string', '/graphql#?query=DOCUMENT'],
+  ])('a GET with %s is held to the limits too', async (_, url) => {
+    const document = encodeURIComponent(`{ ${times(101, (n) => `a${n}: __typename`)} }`);
+    expect((await shop.request('GET', url.replace('DOCUMENT', document))).status).toBe(413);
+  });
+
   test('a body past its limit is refused, with the limit', async () => {
     const answer = await shop.attempt(TOTAL, {}, { 'content-length': 2_000_000 });
     expect(answer).toMatchObject({
@@ -196,4 +204,6 @@ test.each([
     'FORBIDDEN',
   );
   expect((await post(shop, { extensions: byHash(other) })).data).toBeUndefined();
+  for (const path of ['/graphql', '/graphql#'])
+    expect((await shop.request('GET', `${path}?query=${encodeURIComponent(other)}`)).status).toBe(403);
 });
