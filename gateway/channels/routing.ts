@@ -19,6 +19,11 @@ export const CAMPAIGN_HEADER = 'storegraph-campaign';
 /** Answered on any host, with no channel routing, so no setting can lock an operator out. */
 const HOSTLESS = /^\/+(admin|dataconnect|healthz|metrics|readyz)(?=[/?]|$)/;
 
+/** A REST request is passed on with its dot segments resolved, so `/healthz/../signin` is `/signin`. */
+const CLIMBS = /^[^?]*[/\\](\.|%2e){2}([/\\?#]|$)/i;
+
+const isHostless = (url: string): boolean => HOSTLESS.test(url) && !CLIMBS.test(url);
+
 /** Not served below a mount, which would bypass a proxy that blocks them by path. */
 const NEVER_MOUNTED = /^\/(admin|metrics)\b/;
 
@@ -45,7 +50,7 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
 
   function rewriteUrl(request: RoutedRequest): string {
     const { url = '/' } = request;
-    if (HOSTLESS.test(url)) return url;
+    if (isHostless(url)) return url;
     const { site, below } = sites.route(originOf(request, trust), url);
     if (!site) return url;
     request[SITE] = site;
@@ -75,7 +80,7 @@ export async function channelRouting({ config, adminKeys, log }: Platform): Prom
 
   function admit(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {
     const { originalUrl, url, headers } = request;
-    if (HOSTLESS.test(originalUrl)) {
+    if (isHostless(originalUrl)) {
       done();
       return;
     }

@@ -120,7 +120,8 @@ test('where unmatched hosts are refused, operators still get in', async () => {
     code: 'NOT_FOUND',
     message: 'No channel is served at "http://other.example/graphql".',
   });
-  expect((await shop.request('POST', '/signin', {})).status).toBe(404);
+  for (const path of ['/signin', '/dataconnect/../signin', '/healthz/%2E%2e/signin', '/readyz/..\\signin'])
+    expect([path, (await shop.request('POST', path, {})).status]).toEqual([path, 404]);
   expect((await shop.request('GET', '/readyz')).status).toBe(200);
   expect(await shop.admin('{ me { role } }')).toEqual({ me: { role: 'admin' } });
 });
