@@ -77,11 +77,36 @@ function publicLifetimeMs(header = ''): number | undefined {
   return Number(seconds) * 1000 || undefined;
 }
 
+/** What decides, beside its own headers, whether an answer may be given to other callers. */
+export interface Asked {
+  readonly isQuery: boolean;
+  /** The names of the client's headers that were passed on. */
+  readonly forwarded: readonly string[];
+}
+
+/** Of the client's headers, the gateway's cache key has only `connector`. */
+function isShareable(
+  { vary = [], ...headers }: OutboundResponse['headers'],
+  { isQuery, forwarded }: Asked,
+): boolean {
+  const varied: string[] =
+    vary
+      .join()
+      .toLowerCase()
+      .match(/[^\s,]+/g) ?? [];
+  const isPersonal = (name: string) => name === '*' || (name !== 'connector' && forwarded.includes(name));
+  return isQuery && !headers['set-cookie'] && !varied.some(isPersonal);
+}
+
 /**
  * Reads a GraphQL server's answer. It throws only when the server itself has failed. Whatever one caller can
  * provoke comes back as a result with errors, and so is neither retried nor counted by the circuit breaker.
  */
-export function resultOf({ status, headers, body }: OutboundResponse, peer: string): GraphResult {
+export function resultOf(
+  { status, headers, body }: OutboundResponse,
+  peer: string,
+  asked: Asked,
+): GraphResult {
   const answer = parseAnswer(body);
   const code = REFUSAL_CODES.get(status);
   if (!answer && isRefusal(status)) {
@@ -101,12 +126,13 @@ export function resultOf({ status, headers, body }: OutboundResponse, peer: stri
   const errors = answer.errors?.map((error) =>
     code && !error.extensions?.code ? { ...error, extensions: { code } } : error,
   );
-  const cookies = headers['set-cookie'];
-  const maxAgeMs = cookies ? undefined : publicLifetimeMs(headers['cache-control']?.join());
+  const maxAgeMs = isShareable(headers, asked)
+    ? publicLifetimeMs(headers['cache-control']?.join())
+    : undefined;
   return {
     data: answer.data,
     errors: errors?.length ? errors : undefined,
-    cookies,
+    cookies: headers['set-cookie'],
     subgraphMeta: { ...answer.subgraphMeta, maxAgeMs },
   };
 }

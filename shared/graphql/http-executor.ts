@@ -46,12 +46,13 @@ export function httpExecutor(server: GraphServer, keystore: Keystore): Executor<
     const body = JSON.stringify({ query, variables, operationName });
 
     // The operations that we send are printed by a library, and so start with their kind.
-    const retries = /^(query\b|\{)/.test(query) ? 1 : 0;
+    const isQuery = /^(query\b|\{)/.test(query);
+    const retries = isQuery ? 1 : 0;
     const deadline = performance.now() + server.timeoutMs;
     function attempt(): Promise<GraphResult> {
       const timeoutMs = Math.max(1, Math.ceil(deadline - performance.now()));
       return send({ peer, url, method: 'POST', headers, body, timeoutMs, signal }).then(
-        (answer) => resultOf(answer, peer),
+        (answer) => resultOf(answer, peer, { isQuery, forwarded: Object.keys(forwarded) }),
         tooLargeResult,
       );
     }

@@ -157,24 +157,35 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
   });
 });
 
-test("an outside subgraph's answer is kept only when it says that it is public", async () => {
-  const handle = rootSubgraph('type Query { weather(n: Int): String }', { weather: 'fine' });
+test("an outside subgraph's answer is kept only when it says that it is public, and is a query's", async () => {
+  let votes = 0;
+  const handle = rootSubgraph('type Query { weather(n: Int): String }  type Mutation { vote: Int }', {
+    weather: 'fine',
+    vote: () => ++votes,
+  });
   const service = await stubServer(handle);
   const shop = await startShop({ config: { subgraphs: { weather: { url: service.url } } } });
+  const [ada, bob] = [await shop.signIn(), await shop.signIn()];
 
-  const outcomes = [];
-  for (const [n, header] of [
-    '',
-    'max-age=600',
-    'private, max-age=600',
-    'public, max-age=0',
-    'public, max-age=600',
-  ].entries()) {
-    service.handle = withHeaders({ 'cache-control': header }, handle);
-    await ask(shop, `{ weather(n: ${n}) }`);
-    outcomes.push((await ask(shop, `{ weather(n: ${n}) }`)).cache);
+  const outcomes = [
+    ['', '', 'miss'],
+    ['max-age=600', '', 'miss'],
+    ['private, max-age=600', '', 'miss'],
+    ['public, max-age=0', '', 'miss'],
+    ['public, max-age=600', 'Origin, Authorization', 'miss'],
+    ['public, max-age=600', '*', 'miss'],
+    ['public, max-age=600', 'Origin, connector', 'hit'],
+    ['public, max-age=600', '', 'hit'],
+  ];
+  for (const [n, [header, vary, expected]] of outcomes.entries()) {
+    service.handle = withHeaders({ 'cache-control': header, vary }, handle);
+    await ask(shop, `{ weather(n: ${n}) }`, {}, ada);
+    const { cache } = await ask(shop, `{ weather(n: ${n}) }`, {}, bob);
+    expect.soft([header, vary, cache]).toEqual([header, vary, expected]);
   }
-  expect(outcomes).toEqual(['miss', 'miss', 'miss', 'miss', 'hit']);
+
+  const vote = async (who) => (await ask(shop, 'mutation { vote }', {}, who)).data.vote;
+  expect([await vote(ada), await vote(bob)]).toEqual([1, 2]);
 });
 
 test('turning requireToken on ends the answers cached for anonymous callers', async () => {
