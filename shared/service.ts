@@ -4,7 +4,7 @@ import type { AdminCaller, Caller } from './auth/caller.js';
 import type { Executor } from './graphql/executor.js';
 import type { IsPublic } from './graphql/public-reads.js';
 
-/** Adds REST routes. They get their scope from `callers.scopeOf(request.headers)`. */
+/** Adds REST routes. They get their scope from `callers.browsingScope` or `callers.scopeOf`. */
 export type Routes = (app: FastifyInstance) => void | Promise<void>;
 
 export interface Tally {

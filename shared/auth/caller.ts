@@ -81,6 +81,8 @@ export interface Callers {
    * under that scope, and may learn of a change of group a moment before or after this process does.
    */
   identifyInSubgraph(headers: IncomingHttpHeaders, reply: FastifyReply): Promise<Caller>;
+  /** For a REST route that reads the catalog or articles: the caller's scope, if they may browse. */
+  browsingScope(headers: IncomingHttpHeaders): Promise<Scope>;
   identifyAdmin(headers: IncomingHttpHeaders, scope: Scope): Promise<AdminCaller>;
 }
 
@@ -178,6 +180,12 @@ export function createCallers({
         signed ? () => signed.customerGroup : groupOf,
         reply,
       );
+    },
+    async browsingScope(headers) {
+      // Not `scopeOf`, which drops a channel's restricted view before the caller's group is known.
+      const caller = await callerOf(headers, signedScopeOf(headers) ?? defaultScope(config), groupOf);
+      caller.requireBrowsing();
+      return caller.scope;
     },
     async identifyAdmin(headers, scope) {
       return {

@@ -52,10 +52,8 @@ function searchResponse(params: URLSearchParams, catalogs: ArticleCatalogs, scop
 /** Bloomreach Discovery's search route, for requests with a `catalog_name`. */
 export function contentSearchRoute(catalogs: ArticleCatalogs, { callers }: Platform): Routes {
   return (app) => {
-    app.get(SEARCH_PATH, async ({ url, headers }) => {
-      const caller = await callers.identify(headers, callers.scopeOf(headers));
-      caller.requireBrowsing();
-      return searchResponse(paramsOfUrl(url), catalogs, caller.scope);
-    });
+    app.get(SEARCH_PATH, async ({ url, headers }) =>
+      searchResponse(paramsOfUrl(url), catalogs, await callers.browsingScope(headers)),
+    );
   };
 }

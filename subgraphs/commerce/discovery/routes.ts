@@ -1,4 +1,3 @@
-import type { FastifyRequest } from 'fastify';
 import type { Scope } from '../../../shared/channels/scope.js';
 import type { Platform } from '../../../shared/platform.js';
 import {
@@ -76,15 +75,14 @@ function searchResponse(
 
 /** Bloomreach Discovery's search, suggest and widget routes, for products. */
 export function discoveryRoutes(catalog: Catalog, searches: SearchCounter, { callers }: Platform): Routes {
-  async function browsingScope({ headers }: FastifyRequest): Promise<Scope> {
-    const caller = await callers.identify(headers, callers.scopeOf(headers));
-    caller.requireBrowsing();
-    return caller.scope;
-  }
-
   return (app) => {
     app.get(SEARCH_PATH, async (request) =>
-      searchResponse(paramsOfUrl(request.url), catalog, searches, await browsingScope(request)),
+      searchResponse(
+        paramsOfUrl(request.url),
+        catalog,
+        searches,
+        await callers.browsingScope(request.headers),
+      ),
     );
 
     app.get<{ Params: WidgetPath }>(`${WIDGETS_PATH}/:type/:id`, async (request) => {
@@ -92,12 +90,12 @@ export function discoveryRoutes(catalog: Catalog, searches: SearchCounter, { cal
       return widgetResponse(
         request.params,
         params,
-        catalog.view(await browsingScope(request), hintIn(params)),
+        catalog.view(await callers.browsingScope(request.headers), hintIn(params)),
       );
     });
 
     app.get(SUGGEST_PATH, async (request) => {
-      const scope = await browsingScope(request);
+      const scope = await callers.browsingScope(request.headers);
       const params = paramsOfUrl(request.url);
       const text = requiredParam(params, 'q');
       const catalogViews =

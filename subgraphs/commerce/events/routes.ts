@@ -32,10 +32,8 @@ export function eventRoutes(catalog: Catalog, searches: SearchCounter, platform:
     app.addContentTypeParser('*', { parseAs: 'string' }, (_request, body, done) => done(null, body));
 
     app.post(EVENTS_PATH, { bodyLimit: BODY_LIMIT }, async (request, reply) => {
-      const caller = await callers.identify(request.headers, callers.scopeOf(request.headers));
-      caller.requireBrowsing();
+      const scope = await callers.browsingScope(request.headers);
       const { events } = parseInput(eventsBody, parseJson(request.body), 'The body');
-      const { scope } = caller;
       const catalogView = catalog.view(scope);
       for (const event of scope.previewAt === undefined ? events : []) {
         // Not an error: a page can outlive its product, and an answer must not tell what a restricted view holds.

@@ -159,6 +159,24 @@ test("a channel's own view, once restricted, gives way to the base records", asy
   await eventually(async () => expect(await seen(shop)).toEqual(PUBLIC));
 });
 
+test("members get their channel's restricted view on the Discovery routes, as on the graph", async () => {
+  const config = {
+    restrictedViews: { trade: { groups: ['wholesale'], channels: [] } },
+    channels: { default: { view: 'trade' } },
+  };
+  const shop = await startShop({ feed, config });
+  const { id, who } = await newCustomer(shop);
+  await setGroup(shop, id, 'wholesale');
+  const found = async (search, caller) =>
+    (await shop.request('GET', `/api/v1/core?q=*&${search}`, undefined, caller)).json.response.docs;
+
+  expect([await seen(shop, who), await seen(shop)]).toEqual([TRADE, PUBLIC]);
+  expect(await found('fl=price&sort=price+asc', who)).toMatchObject([{ price: 6 }, { price: 900 }]);
+  expect(await found('fl=price', {})).toMatchObject([{ price: 10 }]);
+  expect(await found('catalog_name=default', who)).toHaveLength(2);
+  expect(await found('catalog_name=default', {})).toHaveLength(1);
+});
+
 test('outside the channels that it lists, members get the view only by asking for it', async () => {
   const trade = { groups: ['wholesale'], channels: ['b2b'] };
   const shop = await startShop({ feed, config: { restrictedViews: { trade } } });
