@@ -1,7 +1,7 @@
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { EntryAddress } from '../../../shared/config/entries/identity.js';
 import { type Campaign, campaignSettings } from '../../../shared/merchandising/campaigns.js';
-import { ANY, type Rule, ruleSettings, targetsByKey } from '../../../shared/merchandising/rule.js';
+import { ANY, limitOf, type Rule, ruleSettings, targetsByKey } from '../../../shared/merchandising/rule.js';
 import { isGroup } from '../../../shared/merchandising/targets.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { searchProducts } from '../search/search-products.js';
@@ -45,10 +45,11 @@ function pagesOfRule(config: Configuration, rule: Rule, campaign?: Campaign): Sh
     ...(scope.category ?? []).map((category) => ({ category })),
   ];
   const occasion = { campaign: campaign?.id, at: start > now ? start : undefined };
-  return (campaign ? [campaign.channel] : (scope.channel ?? channelNames(config))).flatMap((channel) =>
-    (scope.customerGroup ?? [undefined]).flatMap((customerGroup) =>
-      (listings.length > 0 ? listings : [{}]).map((it) => ({ ...it, ...occasion, channel, customerGroup })),
-    ),
+  return (campaign ? [campaign.channel] : (limitOf(scope.channel) ?? channelNames(config))).flatMap(
+    (channel) =>
+      (limitOf(scope.customerGroup) ?? [undefined]).flatMap((customerGroup) =>
+        (listings.length > 0 ? listings : [{}]).map((it) => ({ ...it, ...occasion, channel, customerGroup })),
+      ),
   );
 }
 

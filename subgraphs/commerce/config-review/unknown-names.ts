@@ -5,7 +5,7 @@ import type { EditableSection } from '../../../shared/config/editable.js';
 import type { EntryAddress } from '../../../shared/config/entries/identity.js';
 import { campaignSettings } from '../../../shared/merchandising/campaigns.js';
 import { previewScope } from '../../../shared/merchandising/preview.js';
-import { ANY, type Rule, ruleSettings, targetsByKey } from '../../../shared/merchandising/rule.js';
+import { ANY, limitOf, type Rule, ruleSettings, targetsByKey } from '../../../shared/merchandising/rule.js';
 import { isGroup, productGroupSettings, type Target } from '../../../shared/merchandising/targets.js';
 import { CATEGORY_FIELD, ID_FIELD } from '../../../shared/search/document.js';
 import { type FieldCondition, leavesOf } from '../../../shared/search/results/condition.js';
@@ -106,9 +106,9 @@ export class UnknownNames {
 
   *#inScope(scope: { catalog?: readonly string[]; view?: readonly string[] }): Iterable<string> {
     const catalogs = [...this.#catalogs.keys()];
-    const views = (scope.catalog ?? catalogs).flatMap((name) => this.#catalogs.get(name) ?? []);
-    yield* among('No product is in the catalog', scope.catalog, catalogs);
-    yield* among('No product has the view', scope.view, views);
+    const views = (limitOf(scope.catalog) ?? catalogs).flatMap((name) => this.#catalogs.get(name) ?? []);
+    yield* among('No product is in the catalog', limitOf(scope.catalog), catalogs);
+    yield* among('No product has the view', limitOf(scope.view), views);
   }
 
   *#categories(ids: readonly string[]): Iterable<string> {

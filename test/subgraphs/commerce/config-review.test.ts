@@ -55,6 +55,12 @@ test('a rule with a misspelt value is shown to empty the channel, and nothing is
   expect((await shop.query('{ findItemsByKeyword(text: "") { total } }')).findItemsByKeyword.total).toBe(4);
 });
 
+test('a scope of * is previewed as one that is left out', async () => {
+  const rule = { id: 'r', includeOnly: ['mug'] };
+  const scope = { channel: '*', catalog: '*', view: '*', customerGroup: '*' };
+  expect(await preview('rules', null, { ...rule, scope })).toEqual(await preview('rules', null, rule));
+});
+
 test.each([
   ['rules', null, { id: 'r', includeOnly: { color: 'Sage' } }, []],
   ['rules', null, { id: 'r', includeOnly: ['mug'] }, [/SHRINKS .*only 1 product, in place of 4/]],
