@@ -105,6 +105,9 @@ export class BackendError extends StoregraphError {
   }
 }
 
+/** A conflict that the backend reported. Unlike one of the connector's own, it may be gone at the next attempt. */
+export class BackendConflict extends StoregraphError {}
+
 interface FailedCall {
   readonly byShopper: boolean;
   readonly hasBody: boolean;
@@ -128,7 +131,8 @@ export function translateError(error: unknown, { byShopper, hasBody }: FailedCal
     (byShopper && hasBody && error.status < 500 ? refusedChange(cause) : undefined);
   const causes = causesIn(error);
   const known = causes.map(meaningOf).find(Boolean);
-  return known ? new StoregraphError(...known) : new BackendError(error.status, causes[0]?.code);
+  if (!known) return new BackendError(error.status, causes[0]?.code);
+  return known[0] === 'CONFLICT' ? new BackendConflict(...known) : new StoregraphError(...known);
 }
 
 export const hasCode = (error: unknown, code: ErrorCode): boolean =>

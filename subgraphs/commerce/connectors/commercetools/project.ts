@@ -10,7 +10,7 @@ import type { ExchangeHint } from '../../../../shared/resources/call.js';
 import { ResourceError } from '../../../../shared/resources/resource-error.js';
 import type { ResourceSpaceOptions } from '../../../../shared/resources/settings.js';
 import type { ResourceSpace } from '../../../../shared/resources/space.js';
-import { BackendError, causesOf, hasCode, translateError } from './failures.js';
+import { BackendConflict, BackendError, causesOf, translateError } from './failures.js';
 import type { CommercetoolsSettings } from './settings.js';
 
 export interface Request extends Pick<ExchangeHint, 'method' | 'query' | 'body' | 'safe'> {
@@ -37,7 +37,7 @@ export async function retryOnConflict<T>(change: () => Promise<T>): Promise<T> {
     try {
       return await change();
     } catch (error) {
-      if (!hasCode(error, 'CONFLICT') || attempt === MAX_ATTEMPTS) throw error;
+      if (!(error instanceof BackendConflict) || attempt === MAX_ATTEMPTS) throw error;
       await sleep(Math.random() * 20 * 2 ** attempt);
     }
   }

@@ -402,6 +402,7 @@ describe("a cart's amounts", () => {
     expect((await changeCart(shop, who, 'updateCart', { cartId: cart.id, entryId, quantity: 5 })).code).toBe(
       'CONFLICT',
     );
+    expect(sentTo(`/me/carts/${cart.id}`)).toHaveLength(1);
   });
 });
 
