@@ -25,8 +25,11 @@ export function encodeReserved(value: Scalar): string {
 /** Some servers decode `%2F` or drop `;x` before they resolve dots, so encoding alone does not hold these in. */
 const climbs = (text: string): boolean => /(^|[/\\])\.\.?($|[/\\;])/.test(text);
 
+/** In a reserved expansion `%2e` stays a dot, and `?` or `#` ends the path. */
+const pathIn = (text: string): string => text.replace(/[?#].*/s, '').replace(/%2e/gi, '.');
+
 function expand(template: string, variables: Variables): string {
-  const queryStart = template.includes('?') ? template.indexOf('?') : template.length;
+  const queryStart = template.replace(PLACEHOLDER, (it) => ' '.repeat(it.length)).search(/\?|$/);
   return template.replace(PLACEHOLDER, (_, plus: string, name: string, at: number) => {
     const value = Object.hasOwn(variables, name) ? variables[name] : undefined;
     if (value === undefined || value === null) {
@@ -34,7 +37,7 @@ function expand(template: string, variables: Variables): string {
     }
     const text = String(value);
     // An empty segment would turn a call for one resource into a call for the whole collection.
-    if (at < queryStart && (text === '' || climbs(text))) {
+    if (at < queryStart && (text === '' || climbs(plus ? pathIn(text) : text))) {
       throw new StoregraphError(
         'BAD_USER_INPUT',
         `${quote(text)} cannot stand for ${quote(name)} in a path.`,

@@ -29,6 +29,20 @@ test.each(['..', '.', '', '../x', 'a\\..\\b', '..;', undefined])(
   },
 );
 
+test.each(['%2e%2E/users', 'a/.%2e', '..?', '..#'])(
+  'the variable %j cannot take {+name} to another resource',
+  (rest) => {
+    const base = new BaseUrl('http://shop.test/api');
+    expect(() => base.locate('/parts/{+rest}', { rest })).toThrow('cannot stand for');
+  },
+);
+
+test("a question mark in a variable's name does not start the query", () => {
+  const variables = { 'attributes.New?': 'yes', sku: '..' };
+  const base = new BaseUrl('http://shop.test/api');
+  expect(() => base.locate('/{attributes.New?}/parts/{sku}', variables)).toThrow('cannot stand for');
+});
+
 test('a variable is refused, or stays one segment that decodes to itself', () => {
   const base = new BaseUrl('http://shop.test/api/');
   const pieces = fc.constantFrom('.', '/', '\\', '%2e', '?', '#', '@', ':', 'a', '\t', ' ', 'é');
