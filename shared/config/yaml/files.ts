@@ -1,4 +1,5 @@
-import { readdir, readFile } from 'node:fs/promises';
+import type { Dirent } from 'node:fs';
+import { readdir, readFile, readlink, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, StoregraphError, systemCodeOf } from '../../errors.js';
 
@@ -26,6 +27,12 @@ function unreadable(path: string, cause: unknown): StoregraphError {
   return new StoregraphError('CONFIGURATION_INVALID', `Cannot read ${path}: ${messageOf(cause)}`, { cause });
 }
 
+/** Kubernetes mounts a subfolder as a link into `..data`. Other links to folders may lead anywhere, and are not followed. */
+async function isFolder(entry: Dirent, path: string): Promise<boolean> {
+  if (!entry.isSymbolicLink()) return entry.isDirectory();
+  return (await readlink(path)).startsWith('..data/') && (await stat(path)).isDirectory();
+}
+
 /** Every YAML file in and below the folder, in name order. A missing folder holds none. */
 export async function readConfigFiles(folder: string): Promise<ConfigFile[]> {
   const entries = await readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
@@ -37,7 +44,7 @@ export async function readConfigFiles(folder: string): Promise<ConfigFile[]> {
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const path = join(folder, entry.name);
     if (isIgnored(entry.name)) continue;
-    if (entry.isDirectory()) files.push(...(await readConfigFiles(path)));
+    if (await isFolder(entry, path)) files.push(...(await readConfigFiles(path)));
     else if (/\.ya?ml$/i.test(entry.name)) {
       try {
         files.push({ path, text: decode(await readFile(path)).replace(LONE_RETURN, '\n') });

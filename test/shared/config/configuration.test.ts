@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
@@ -35,6 +36,17 @@ test('maps are merged and lists joined, across files and folders, in name order'
     'notes.txt': 'ids: [text]',
   });
   expect(config.get(servers)).toEqual({ one: { port: 1, wait: 1500 }, two: { port: 2 } });
+  expect(config.get(ids)).toEqual(['a', 'b']);
+});
+
+test('a ConfigMap that Kubernetes has mounted is read once, subfolders included', async () => {
+  const { shop, config } = await load({
+    '..2027_01/a.yaml': 'ids: [a]',
+    '..2027_01/more/b.yaml': 'ids: [b]',
+  });
+  symlinkSync('..2027_01', join(shop.config, '..data'));
+  for (const name of ['a.yaml', 'more']) symlinkSync(`..data/${name}`, join(shop.config, name));
+  await config.reload();
   expect(config.get(ids)).toEqual(['a', 'b']);
 });
 
