@@ -29,6 +29,7 @@ program
   )
   .option('--postgres <url>', 'for the row orders: a server without TLS, on which it may create databases')
   .option('--against <folder>', 'for the row orders: another checkout of Storegraph, built')
+  .option('--chart <file>', 'for the row client-page: where to draw its figures, as SVG')
   .option('--rounds <count>', 'how often each contender is measured', count, 3)
   .parse();
 

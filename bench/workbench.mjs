@@ -11,7 +11,8 @@ export class Workbench {
   #folder = mkdtempSync(join(tmpdir(), 'storegraph-bench-'));
   #shops = [];
 
-  constructor({ products, rounds, feed, events, postgres, against }) {
+  constructor({ products, rounds, feed, events, postgres, against, chart }) {
+    this.chart = chart;
     this.events = events;
     this.postgres = postgres;
     this.against = against && resolve(against);

@@ -1,9 +1,11 @@
 // Requests a second for the storefront client's search page, with the response cache off.
+import { writeFileSync } from 'node:fs';
+import { barChart } from '../chart.mjs';
 import { clientSearchPage } from '../client-page.mjs';
 import { Contenders, RAISED_LIMITS } from '../contenders.mjs';
 import { longTailTexts } from '../generate-catalog.mjs';
 import { mainRequests, stockedShop } from '../main-query.mjs';
-import { compare } from '../statistics.mjs';
+import { compare, figure } from '../statistics.mjs';
 
 const CONFIG = { responseCache: false, limits: RAISED_LIMITS };
 const BROWSER = { 'accept-encoding': 'gzip, deflate, br, zstd' };
@@ -48,7 +50,19 @@ export async function* measure(bench) {
 
     await shop.restart({ ...CONFIG, itemCache: false, matchCache: false });
     const [cold] = await contenders.race(bench.rounds, [], requests);
-    yield row('no item cache or match cache', cold, 'Apollo Gateway', apollo);
+    yield row('cold items and matches', cold, 'Apollo Gateway', apollo);
+
+    if (bench.chart) {
+      const catalog = bench.ownFeed ? '' : `, ${figure(bench.products)} products`;
+      const chart = barChart(`The storefront client's search page: requests a second on one core${catalog}`, [
+        { label: 'Storegraph, warm', samples: warm, isOurs: true },
+        { label: 'Storegraph, warm and compressed', samples: compressed, isOurs: true },
+        { label: 'Storegraph, cold', samples: cold, isOurs: true },
+        { label: 'Apollo Gateway', samples: apollo },
+        { label: 'Hive Gateway', samples: hive },
+      ]);
+      writeFileSync(bench.chart, chart);
+    }
   } finally {
     contenders.stop();
   }

@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { withStore } from '../../dist/app/store.js';
 import { defaultScope } from '../../dist/shared/channels/channels.js';
 import { importFeed } from '../../dist/shared/feeds/import/import-feed.js';
@@ -21,9 +23,11 @@ async function cpuMs(work) {
   return (user + system) / 1000;
 }
 
-/** In this process and by CPU time. One index and one model serve both contenders. */
+/** In this process and by CPU time, with no match cache. One index and one model serve both contenders. */
 export async function* measure(bench) {
   const [data, config] = [bench.scratchFile('learning-data'), bench.scratchFile('learning-config')];
+  mkdirSync(config);
+  writeFileSync(join(config, 'bench.yaml'), 'matchCache: false');
   const count = bench.events ?? DEFAULT_EVENTS;
   const events = `${count.toLocaleString('en-US')} events`;
   const history = await bench.history(count);

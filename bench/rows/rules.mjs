@@ -31,7 +31,7 @@ function unmatchedRule(at) {
   };
 }
 
-/** In this process, so that HTTP and the response cache hide nothing. One index serves both contenders. */
+/** In this process, so that HTTP and the caches hide nothing. One index serves both contenders. */
 export async function* measure(bench) {
   const [data, config] = [bench.scratchFile('rules-data'), bench.scratchFile('rules-config')];
   mkdirSync(config);
@@ -46,7 +46,7 @@ export async function* measure(bench) {
       return [found.products(), found.facets.values()];
     };
     const meanUnder = (rules) => async () => {
-      writeFileSync(join(config, 'rules.yaml'), JSON.stringify({ rules }));
+      writeFileSync(join(config, 'rules.yaml'), JSON.stringify({ rules, matchCache: false }));
       await store.config.reload();
       // The difference is smaller than a warm-up or a collection, so a round counts with its best pass.
       const passes = [];
