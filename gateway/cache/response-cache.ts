@@ -20,6 +20,9 @@ interface CacheEntry extends CachedAnswer {
   readonly validators: readonly (readonly [Validator, Upstream])[];
 }
 
+/** The headers, the validators with their tags, the observations, the Buffer objects and the LRU's bookkeeping. */
+const ENTRY_OVERHEAD_BYTES = 2000;
+
 export async function compressedBody(
   { body, compressed }: CachedAnswer,
   encoding: Encoding,
@@ -45,8 +48,8 @@ export class ResponseCache {
     this.#entries = new LRUCache({
       maxSize,
       maxEntrySize: Math.ceil(maxSize / 16),
-      // A quarter is set aside for the compressed copies, and a little for the entry itself.
-      sizeCalculation: ({ body }, key) => Math.ceil(body.length * 1.25) + key.length + 600,
+      // A quarter is set aside for the compressed copies.
+      sizeCalculation: ({ body }, key) => Math.ceil(body.length * 1.25) + key.length + ENTRY_OVERHEAD_BYTES,
     });
   }
 
