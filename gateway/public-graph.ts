@@ -14,6 +14,7 @@ import type { Documents } from './documents/documents.js';
 import type { FederatedGraph, GraphAnswer } from './graph/federated-graph.js';
 import type { ChunkedBody } from './http/chunked-body.js';
 import { compress, type Encoding, encodingFor } from './http/compression.js';
+import { endOfTurn } from './http/end-of-turn.js';
 import { sendExplorer, wantsExplorer } from './http/explorer/explorer.js';
 import { deferJsonParsing, parseBody } from './http/graph-body.js';
 import { limitSettings } from './http/limit-settings.js';
@@ -106,6 +107,8 @@ export function servePublicGraph(
     const cached = await cache?.find(key, schema);
     if (cache) metrics.countCacheLookup(cached !== undefined);
     if (cached) {
+      // A hit is so little work that batching saves about a quarter of it.
+      await endOfTurn();
       served.count(cached.observations);
       reply.header(CACHE_HEADER, 'hit');
       httpCache.describe(request, reply, caller, cached);
