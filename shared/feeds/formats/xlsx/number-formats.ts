@@ -26,7 +26,8 @@ function dateFormat(epoch: number): NumberFormat {
 }
 
 function formatOf(id: number, code: string, epoch: number): NumberFormat {
-  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|\\./g, '');
+  // Quotes and `\` mark literal text, brackets a colour or a currency, and `_` and `*` a character to pad with.
+  const symbols = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
   if (isBuiltInDate(id) || /[dy]/i.test(symbols)) return dateFormat(epoch);
   // A format such as 00000 keeps the leading zeros of a code.
   if (/^00+$/.test(code))

@@ -48,6 +48,27 @@ test('the first sheet with a table is read, with the values that its cells show'
   expect(errors).toMatchObject([{ line: 5, message: expect.stringContaining('#REF!') }]);
 });
 
+test('the padding in a number format makes no date or percentage of a number', async () => {
+  const codes = ['_-* #,##0.00\\ _D_H_-', '#,##0\\ _Y_T_L', '0.0_%'];
+  const formats = codes.map((code, at) => `<numFmt numFmtId="${164 + at}" formatCode="${code}"/>`);
+  const styles = codes.map((_, at) => `<xf numFmtId="${164 + at}"/>`);
+  const numbers = codes.map((_, at) => ({ xml: `s="${at}"><v>12</v>` }));
+  const { products } = await (await openCatalogs()).read(
+    workbook(
+      {
+        Stock: [
+          [...HEADER, 'deposit', 'weight'],
+          ['jug', 'Jug', ...numbers],
+        ],
+      },
+      {
+        'xl/styles.xml': `<styleSheet>${formats.join('')}<cellXfs>${styles.join('')}</cellXfs></styleSheet>`,
+      },
+    ),
+  );
+  expect(products).toEqual({ jug: { attributes: { title: 'Jug', price: 12, deposit: 12, weight: 12 } } });
+});
+
 test('what is no workbook, is cut off or unpacks past the limit is refused with its cause', async () => {
   const { send } = await openCatalogs({ maxUnpackedMiB: 1 });
   const sheets = { Stock: [HEADER, [1, 'Jug', 5]] };
