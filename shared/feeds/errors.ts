@@ -79,6 +79,8 @@ export const WARNINGS = {
     'Rows with different titles and no differing option became variants of one product; feeds.groupVariants: false keeps them apart',
   MIXED_CURRENCIES:
     "Prices have the signs of several currencies, and all count in the channel's; write codes such as EUR",
+  UNUSED_CURRENCY:
+    "A variant's price names a currency and its product has none, so it counts in the channel's; send the whole product",
   AMBIGUOUS_DATE:
     'A sale date could start with the day or the month, and the shorter sale was taken; write it as 2027-02-14',
   CONFIDENTIAL_ATTRIBUTE: 'Shoppers can read attributes that look confidential; this setting hides them',

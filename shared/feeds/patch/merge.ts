@@ -18,6 +18,8 @@ export interface MergeRules {
   readonly listsAllVariants: boolean;
   /** The row cannot make a product. */
   readonly mustExist: boolean;
+  /** That of the default channel. */
+  readonly currency?: string;
   /** Takes the place of these rules, for a file that adds to the products of another. */
   readonly supplement?: (stored: CatalogRecord, given: CatalogRecord) => CatalogRecord;
   /** The row's id may be that of a variant, or a SKU. These are its other ways to name one. */
@@ -165,11 +167,13 @@ export function mergeIntoVariant(
   stored: CatalogRecord,
   variantId: string,
   given: Attributes,
-  { covered }: MergeRules,
+  { covered, currency: ofChannel }: MergeRules,
   warn: Warn,
 ): CatalogRecord {
   checkCurrency(stored, given);
-  const { currency: _ofProduct, ...ownValues } = given;
+  const { currency, ...ownValues } = given;
+  if (currency !== undefined && currency !== ofChannel && stored.attributes?.currency === undefined)
+    warn('UNUSED_CURRENCY', `${currency} for ${variantId}`);
   const attributes = mergeAttributes(own(stored.variants, variantId)?.attributes, ownValues, covered);
   warnIfUnseen(variantId, given, attributes, warn);
   return { ...stored, variants: { ...stored.variants, [variantId]: { attributes } } };

@@ -33,7 +33,7 @@ class ProductBuilder {
 
   constructor(table: Table, full: boolean) {
     this.#table = table;
-    const { layout, columns } = table;
+    const { layout, columns, currency } = table;
     const covered = columns.covered();
     if (layout.isPartial) for (const name of KEPT_IF_BLANK) covered.delete(name);
     const listsAllVariants =
@@ -41,7 +41,8 @@ class ProductBuilder {
       !layout.isPartial &&
       columns.has('optionValue', 'options', 'members', 'parent');
     const { supplement, isPartial: mustExist = false } = layout;
-    this.#merge = full && !supplement ? undefined : { covered, listsAllVariants, mustExist, supplement };
+    this.#merge =
+      full && !supplement ? undefined : { covered, listsAllVariants, mustExist, currency, supplement };
   }
 
   operationFor(id: string, rows: Rows): ReadResult {

@@ -109,3 +109,10 @@ test("a list's price for a store view never becomes the product's", async () => 
 test('two rows about one thing get a warning', async () => {
   expect((await afterDelta('sku,stock\nT-S,5\nT-S,2\n')).warned).toEqual(['DUPLICATE_ID']);
 });
+
+test.each([
+  ['sku,price\nT-S,18 EUR\n', ['UNUSED_CURRENCY']],
+  ['sku,price\nT-S,18 USD\n', []],
+])("a variant's price in another currency than the channel's gets a warning: %j", async (file, warned) => {
+  expect(await afterDelta(file)).toEqual({ errors: [], warned, products: changed({ s: { price: 18 } }) });
+});
