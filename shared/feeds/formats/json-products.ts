@@ -24,13 +24,17 @@ const MAX_MADE_ID = 80;
 const IN_HUNDREDTHS =
   "This product is from Shopify's Ajax API or a theme, whose prices may be in cents. Send products.json.";
 
-function productsIn(value: unknown): unknown[] {
-  if (!isObject(value) || 'price' in value) return [value];
+/** A product may hold a list under such a name too, as a kit does its `items`. These tell it from a wrapper. */
+const PRODUCT_KEYS = 'price|regular_price|sale_price|variants';
+
+function productsIn(value: unknown, context: ReadContext): unknown[] {
+  if (!isObject(value)) return [value];
   if (isObject(value.product) && Object.keys(value).length === 1) return [value.product];
   const list = WRAPPERS.map((key) => value[key]).find(
     (it): it is unknown[] => Array.isArray(it) && isObject(it[0]),
   );
-  return list?.map((hit) => (isObject(hit) && isObject(hit.document) ? hit.document : hit)) ?? [value];
+  if (!list || recognizer(Object.keys(value), context)([PRODUCT_KEYS])) return [value];
+  return list.map((hit) => (isObject(hit) && isObject(hit.document) ? hit.document : hit));
 }
 
 function flatten(value: unknown, path: string, leaves: Leaves, inList = false, depth = 0): Leaves {
@@ -155,7 +159,9 @@ async function* readProducts(
         if ('error' in result) {
           if (result.cutOff) broken.push(result);
           else yield { line: result.error.line ?? result.line, cells: [], error: result.error.message };
-        } else for (const product of productsIn(result.operation)) yield* products.of(product, result.line);
+        } else
+          for (const product of productsIn(result.operation, context))
+            yield* products.of(product, result.line);
       }
     }
   }
@@ -171,7 +177,7 @@ async function* readProducts(
 
 /** Reads objects as the rows of a table, if the `first` looks like a product. Otherwise they pass, to fail as operations. */
 export function readJsonProducts(first: unknown, batches: Batches, context: ReadContext): Batches {
-  const headings = [...flatten(productsIn(first)[0], '', new Map()).keys()];
+  const headings = [...flatten(productsIn(first, context)[0], '', new Map()).keys()];
   const layout = recognizer(headings, context)(shopifyJson.recognizedBy) ? shopifyJson : jsonProducts;
   const columns = new Columns(layout, context, headings);
   return columns.has('title') || isUpdateList(columns)

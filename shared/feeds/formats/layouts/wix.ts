@@ -1,3 +1,4 @@
+import { readFlag } from '../../normalize/reserved.js';
 import { splitList, zipNumbered } from '../rows/cell-syntax.js';
 import { namedFields } from '../rows/content.js';
 import type { Fields, Layout, Table } from '../rows/layout.js';
@@ -27,6 +28,13 @@ function pricesOf(row: Row, head: Row, table: Table): Fields {
   return { price, sale_price: isPercent ? discounted(price, 0, discount) : discounted(price, discount) };
 }
 
+/** Pre-orders go on once the stock has run out, up to their limit if there is one. */
+function stockWithPreOrders(row: Row, table: Table): Fields {
+  if (!readFlag(row.get('backorders') ?? '')) return stockFields(row, table, true);
+  const [units, limit] = [table.numbers.units(row), table.numbers.units(row, 'backorderLimit')];
+  return units === undefined || limit === undefined ? {} : { inventory: units + limit };
+}
+
 /** Both of Wix's catalogs: a product's row, and below it rows for its variants and, in the newer one, its pictures. */
 export const wix: Layout = {
   name: 'Wix',
@@ -48,6 +56,8 @@ export const wix: Layout = {
     discount: 'discountValue',
     visibility: 'visible',
     stock: 'inventory',
+    backorders: 'preOrderEnabled',
+    backorderLimit: 'preOrderLimit',
     optionName: 'productOptionName#',
     optionValue: 'productOptionDescription#|productOptionChoices#',
     detailName: 'additionalInfoTitle#',
@@ -62,7 +72,7 @@ export const wix: Layout = {
   build: variantRows({
     isVariant,
     options: optionsOf,
-    offer: (row, head, table) => ({ ...pricesOf(row, head, table), ...stockFields(row, table, true) }),
+    offer: (row, head, table) => ({ ...pricesOf(row, head, table), ...stockWithPreOrders(row, table) }),
     product(head, table, rows) {
       const sections = zipNumbered(head.numbered('detailName'), head.numbered('detailValue'));
       // Options that are not managed as variants have no rows, and only describe the product.

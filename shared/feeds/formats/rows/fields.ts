@@ -64,6 +64,7 @@ export const FIELDS = {
   newOnHand: ['stock'],
   tracked: ['stock'],
   backorders: ['stock'],
+  backorderLimit: ['stock'],
   /** Magento's switches that put the store's setting in place of `tracked` and `backorders`. */
   defaultTracked: ['stock'],
   defaultBackorders: ['stock'],

@@ -95,6 +95,31 @@ tee,MEDIA,,,a~mv2.png,,,,,
   expect(products.tee.attributes.thumb_image).toBe('https://static.wixstatic.com/media/a~mv2.png');
 });
 
+test('Wix sells a pre-order beyond the stock, up to its limit', async () => {
+  const { products } = await read(`\
+handle,fieldType,name,price,inventory,preOrderEnabled,preOrderLimit
+jug,PRODUCT,Jug,5,OUT_OF_STOCK,TRUE,
+cup,PRODUCT,Cup,5,2,TRUE,10
+lid,PRODUCT,Lid,5,0,FALSE,10
+pan,PRODUCT,Pan,5,IN_STOCK,TRUE,10
+`);
+  expect(onSale(products)).toEqual([
+    'Cup: 5/5, 12',
+    'Jug: 5/5, unlimited',
+    'Lid: 5/5, 0',
+    'Pan: 5/5, unlimited',
+  ]);
+});
+
+test.each([{ Price: 5 }, { regular_price: 5 }, { amount: 5 }, { variants: [{ sku: 'K-1', price: 5 }] }])(
+  'a JSON product with %j is no wrapper for the list of its parts',
+  async (offer) => {
+    const kit = { id: 'kit', name: 'Kit', ...offer, items: [{ id: 'part', name: 'Part', price: 2 }] };
+    const { products } = await read(JSON.stringify([kit]), { rename: { amount: 'price' } });
+    expect(onSale(products)).toEqual(['Kit: 5/5, unlimited']);
+  },
+);
+
 test('PrestaShop takes a discount off the price, whatever the On sale badge says', async () => {
   const { products } = await read(`\
 Product ID;Active (0/1);Name *;Price tax excluded;Wholesale price;On sale (0/1);Discount amount;Discount percent;Discount to (yyyy-mm-dd);Quantity;Visibility;Feature(Name:Value:Position);Out of stock action
