@@ -7,7 +7,7 @@ import type { FeedSource } from '../../../shared/feeds/source.js';
 import type { Store } from '../../../shared/store.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
 import { halvesOf } from '../catalog/item-reference.js';
-import { MIN_VOTES } from '../learning/counts.js';
+import { subjectOf } from '../learning/search-text.js';
 import { queueBatches, takeStep } from '../learning/step.js';
 import { EVENT_WEIGHTS, Tally } from '../learning/tally.js';
 import type { PastEvent } from './event.js';
@@ -24,6 +24,10 @@ export interface HistoryReport {
 
 const IMPORTS_REMEMBERED = 10_000;
 const REFERENCES_CACHED = 500_000;
+const VISITS_REMEMBERED = 10_000;
+const VISIT_MS = 30 * 60_000;
+/** The share of a vote for a choice that is repeated within a visit, since it may be another shopper's. */
+const REPEAT_VOTE = 0.25;
 
 /** Counts events by product, whichever way they name it. */
 class HistoryTally {
@@ -31,6 +35,8 @@ class HistoryTally {
   added = 0;
   unknown = 0;
   readonly #products: LRUCache<string, { readonly id: string; readonly isKnown: boolean }>;
+  /** By search and product, the time at which the last visit began. */
+  readonly #visits = new LRUCache<string, number>({ max: VISITS_REMEMBERED });
 
   constructor(catalogView: CatalogView) {
     this.tally = new Tally(catalogView.scope.catalog);
@@ -56,12 +62,20 @@ class HistoryTally {
       this.tally.addOrder(ids, event.time);
       return;
     }
-    // The shop vouches for its own history, so a line needs no other sender to agree.
-    const evidence = { weight: EVENT_WEIGHTS[event.type], votes: MIN_VOTES, time: event.time };
+    const { type, query, time } = event;
+    const evidence = { weight: EVENT_WEIGHTS[type], votes: 1, isImported: true, time };
     for (const id of ids) {
       this.tally.addInterest(id, evidence);
-      if (event.query) this.tally.addChoice(event.query, id, evidence);
+      if (query) this.tally.addChoice(query, id, { ...evidence, votes: this.#votesFor(query, id, time) });
     }
+  }
+
+  /** History names no senders, so they are told apart by time. */
+  #votesFor(query: string, productId: string, time: number): number {
+    const choice = `${subjectOf(query)}\n${productId}`;
+    if (Math.abs(time - (this.#visits.get(choice) ?? -Infinity)) < VISIT_MS) return REPEAT_VOTE;
+    this.#visits.set(choice, time);
+    return 1;
   }
 }
 

@@ -17,7 +17,7 @@ export type Kind = (typeof KINDS)[number];
 export const MAX_SUBJECTS = 50_000;
 export const MAX_KEYS: Readonly<Record<Kind, number>> = { query: 24, together: 64, product: 3 };
 
-/** A count has no effect until so many senders agree. */
+/** A count of live events has no effect until so many senders agree. */
 export const MIN_VOTES = 3;
 
 export interface Count {
@@ -25,7 +25,11 @@ export interface Count {
   readonly weight: number;
   /** How many senders or orders are behind it. */
   readonly votes: number;
+  /** Whether some of it is from imported history, which the shop vouches for. */
+  readonly isImported?: boolean;
 }
+
+export const hasEffect = ({ votes, isImported = false }: Count): boolean => isImported || votes >= MIN_VOTES;
 
 /** By key, the least recently raised first. */
 export type Counts = Map<string, Count>;
@@ -36,10 +40,14 @@ export function decay(kind: Kind, key: string, elapsedMs: number): number {
   return 2 ** (-elapsedMs / halfLife);
 }
 
-export function raise(counts: Counts, key: string, weight: number, votes: number): void {
+export function raise(counts: Counts, key: string, { weight, votes, isImported }: Count): void {
   const before = counts.get(key);
   counts.delete(key);
-  counts.set(key, { weight: weight + (before?.weight ?? 0), votes: votes + (before?.votes ?? 0) });
+  counts.set(key, {
+    weight: weight + (before?.weight ?? 0),
+    votes: votes + (before?.votes ?? 0),
+    isImported: isImported || before?.isImported,
+  });
 }
 
 /** Keeps the heaviest, and a quarter of the places for the newest, or a newcomer could never gather weight. */
@@ -58,10 +66,13 @@ export function greatestWeight(counts: Counts): number {
   return greatest;
 }
 
-/** The stored form: `[["p7",2.5,3]]`. */
+/** The stored form: `[["p7",2.5,3]]`, with a 1 added to what was imported. */
 export function writeCounts(counts: Counts): string {
   return JSON.stringify(
-    Array.from(counts, ([key, { weight, votes }]) => [key, Number(weight.toPrecision(7)), votes]),
+    Array.from(counts, ([key, { weight, votes, isImported }]) => {
+      const written = [key, Number(weight.toPrecision(7)), votes];
+      return isImported ? [...written, 1] : written;
+    }),
   );
 }
 
@@ -73,10 +84,10 @@ export interface WrittenCounts {
 
 /** The counts as they stand at `now`. */
 export function readCounts(kind: Kind, { counts, counted_at }: WrittenCounts, now: number): Counts {
-  const written: [key: string, weight: number, votes: number][] = JSON.parse(counts);
+  const written: [key: string, weight: number, votes: number, imported?: 1][] = JSON.parse(counts);
   const read: Counts = new Map();
-  for (const [key, weight, votes] of written)
-    read.set(key, { weight: weight * decay(kind, key, now - counted_at), votes });
+  for (const [key, weight, votes, imported] of written)
+    read.set(key, { weight: weight * decay(kind, key, now - counted_at), votes, isImported: imported === 1 });
   return read;
 }
 

@@ -3,6 +3,7 @@ import type { Ordinals } from '../../../shared/search/indexing/ordinals.js';
 import {
   type Counts,
   HALF_LIFE_MS,
+  hasEffect,
   type Kind,
   MIN_VOTES,
   RECENT_HALF_LIFE_MS,
@@ -48,6 +49,14 @@ function trendOf(counts: Counts): number {
   return recent < FIRM_WEIGHT ? 0 : Math.max(0, (recent - expected) / Math.sqrt(expected + 1));
 }
 
+function choicesIn(counts: Counts): Choice[] {
+  const effective = [...counts].filter(([, count]) => hasEffect(count));
+  const total = effective.reduce((sum, [, { weight }]) => sum + weight, 0);
+  return total > 0
+    ? effective.map(([productId, { weight }]) => ({ productId, weight, share: weight / total }))
+    : [];
+}
+
 /** What has been learnt about one catalog, as of the last step. A row stays text until it is asked for. */
 export class Model {
   readonly #rows: Record<Kind, Map<string, SubjectCounts>> = {
@@ -61,7 +70,7 @@ export class Model {
   #columns = new WeakMap<Ordinals, Partial<Record<Measure, Float32Array>>>();
   readonly #choices = new LRUCache<string, readonly Choice[]>({
     max: SEARCHES_CACHED,
-    memoMethod: (text) => this.#readChoices(subjectOf(text)),
+    memoMethod: (text) => choicesIn(this.#counts('query', subjectOf(text))),
   });
   #successfulSearches: readonly SuccessfulSearch[] | undefined;
   #hasSales: boolean | undefined;
@@ -103,18 +112,13 @@ export class Model {
     return this.#choices.memo(text);
   }
 
-  #readChoices(subject: string): Choice[] {
-    const agreed = [...this.#counts('query', subject)].filter(([, { votes }]) => votes >= MIN_VOTES);
-    const total = agreed.reduce((sum, [, { weight }]) => sum + weight, 0);
-    return total > 0
-      ? agreed.map(([productId, { weight }]) => ({ productId, weight, share: weight / total }))
-      : [];
-  }
-
   /** The searches after which several shoppers chose a product, the most chosen first. The same list until the next step. */
   successfulSearches(): readonly SuccessfulSearch[] {
     this.#successfulSearches ??= Array.from(this.#rows.query.values(), ({ subject, label }) => {
-      const choices = this.#readChoices(subject).sort((a, b) => b.weight - a.weight);
+      const counts = this.#counts('query', subject);
+      // Every shopper is shown the text, so it takes several senders even in imported history.
+      const isAgreed = [...counts.values()].some(({ votes }) => votes >= MIN_VOTES);
+      const choices = isAgreed ? choicesIn(counts).sort((a, b) => b.weight - a.weight) : [];
       const weight = choices.reduce((sum, choice) => sum + choice.weight, 0);
       return { text: label, weight, productIds: choices.map(({ productId }) => productId) };
     })
@@ -138,8 +142,9 @@ export class Model {
     const counts = this.#counts('product', productId);
     const most = Math.max(FULL_INTEREST, weightOfRank(this.#topRank, this.#now));
     if (measure === 'sales') return (counts.get('sold')?.weight ?? 0) / most;
-    const { weight = 0, votes = 0 } = counts.get('interest') ?? {};
-    if (votes < MIN_VOTES) return 0;
+    const interest = counts.get('interest');
+    if (!interest || !hasEffect(interest)) return 0;
+    const { weight } = interest;
     return Math.min(1, measure === 'trend' ? trendOf(counts) / most : Math.log1p(weight) / Math.log1p(most));
   }
 

@@ -52,7 +52,7 @@ async function mergeBatch(db: Queries, id: string): Promise<void> {
   const rows = additions.map((addition) => {
     const before = bySubject.get(addition.subject);
     const counts: Counts = before ? readCounts(kind, before, now) : new Map();
-    for (const [key, { weight, votes }] of readCounts(kind, addition, now)) raise(counts, key, weight, votes);
+    for (const [key, count] of readCounts(kind, addition, now)) raise(counts, key, count);
     trim(counts, MAX_KEYS[kind]);
     const merged = {
       counts: writeCounts(counts),

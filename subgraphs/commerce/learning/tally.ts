@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import {
+  type Count,
   type Counts,
   decay,
   greatestWeight,
@@ -23,9 +24,7 @@ const SUBJECTS_PER_BATCH = 500;
 /** A tally holds this many times the keys that are stored, so that it seldom drops one that would have risen. */
 const SLACK = 8;
 
-export interface Evidence {
-  readonly weight: number;
-  readonly votes: number;
+export interface Evidence extends Count {
   readonly time: number;
 }
 
@@ -95,12 +94,18 @@ export class Tally {
     return batches;
   }
 
-  #raise(kind: Kind, subject: string, key: string, { weight, votes, time }: Evidence, label = ''): void {
+  #raise(
+    kind: Kind,
+    subject: string,
+    key: string,
+    { weight, votes, isImported, time }: Evidence,
+    label = '',
+  ): void {
     if (this.#subjects[kind].size >= 3 * MAX_SUBJECTS)
       this.#subjects[kind] = heaviestOf(this.#subjects[kind]);
     const entry = this.#subjects[kind].get(subject) ?? { label, counts: new Map() };
     this.#subjects[kind].set(subject, entry);
-    raise(entry.counts, key, weight * decay(kind, key, this.#now - time), votes);
+    raise(entry.counts, key, { weight: weight * decay(kind, key, this.#now - time), votes, isImported });
     if (entry.counts.size > 2 * SLACK * MAX_KEYS[kind]) trim(entry.counts, SLACK * MAX_KEYS[kind]);
   }
 }

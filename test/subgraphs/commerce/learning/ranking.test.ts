@@ -20,7 +20,7 @@ beforeAll(async () => {
     ...clicks(6, 'oak', 't6'),
     ...clicks(5, 'lammp', 'w2'),
     ...clicks(1, 'old \u202e🤡 faithful', 't6'),
-    ...clicks(4, 'old faithful', 't6'),
+    ...[0, 1, 2].flatMap((days) => clicks(1, 'old faithful', 't6', days)),
     ...clicks(1, 'one off', 't6'),
     ...clicks(5, 'ada@example.com', 't6'),
   ]);
@@ -72,11 +72,11 @@ test('the explanation shows the effect', async () => {
   ]);
 });
 
-test('successful searches are listed, without rare ones or personal data', async () => {
+test('successful searches are listed, without rare ones, personal data or those of a single visit', async () => {
   const listed = await shop.withStore(async (store) =>
     (await openCatalog(store)).view(defaultScope(store.config)).learnt.successfulSearches(),
   );
-  expect(listed.map(({ text }) => text).sort()).toEqual(['lammp', 'oak', 'oak table', 'old faithful']);
+  expect(listed.map(({ text }) => text).sort()).toEqual(['oak', 'oak table', 'old faithful']);
   expect(listed[0]).toMatchObject({ text: 'oak table', productIds: ['t6', 't4', 't3'] });
 });
 
