@@ -1,8 +1,8 @@
-import { describe, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { Client } from '../support/client.js';
 import { badGateway, itemSubgraph, rootSubgraph, withHeaders } from '../support/federated-stub.js';
-import { product, startShop, TOPOLOGIES } from '../support/shop.js';
-import { stubServer } from '../support/stub-server.js';
+import { openShop, product, startShop, TOPOLOGIES } from '../support/shop.js';
+import { openStubServer, stubServer } from '../support/stub-server.js';
 
 const reviews = itemSubgraph({
   itemFields: 'review: String',
@@ -14,43 +14,47 @@ const feed = ['a', 'b', 'c'].map((id) => product(id, { title: 'Kettle', price: 3
 const REVIEWED =
   '{ findItemsByKeyword(text: "", sortFields: "displayName") { items { displayName review } } }';
 
-async function shopWithReviews() {
-  const service = await stubServer(reviews);
-  const shop = await startShop({ feed, config: { subgraphs: { reviews: { url: service.url } } } });
-  service.requests.length = 0;
-  return { shop, service };
-}
+describe('with an outside subgraph', () => {
+  let shop;
+  let service;
+  beforeAll(async () => {
+    service = await openStubServer(reviews);
+    const config = { subgraphs: { reviews: { url: service.url } }, schemaPolling: { every: '1d' } };
+    shop = await openShop({ feed, config });
+  });
+  beforeEach(() => {
+    Object.assign(service, { requests: [], handle: reviews });
+  });
+  afterAll(() => shop.close().finally(service.close));
 
-test('root calls and entity calls carry connector and authorization, and no unlisted header', async () => {
-  const { shop, service } = await shopWithReviews();
-  const guest = await shop.signIn();
-  const headers = { ...guest, cookie: 'a=b', 'x-private': 'no' };
-  await shop.query('{ reviewCount }', {}, headers);
-  await shop.query(REVIEWED, {}, headers);
+  test('root calls and entity calls carry connector and authorization, and no unlisted header', async () => {
+    const guest = await shop.signIn();
+    const headers = { ...guest, cookie: 'a=b', 'x-private': 'no' };
+    await shop.query('{ reviewCount }', {}, headers);
+    await shop.query(REVIEWED, {}, headers);
 
-  expect(service.requests).toHaveLength(2);
-  for (const request of service.requests) {
-    expect(request.headers).toMatchObject(guest);
-    expect(Object.keys(request.headers).filter((name) => /cookie|x-private/.test(name))).toEqual([]);
-  }
-});
+    expect(service.requests).toHaveLength(2);
+    for (const request of service.requests) {
+      expect(request.headers).toMatchObject(guest);
+      expect(Object.keys(request.headers).filter((name) => /cookie|x-private/.test(name))).toEqual([]);
+    }
+  });
 
-test('a page of items costs one entity call', async () => {
-  const { shop, service } = await shopWithReviews();
-  const { findItemsByKeyword } = await shop.query(REVIEWED);
-  expect(findItemsByKeyword.items.map(({ review }) => review).sort()).toEqual(['On a', 'On b', 'On c']);
-  expect(service.requests).toHaveLength(1);
-});
+  test('a page of items costs one entity call', async () => {
+    const { findItemsByKeyword } = await shop.query(REVIEWED);
+    expect(findItemsByKeyword.items.map(({ review }) => review).sort()).toEqual(['On a', 'On b', 'On c']);
+    expect(service.requests).toHaveLength(1);
+  });
 
-test('a failing subgraph costs its own fields, and leaks nothing', async () => {
-  const { shop, service } = await shopWithReviews();
-  service.handle = badGateway;
-  const answer = await shop.attempt(REVIEWED);
-  expect(answer.data.findItemsByKeyword.items).toEqual(
-    Array(3).fill({ displayName: 'Kettle', review: null }),
-  );
-  expect(answer.code).toBe('UPSTREAM_FAILED');
-  expect(JSON.stringify(answer)).not.toMatch(/upstream-secret|127\.0\.0\.1|stacktrace/);
+  test('a failing subgraph costs its own fields, and leaks nothing', async () => {
+    service.handle = badGateway;
+    const answer = await shop.attempt(REVIEWED);
+    expect(answer.data.findItemsByKeyword.items).toEqual(
+      Array(3).fill({ displayName: 'Kettle', review: null }),
+    );
+    expect(answer.code).toBe('UPSTREAM_FAILED');
+    expect(JSON.stringify(answer)).not.toMatch(/upstream-secret|127\.0\.0\.1|stacktrace/);
+  });
 });
 
 test("someone else's service under a built-in's name is never sent an admin key", async () => {

@@ -115,13 +115,6 @@ describe('with the default settings', () => {
   });
 });
 
-test('a lowered limit also holds for a document that passed before', async () => {
-  const shop = await startShop();
-  await shop.query(TOTAL);
-  shop.configure({ limits: { depth: 1 } });
-  await eventually(async () => expect((await shop.attempt(TOTAL)).code).toBe('LIMIT_EXCEEDED'));
-});
-
 test('rate limits are stricter on /signin however it is spelt, spare the probes, and can be switched off', async () => {
   const shop = await startShop({ config: { limits: { rate: { requests: 3, signIns: 1 } } } });
   const statuses = async (method, ...paths) => {
@@ -173,14 +166,27 @@ test('a rate limit counts an IPv6 network as one client, and starts afresh after
   expect([await from('192.0.2.1'), await from('192.0.2.1')]).toEqual([200, 429]);
 });
 
-test('with a list of origins, only those may read answers', async () => {
-  const shop = await startShop({ config: { cors: { origins: ['https://shop.example/'] } } });
-  const allowed = async (origin) =>
-    (await shop.request('POST', '/signin', {}, { origin })).headers['access-control-allow-origin'];
-  expect([await allowed('https://shop.example'), await allowed('https://other.example')]).toEqual([
-    'https://shop.example',
-    undefined,
-  ]);
+describe('with settings of its own', () => {
+  let shop;
+  beforeAll(async () => {
+    shop = await openShop({ config: { cors: { origins: ['https://shop.example/'] } } });
+  });
+  afterAll(() => shop.close());
+
+  test('with a list of origins, only those may read answers', async () => {
+    const allowed = async (origin) =>
+      (await shop.request('POST', '/signin', {}, { origin })).headers['access-control-allow-origin'];
+    expect([await allowed('https://shop.example'), await allowed('https://other.example')]).toEqual([
+      'https://shop.example',
+      undefined,
+    ]);
+  });
+
+  test('a lowered limit also holds for a document that passed before', async () => {
+    await shop.query(TOTAL);
+    shop.configure({ limits: { depth: 1 } }, 'limits.yaml');
+    await eventually(async () => expect((await shop.attempt(TOTAL)).code).toBe('LIMIT_EXCEEDED'));
+  });
 });
 
 test.each([

@@ -188,19 +188,15 @@ test("an outside subgraph's answer is kept only when it says that it is public, 
   expect([await vote(ada), await vote(bob)]).toEqual([1, 2]);
 });
 
-test('turning requireToken on ends the answers cached for anonymous callers', async () => {
+test('requireToken ends the answers cached for anonymous callers, who get none cached for a token', async () => {
   const shop = await startShop();
-  await askUntilHit(shop, '{ findCategories { id } }');
+  const query = '{ findCategories { id } }';
+  await askUntilHit(shop, query);
   shop.configure({ requireToken: true });
-  await eventually(async () =>
-    expect((await shop.attempt('{ findCategories { id } }')).code).toBe('UNAUTHENTICATED'),
-  );
-});
+  await eventually(async () => expect((await shop.attempt(query)).code).toBe('UNAUTHENTICATED'));
 
-test('under requireToken, an answer cached for a caller with a token is not given to one without', async () => {
-  const shop = await startShop({ config: { requireToken: true } });
-  await askUntilHit(shop, '{ findCategories { id } }', {}, await shop.signIn());
-  expect((await shop.attempt('{ findCategories { id } }')).code).toBe('UNAUTHENTICATED');
+  await askUntilHit(shop, query, {}, await shop.signIn());
+  expect((await shop.attempt(query)).code).toBe('UNAUTHENTICATED');
 });
 
 test('the cache can be switched off', async () => {

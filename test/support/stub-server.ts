@@ -3,9 +3,9 @@ import { createServer } from 'node:http';
 import { buildSchema, graphql } from 'graphql';
 import { onTestFinished } from 'vitest';
 
-/** A real HTTP server on loopback for the current test. It keeps the requests, and `handle` can be swapped. */
-export async function stubServer(handle) {
-  const stub = { url: '', requests: [], handle };
+/** A real HTTP server on loopback: close it in `afterAll`. It keeps the requests, and `handle` can be swapped. */
+export async function openStubServer(handle) {
+  const stub = { url: '', requests: [], handle, close: () => server.close().closeAllConnections() };
   const server = createServer(async (request, response) => {
     const { method, url, headers } = request;
     const seen = { method, url, headers, body: Buffer.concat(await request.toArray()).toString() };
@@ -13,11 +13,14 @@ export async function stubServer(handle) {
     await stub.handle(seen, response);
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => {
-    server.close();
-    server.closeAllConnections();
-  });
   stub.url = `http://127.0.0.1:${server.address().port}`;
+  return stub;
+}
+
+/** The same for the current test. */
+export async function stubServer(handle) {
+  const stub = await openStubServer(handle);
+  onTestFinished(stub.close);
   return stub;
 }
 

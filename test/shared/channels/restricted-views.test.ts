@@ -149,6 +149,20 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
     expect(await totals(who)).toEqual([6, 906]);
     expect(await totals(await shop.signIn())).toEqual([10, 'ITEM_UNAVAILABLE']);
   });
+
+  if (topology === 'over HTTP') {
+    test('a subgraph that knows of a group before its gateway does answers as the gateway will cache it', async () => {
+      const commerce = new Client(shop.services.commerce);
+      const { id, who } = await newCustomer(shop);
+      await setGroup(shop, id, 'wholesale');
+
+      const scope = await shop.withStore(({ config }) => defaultScope(config));
+      const signed = { [SCOPE_HEADER]: signScope(scope, loadKeystore(shop.env, shop.data)) };
+      const pallet = async (headers) =>
+        (await commerce.query('{ findItemById(id: "pallet") { slug } }', {}, headers)).findItemById;
+      expect([await pallet(who), await pallet({ ...who, ...signed })]).toEqual([{ slug: 'pallet' }, null]);
+    });
+  }
 });
 
 test("a channel's own view, once restricted, gives way to the base records", async () => {
@@ -159,41 +173,36 @@ test("a channel's own view, once restricted, gives way to the base records", asy
   await eventually(async () => expect(await seen(shop)).toEqual(PUBLIC));
 });
 
-test("members get their channel's restricted view on the Discovery routes, as on the graph", async () => {
-  const config = {
-    restrictedViews: { trade: { groups: ['wholesale'], channels: [] } },
-    channels: { default: { view: 'trade' } },
-  };
-  const shop = await startShop({ feed, config });
-  const { id, who } = await newCustomer(shop);
-  await setGroup(shop, id, 'wholesale');
-  const found = async (search, caller) =>
-    (await shop.request('GET', `/api/v1/core?q=*&${search}`, undefined, caller)).json.response.docs;
+describe('outside the channels that a restricted view lists', () => {
+  const onTradeSite = { host: 'trade.example' };
+  let shop;
+  let who;
+  beforeAll(async () => {
+    const config = {
+      restrictedViews: { trade: { groups: ['wholesale'], channels: ['b2b'] } },
+      channels: { trade: { view: 'trade' } },
+      hostGroups: { all: { [onTradeSite.host]: { '/': 'trade' } } },
+    };
+    shop = await openShop({ feed, config });
+    const customer = await newCustomer(shop);
+    await setGroup(shop, customer.id, 'wholesale');
+    who = customer.who;
+  });
+  afterAll(() => shop.close());
 
-  expect([await seen(shop, who), await seen(shop)]).toEqual([TRADE, PUBLIC]);
-  expect(await found('fl=price&sort=price+asc', who)).toMatchObject([{ price: 6 }, { price: 900 }]);
-  expect(await found('fl=price', {})).toMatchObject([{ price: 10 }]);
-  expect(await found('catalog_name=default', who)).toHaveLength(2);
-  expect(await found('catalog_name=default', {})).toHaveLength(1);
-});
+  test('members get the view only by asking for it', async () => {
+    expect([await seen(shop, who), await seen(shop, who, { viewId: 'trade' })]).toEqual([PUBLIC, TRADE]);
+  });
 
-test('outside the channels that it lists, members get the view only by asking for it', async () => {
-  const trade = { groups: ['wholesale'], channels: ['b2b'] };
-  const shop = await startShop({ feed, config: { restrictedViews: { trade } } });
-  const { id, who } = await newCustomer(shop);
-  await setGroup(shop, id, 'wholesale');
-  expect([await seen(shop, who), await seen(shop, who, { viewId: 'trade' })]).toEqual([PUBLIC, TRADE]);
-});
+  test('a channel that has it as its own shows it to members, on the graph and on the Discovery routes', async () => {
+    const member = { ...who, ...onTradeSite };
+    const found = async (search, caller) =>
+      (await shop.request('GET', `/api/v1/core?q=*&${search}`, undefined, caller)).json.response.docs;
 
-test('a subgraph that knows of a group before its gateway does answers as the gateway will cache it', async () => {
-  const shop = await startShop({ topology: 'over HTTP', feed, config: { restrictedViews } });
-  const commerce = new Client(shop.services.commerce);
-  const { id, who } = await newCustomer(shop);
-  await setGroup(shop, id, 'wholesale');
-
-  const scope = await shop.withStore(({ config }) => defaultScope(config));
-  const signed = { [SCOPE_HEADER]: signScope(scope, loadKeystore(shop.env, shop.data)) };
-  const pallet = async (headers) =>
-    (await commerce.query('{ findItemById(id: "pallet") { slug } }', {}, headers)).findItemById;
-  expect([await pallet(who), await pallet({ ...who, ...signed })]).toEqual([{ slug: 'pallet' }, null]);
+    expect([await seen(shop, member), await seen(shop, onTradeSite)]).toEqual([TRADE, PUBLIC]);
+    expect(await found('fl=price&sort=price+asc', member)).toMatchObject([{ price: 6 }, { price: 900 }]);
+    expect(await found('fl=price', onTradeSite)).toMatchObject([{ price: 10 }]);
+    expect(await found('catalog_name=default', member)).toHaveLength(2);
+    expect(await found('catalog_name=default', onTradeSite)).toHaveLength(1);
+  });
 });
