@@ -16,7 +16,7 @@ export async function readPage<Table extends keyof Tables, Row>(
   return { total, rows: await query.offset(offset).limit(limit).execute() };
 }
 
-/** Whether a text has the form of a UUID. Check before querying: PostgreSQL fails on a text with a NUL. */
+/** Whether a text has the form of a UUID. No row has any other id, so a query for one can be spared. */
 export function isStoredId(text: string): boolean {
   return /^[0-9a-f-]{36}$/.test(text);
 }

@@ -15,7 +15,6 @@ export interface FormField {
   readonly value?: unknown;
 }
 
-/** PostgreSQL cannot store a NUL. */
 const text = (maxLength: number) =>
   z
     .string()

@@ -1,5 +1,5 @@
 import type { Admin } from '../../../shared/auth/roles.js';
-import type { Migrations, Queries } from '../../../shared/database/tables.js';
+import { type Migrations, nextPositionIn, type Queries } from '../../../shared/database/tables.js';
 import type { Page } from '../../../shared/search/results/results.js';
 import type { ArticleKey } from '../catalog/editorial-table.js';
 
@@ -55,21 +55,15 @@ interface Run {
 
 /** Call it in a write transaction. Those are serialized, so positions rise in commit order. */
 export async function recordRun(db: Queries, key: ArticleKey, actor: Admin, run: Run): Promise<void> {
-  const last = await db
-    .selectFrom('article_runs')
-    .select('position')
-    .orderBy('position', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  const row: RunRow = {
-    position: (last?.position ?? 0) + 1,
+  const row = {
+    position: nextPositionIn('article_runs'),
     catalog: key.catalog,
     article_id: key.id,
     action: run.action,
     actor: actor.name,
     input: JSON.stringify(run.input),
     done: Number(run.isDone),
-    message: run.message?.replaceAll('\0', '') ?? null,
+    message: run.message ?? null,
     created_at: Date.now(),
   };
   await db.insertInto('article_runs').values(row).execute();
@@ -81,7 +75,6 @@ export async function listRuns(
   { catalog, id }: { catalog: string; id?: string | null },
   { offset, limit }: Page,
 ): Promise<{ total: number; rows: RunRow[] }> {
-  if (`${catalog}${id}`.includes('\0')) return { total: 0, rows: [] };
   const ofCatalog = db.selectFrom('article_runs').where('catalog', '=', catalog);
   const runs = id ? ofCatalog.where('article_id', '=', id) : ofCatalog;
   const { total } = await runs.select(db.fn.countAll().as('total')).executeTakeFirstOrThrow();

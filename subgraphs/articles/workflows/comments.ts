@@ -45,8 +45,7 @@ const commentsOn = (db: Queries, { catalog, id }: ArticleKey) =>
 export const listComments = (db: Queries, key: ArticleKey): Promise<CommentRow[]> =>
   commentsOn(db, key).selectAll().orderBy('position').execute();
 
-export async function findComment(db: Queries, id: string): Promise<CommentRow | undefined> {
-  if (id.includes('\0')) return undefined;
+export function findComment(db: Queries, id: string): Promise<CommentRow | undefined> {
   return db.selectFrom('article_comments').selectAll().where('id', '=', id).executeTakeFirst();
 }
 
