@@ -15,6 +15,7 @@ import {
   type SelectionSetNode,
   type Token,
 } from 'graphql';
+import { fragmentsIn } from '../../shared/graphql/fragments.js';
 
 /** The size of a document with its fragments expanded. */
 export interface Measure {
@@ -72,13 +73,11 @@ function together(measures: readonly Measure[]): Measure {
 
 /** Runs before validation, and so tolerates unknown names and cycles. Each fragment is walked once. */
 export function measure(
-  { definitions }: DocumentNode,
+  document: DocumentNode,
   schema: GraphQLSchema,
 ): Measure & { /** Those that expanding the fragments adds. */ readonly repeatedTokens: number } {
   let writtenTokens = 0;
-  const fragments = new Map<string, FragmentDefinitionNode>();
-  for (const node of definitions)
-    if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node);
+  const fragments = fragmentsIn(document);
   const measured = new Map<FragmentDefinitionNode, Measure>();
 
   function ofFragment(fragment: FragmentDefinitionNode | undefined): Measure {
@@ -118,13 +117,13 @@ export function measure(
     return together(selections.map((node) => ofSelection(node, parent)));
   }
 
-  const operations = definitions.flatMap((node) =>
+  const operations = document.definitions.flatMap((node) =>
     node.kind === Kind.OPERATION_DEFINITION
       ? ofSet(node.selectionSet, schema.getRootType(node.operation) ?? undefined)
       : [],
   );
   // Validation also works through the fragments that no operation uses.
-  const unused = definitions.flatMap((node) =>
+  const unused = document.definitions.flatMap((node) =>
     node.kind === Kind.FRAGMENT_DEFINITION && !measured.has(node) ? ofFragment(node) : [],
   );
   const whole = together([...operations, ...unused]);

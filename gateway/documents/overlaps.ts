@@ -1,11 +1,5 @@
-import {
-  type DocumentNode,
-  type FieldNode,
-  type FragmentDefinitionNode,
-  Kind,
-  type SelectionSetNode,
-  visit,
-} from 'graphql';
+import { type DocumentNode, type FieldNode, Kind, type SelectionSetNode, visit } from 'graphql';
+import { fragmentsIn } from '../../shared/graphql/fragments.js';
 
 const pairsAmong = (count: number): number => (count * (count - 1)) / 2;
 
@@ -23,9 +17,7 @@ function weightOf({ arguments: given = [] }: FieldNode): number {
  * So a document within all the other limits could take it minutes.
  */
 export function hasMoreOverlaps(document: DocumentNode, most: number): boolean {
-  const fragments = new Map<string, FragmentDefinitionNode>();
-  for (const node of document.definitions)
-    if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node);
+  const fragments = fragmentsIn(document);
   let count = 0;
 
   function compare(selectionSets: readonly SelectionSetNode[]): void {

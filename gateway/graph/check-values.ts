@@ -20,6 +20,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import { quote } from '../../shared/errors.js';
 import type { GraphResult } from '../../shared/graphql/executor.js';
+import { fragmentsIn } from '../../shared/graphql/fragments.js';
 import { fieldDefinition, responseKey } from '../operations/fields.js';
 
 /** By response key. Fields that share a key have one shape, whichever type condition they are under. */
@@ -34,7 +35,7 @@ const ENTITIES = new GraphQLList(new GraphQLUnionType({ name: '_Entity', types: 
 const MAX_ERRORS = 100;
 
 function expectedOf(schema: GraphQLSchema, document: DocumentNode): Expected {
-  const fragments = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
+  const fragments = fragmentsIn(document);
 
   function add(
     expected: Expected,
@@ -55,10 +56,7 @@ function expectedOf(schema: GraphQLSchema, document: DocumentNode): Expected {
         expected.set(responseKey(node), field);
         add(field.inner, node.selectionSet, getNamedType(type));
       } else {
-        const fragment =
-          node.kind === Kind.INLINE_FRAGMENT
-            ? node
-            : fragments.find(({ name }) => name.value === node.name.value);
+        const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : fragments.get(node.name.value);
         const condition = fragment?.typeCondition && schema.getType(fragment.typeCondition.name.value);
         add(expected, fragment?.selectionSet, condition ?? parent);
       }

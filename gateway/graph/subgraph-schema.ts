@@ -1,7 +1,6 @@
-import { z } from 'zod';
 import type { Sender } from '../../shared/auth/caller.js';
 import { quote, StoregraphError } from '../../shared/errors.js';
-import type { Executor } from '../../shared/graphql/executor.js';
+import { type Executor, sdlIn } from '../../shared/graphql/executor.js';
 
 /** One subgraph of a federated graph. */
 export interface SubgraphSource<S extends Sender> {
@@ -18,8 +17,6 @@ export interface SubgraphSchema<S extends Sender> {
   readonly problems: readonly string[];
 }
 
-const serviceAnswer = z.object({ _service: z.object({ sdl: z.string() }) });
-
 export async function fetchSubgraphSchema<S extends Sender>(
   { name, connect }: SubgraphSource<S>,
   sender: S,
@@ -27,14 +24,14 @@ export async function fetchSubgraphSchema<S extends Sender>(
   const execute = await connect();
   if (!execute) return { problems: [] };
 
-  const { data, errors, subgraphMeta } = await execute({ query: '{ _service { sdl } }' }, sender);
-  const answer = serviceAnswer.safeParse(data);
-  if (!answer.success) {
-    const cause = errors?.[0]?.message ?? 'its answer has no _service.sdl.';
+  const result = await execute({ query: '{ _service { sdl } }' }, sender);
+  const sdl = sdlIn(result);
+  if (sdl === undefined) {
+    const cause = result.errors?.[0]?.message ?? 'its answer has no _service.sdl.';
     throw new StoregraphError(
       'UPSTREAM_FAILED',
       `The subgraph ${quote(name)} gave no federated schema: ${cause}`,
     );
   }
-  return { subgraph: { sdl: answer.data._service.sdl, execute }, problems: subgraphMeta?.problems ?? [] };
+  return { subgraph: { sdl, execute }, problems: result.subgraphMeta?.problems ?? [] };
 }

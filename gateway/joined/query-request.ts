@@ -1,6 +1,7 @@
 import type { FastifyRequest } from 'fastify';
 import { LRUCache } from 'lru-cache';
 import Negotiator from 'negotiator';
+import { isObject } from '../../shared/is-object.js';
 import type { Variables } from '../operations/normalize.js';
 
 export interface QueryRequest {
@@ -18,9 +19,6 @@ const contentTypes = new LRUCache<string, string>({
   max: 100,
   memoMethod: (accept) => new Negotiator({ headers: { accept } }).mediaType(CONTENT_TYPES) ?? '',
 });
-
-const isObject = (value: unknown): value is Variables =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** A GET has its variables and extensions as JSON text. Whatever is wrong with them gives `false`. */
 function objectIn(value: unknown, isText: boolean): Variables | false {

@@ -3,7 +3,6 @@ import {
   type DocumentNode,
   doTypesOverlap,
   type FieldNode,
-  type FragmentDefinitionNode,
   type FragmentSpreadNode,
   type GraphQLCompositeType,
   GraphQLIncludeDirective,
@@ -19,6 +18,7 @@ import {
   type SelectionNode,
   type SelectionSetNode,
 } from 'graphql';
+import { fragmentsIn } from '../../shared/graphql/fragments.js';
 import { fieldDefinition } from './fields.js';
 
 export type Variables = Readonly<Record<string, unknown>>;
@@ -42,9 +42,7 @@ export function normalizeOperation(
   operation: OperationDefinitionNode,
   variables: Variables,
 ): OperationDefinitionNode {
-  const fragments = new Map<string, FragmentDefinitionNode>();
-  for (const node of document.definitions)
-    if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node);
+  const fragments = fragmentsIn(document);
 
   const isIncluded = (node: SelectionNode): boolean =>
     getDirectiveValues(GraphQLSkipDirective, node, variables)?.if !== true &&

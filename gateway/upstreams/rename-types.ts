@@ -9,13 +9,10 @@ import {
   visit,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import { z } from 'zod';
 import type { Sender } from '../../shared/auth/caller.js';
-import type { Executor } from '../../shared/graphql/executor.js';
+import { type Executor, sdlIn } from '../../shared/graphql/executor.js';
 
 type Names = ReadonlyMap<string, string>;
-
-const serviceAnswer = z.object({ _service: z.object({ sdl: z.string() }) });
 
 function renameIn(document: DocumentNode, names: Names): DocumentNode {
   return visit(document, {
@@ -89,7 +86,7 @@ export function withRenamedTypes<S extends Sender>(
       : request.variables;
     const result = await execute({ ...request, query, variables }, sender);
 
-    const sdl = serviceAnswer.safeParse(result.data).data?._service.sdl;
+    const sdl = sdlIn(result);
     if (sdl !== undefined)
       return { ...result, data: { _service: { sdl: print(renameIn(parse(sdl), inGraph)) } } };
     return { ...result, data: result.data && renameFields(result.data, typenameKeys, inGraph) };

@@ -55,7 +55,3 @@ export function put<Value>(dictionary: Record<string, Value>, key: string, value
   else
     Object.defineProperty(dictionary, key, { value, enumerable: true, writable: true, configurable: true });
 }
-
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}

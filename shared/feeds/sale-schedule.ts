@@ -1,5 +1,6 @@
+import { isObject } from '../is-object.js';
 import { PRIVATE_PREFIX } from './privacy.js';
-import { type Attributes, type AttributeValue, type CatalogRecord, isObject } from './record.js';
+import type { Attributes, AttributeValue, CatalogRecord } from './record.js';
 
 /**
  * The attributes of a sale with dates. `sale_price` is set from them as a record is stored, and the record

@@ -1,4 +1,5 @@
 import type { FormattedExecutionResult } from 'graphql';
+import { z } from 'zod';
 import type { Sender } from '../auth/caller.js';
 import type { Validator } from '../database/data-version.js';
 import type { StoregraphError } from '../errors.js';
@@ -36,4 +37,11 @@ export type Executor<S extends Sender> = (request: GraphRequest, sender: S) => P
 /** The result of a call that failed as a whole. */
 export function refused({ message, extensions }: StoregraphError): GraphResult {
   return { errors: [{ message, extensions }] };
+}
+
+const serviceAnswer = z.object({ _service: z.object({ sdl: z.string() }) });
+
+/** The schema in an answer to `{ _service { sdl } }`. Undefined for any other answer. */
+export function sdlIn({ data }: GraphResult): string | undefined {
+  return serviceAnswer.safeParse(data).data?._service.sdl;
 }

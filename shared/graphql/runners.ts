@@ -12,6 +12,7 @@ import {
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
+import { fragmentsIn } from './fragments.js';
 
 type Variables = Readonly<Record<string, unknown>>;
 
@@ -62,10 +63,8 @@ function defaultsOf(document: DocumentNode, operationName?: string): Variables {
 }
 
 /** The fields of a valid document, with its fragments expanded. */
-function countFields({ definitions }: DocumentNode): number {
-  const fragments = new Map<string, SelectionSetNode>();
-  for (const node of definitions)
-    if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node.selectionSet);
+function countFields(document: DocumentNode): number {
+  const fragments = fragmentsIn(document);
   const counted = new Map<SelectionSetNode, number>();
 
   function count(set: SelectionSetNode | undefined): number {
@@ -73,13 +72,14 @@ function countFields({ definitions }: DocumentNode): number {
     const sum =
       counted.get(set) ??
       set.selections.reduce((before, node) => {
-        if (node.kind === Kind.FRAGMENT_SPREAD) return before + count(fragments.get(node.name.value));
+        if (node.kind === Kind.FRAGMENT_SPREAD)
+          return before + count(fragments.get(node.name.value)?.selectionSet);
         return before + (node.kind === Kind.FIELD ? 1 : 0) + count(node.selectionSet);
       }, 0);
     counted.set(set, sum);
     return sum;
   }
-  return definitions.reduce(
+  return document.definitions.reduce(
     (sum, node) => sum + (node.kind === Kind.OPERATION_DEFINITION ? count(node.selectionSet) : 0),
     0,
   );

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import { isRecord, TEXT, textOf } from './xml.js';
+import { isObject } from '../is-object.js';
+import { TEXT, textOf } from './xml.js';
 
 const BOOLEANS = new Map([
   ['true', true],
@@ -23,7 +24,7 @@ function readAs(expected: string, value: unknown): unknown {
 
 /** Returns whether it changed anything. */
 function correct(holder: unknown, [step, ...rest]: readonly PropertyKey[], expected: string): boolean {
-  if (step === undefined || !(isRecord(holder) || Array.isArray(holder))) return false;
+  if (step === undefined || !(isObject(holder) || Array.isArray(holder))) return false;
   const value: unknown = Reflect.get(holder, step);
   if (rest.length > 0) return correct(value, rest, expected);
   const corrected = readAs(expected, value);

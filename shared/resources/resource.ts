@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { StoregraphError } from '../errors.js';
+import { isObject } from '../is-object.js';
 import { conform } from './conform.js';
-import { isRecord, TEXT, textOf } from './xml.js';
+import { TEXT, textOf } from './xml.js';
 
 export type ResourceValue = string | number | boolean | null | Resource;
 
@@ -28,7 +29,7 @@ export class Resource {
 
   /** Every property, by name. */
   get values(): Record<string, ResourceValue> {
-    const entries = isRecord(this.data) ? Object.entries(this.data) : [];
+    const entries = isObject(this.data) ? Object.entries(this.data) : [];
     return Object.fromEntries(entries.map(([name, value]) => [name, this.#wrap(value)]));
   }
 
@@ -101,7 +102,7 @@ export class Resource {
 
   #members(): readonly unknown[] {
     if (Array.isArray(this.data)) return this.data;
-    if (!isRecord(this.data)) return [];
+    if (!isObject(this.data)) return [];
     if (!this.#isXml) return Object.values(this.data).filter((it) => typeof it === 'object' && it !== null);
     return Object.entries(this.data).flatMap(([name, it]) => (name === TEXT || name[0] === '@' ? [] : it));
   }
@@ -117,7 +118,7 @@ export class Resource {
       if (/^\d+$/.test(step)) return data[Number(step)];
       return this.#isXml ? this.#step(data[0], step) : undefined;
     }
-    if (isRecord(data) && Object.hasOwn(data, step)) return data[step];
+    if (isObject(data) && Object.hasOwn(data, step)) return data[step];
     return this.#isXml && (step === '0' || (step === TEXT && typeof data === 'string')) ? data : undefined;
   }
 }

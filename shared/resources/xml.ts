@@ -1,4 +1,5 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import { isObject } from '../is-object.js';
 
 /** Where an element that also has attributes or children keeps its text. */
 export const TEXT = '#text';
@@ -31,21 +32,17 @@ interface Element {
   readonly content: readonly (Element | string)[];
 }
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 /** A plain value, or an element's own text. That of an element with nothing but attributes is empty. */
 export function textOf(value: unknown): string | undefined {
-  const names = isRecord(value) ? Object.keys(value) : [];
+  const names = isObject(value) ? Object.keys(value) : [];
   if (names.length > 0 && names.every((name) => name.startsWith('@'))) return '';
-  const plain = isRecord(value) ? value[TEXT] : value;
+  const plain = isObject(value) ? value[TEXT] : value;
   return plain === undefined || typeof plain === 'object' ? undefined : String(plain);
 }
 
 /** The parser gives a node as `{ '#text': text }`, or as `{ name: nodes, ':@': attributes }`. */
 function contentOf(nodes: unknown): Element['content'] {
-  return (Array.isArray(nodes) ? nodes : []).filter(isRecord).map((node) => {
+  return (Array.isArray(nodes) ? nodes : []).filter(isObject).map((node) => {
     const { [ATTRIBUTES]: given, ...rest } = node;
     const [name = TEXT] = Object.keys(rest);
     if (name === TEXT) return String(node[TEXT] ?? '');

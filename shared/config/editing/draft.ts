@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { messageOf, StoregraphError } from '../../errors.js';
 import { parseInput } from '../../http/input.js';
+import { isObject } from '../../is-object.js';
 import { type AnyEditableSection, SINGLE_ID } from '../editable.js';
 import type { StoredEntry } from '../entries/entry-table.js';
-import { idInList, isGeneratedId, isObject } from '../entries/identity.js';
+import { idInList, isGeneratedId } from '../entries/identity.js';
 import { parseSetting } from '../yaml/parse-setting.js';
 import { type Path, treeOf } from '../yaml/tree.js';
 import { type Environment, usesVariable } from '../yaml/variables.js';

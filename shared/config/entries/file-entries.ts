@@ -1,9 +1,10 @@
 import { quote } from '../../errors.js';
+import { isObject } from '../../is-object.js';
 import { type AnyEditableSection, SINGLE_ID } from '../editable.js';
 import { parseSetting } from '../yaml/parse-setting.js';
 import { configErrorAt, isEmpty, type Tree } from '../yaml/tree.js';
 import type { Environment } from '../yaml/variables.js';
-import { type EntryAddress, idInList, isObject } from './identity.js';
+import { type EntryAddress, idInList } from './identity.js';
 
 type Keys = readonly (string | number)[];
 

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { isObject } from '../../is-object.js';
 
 export interface EntryAddress {
   readonly section: string;
@@ -7,10 +8,6 @@ export interface EntryAddress {
 
 /** Names an entry among those of all sections, as export patterns do: `/rules/tables`. */
 export const pathOf = ({ section, id }: EntryAddress): string => `/${section}/${id}`;
-
-export function isObject(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 function withSortedKeys(_key: string, value: unknown): unknown {
   if (!isObject(value)) return value;

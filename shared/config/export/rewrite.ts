@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
+import { isObject } from '../../is-object.js';
 import type { AnyEditableSection } from '../editable.js';
 import type { Edit } from '../editing/editor.js';
 import { type FileEntry, fileEntries } from '../entries/file-entries.js';
-import { isObject } from '../entries/identity.js';
 import type { ConfigFile } from '../yaml/files.js';
 import { parseTree, type Tree } from '../yaml/tree.js';
 import type { Environment } from '../yaml/variables.js';

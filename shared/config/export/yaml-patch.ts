@@ -1,5 +1,6 @@
 import { isMap, isSeq } from 'yaml';
-import { isObject, isSame } from '../entries/identity.js';
+import { isObject } from '../../is-object.js';
+import { isSame } from '../entries/identity.js';
 import type { YamlPath, YamlText } from './yaml-text.js';
 
 type JsonMap = Readonly<Record<string, unknown>>;

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { isObject } from '../entries/identity.js';
+import { isObject } from '../../is-object.js';
 
 const FLOW_WIDTH = 72;
 

@@ -1,7 +1,8 @@
+import { isObject } from '../../is-object.js';
 import { asFeedError, describeValue, FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { slugOf } from '../normalize/categories.js';
-import { isObject, type Scalar } from '../record.js';
+import type { Scalar } from '../record.js';
 import { incompleteTable, isUpdateList, missingColumns, recognizer } from './layouts/choose-layout.js';
 import { plain, updateList } from './layouts/plain.js';
 import { shopifyJson } from './layouts/shopify.js';

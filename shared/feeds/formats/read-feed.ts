@@ -1,5 +1,5 @@
+import { isObject } from '../../is-object.js';
 import { FeedError } from '../errors.js';
-import { isObject } from '../record.js';
 import { peek } from './chunks.js';
 import { decode } from './decode.js';
 import { readJson } from './json.js';

@@ -1,3 +1,4 @@
+import { isObject } from '../../is-object.js';
 import { readCurrency } from '../../money.js';
 import { attachDocument } from '../documents/attach-document.js';
 import type { Warn } from '../errors.js';
@@ -10,7 +11,7 @@ import { type MergeRules, mergeIntoVariant, mergeProduct } from '../patch/merge.
 import { type Operation, parseOperation, type Replacement } from '../patch/operation.js';
 import { recordPath, type Target } from '../patch/path.js';
 import type { PrivacySetting } from '../privacy.js';
-import { type Attributes, type CatalogKind, type CatalogRecord, isObject } from '../record.js';
+import type { Attributes, CatalogKind, CatalogRecord } from '../record.js';
 import type { Diagnostics, FeedLocation, SampleProduct } from '../report.js';
 import { type DraftGeneration, type SerializedRecord, serializeRecord } from '../storage/draft.js';
 import { type Place, VariantFinder } from './variant-finder.js';

@@ -1,6 +1,7 @@
+import { isObject } from '../../is-object.js';
 import { describeValue, FeedError } from '../errors.js';
 import { inKibibytes, LIMITS } from '../limits.js';
-import { type Attributes, type AttributeValue, isObject, put, type Scalar } from '../record.js';
+import { type Attributes, type AttributeValue, put, type Scalar } from '../record.js';
 import type { NormalizeContext } from './context.js';
 
 type Normalized = Record<string, AttributeValue>;

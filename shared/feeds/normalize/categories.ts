@@ -1,7 +1,8 @@
+import { isObject } from '../../is-object.js';
 import type { Warn } from '../errors.js';
 import { describeValue, FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type Category, type CategoryPath, isObject } from '../record.js';
+import type { Category, CategoryPath } from '../record.js';
 
 export interface CategoryContext {
   readonly warn: Warn;

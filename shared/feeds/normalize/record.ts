@@ -1,6 +1,7 @@
+import { isObject } from '../../is-object.js';
 import { describeValue, FeedError } from '../errors.js';
 import { checkName } from '../names.js';
-import { type CatalogRecord, type Dictionary, isObject, put, type ViewRecord } from '../record.js';
+import { type CatalogRecord, type Dictionary, put, type ViewRecord } from '../record.js';
 import { normalizeAttributes } from './attributes.js';
 import type { NormalizeContext } from './context.js';
 import { toFlag } from './reserved.js';

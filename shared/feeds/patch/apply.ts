@@ -1,6 +1,7 @@
+import { isObject } from '../../is-object.js';
 import { describeValue, FeedError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { type CatalogRecord, isObject, own, put } from '../record.js';
+import { type CatalogRecord, own, put } from '../record.js';
 import { dropSchedule } from '../sale-schedule.js';
 import type { Edit } from './operation.js';
 import type { Target } from './path.js';

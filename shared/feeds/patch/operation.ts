@@ -1,3 +1,4 @@
+import { isObject } from '../../is-object.js';
 import { describeValue, FeedError } from '../errors.js';
 import { normalizeAttribute, normalizeAttributes } from '../normalize/attributes.js';
 import type { NormalizeContext } from '../normalize/context.js';
@@ -9,7 +10,7 @@ import {
   normalizeViews,
 } from '../normalize/record.js';
 import { toFlag } from '../normalize/reserved.js';
-import { type CatalogRecord, isObject, own } from '../record.js';
+import { type CatalogRecord, own } from '../record.js';
 import type { Target } from './path.js';
 
 /** An operation that replaces or removes a whole record. */

@@ -1,9 +1,8 @@
 import { buildSubgraphSchema } from '@apollo/subgraph';
 import { concatAST, type DocumentNode, parse } from 'graphql';
-import { z } from 'zod';
 import type { Caller } from '../../../shared/auth/caller.js';
 import { StoregraphError } from '../../../shared/errors.js';
-import type { Executor } from '../../../shared/graphql/executor.js';
+import { type Executor, sdlIn } from '../../../shared/graphql/executor.js';
 import { localExecutor } from '../../../shared/graphql/local-executor.js';
 import { asSubgraphModule } from '../../../shared/graphql/module.js';
 import { compiled } from '../../../shared/graphql/runners.js';
@@ -74,7 +73,6 @@ const typeResolvers = ({ fields }: ObjectType) =>
   mapValues(fields, (shape, name) => (source: Source) => fieldValue(shape, source, name));
 
 const ASKS_FOR_ENTITIES = /^[^{]*\{\s*_entities\s*\(/;
-const serviceAnswer = z.object({ _service: z.object({ sdl: z.string() }) });
 
 export interface Enrichment {
   /** The built-in SDL and ours: the names that no extension may take. */
@@ -112,7 +110,7 @@ export function openEnrichment({ config, resources, log }: Platform, builtInSdl:
     addTo: (subgraph) => async (request, caller) => {
       if (ASKS_FOR_ENTITIES.test(request.query)) return entities(request, caller);
       const result = await subgraph(request, caller);
-      const own = serviceAnswer.safeParse(result.data).data?._service.sdl;
+      const own = sdlIn(result);
       return own === undefined ? result : { ...result, data: { _service: { sdl: `${own}\n${sdl}` } } };
     },
   };
