@@ -46,7 +46,10 @@ export class HeaderSearch {
     const headings = cells.map((cell) => cell.trim().replace(/^"(.*)"$|^[gc]:/i, '$1'));
     const found = chooseLayout(headings, this.#context);
     if (!(found instanceof Columns)) return found;
-    if (missingColumns(found).length < missingColumns(this.#closest).length) this.#closest = found;
+    const missing = missingColumns(found).length;
+    // A product's row may hold one heading by chance, as Shopify's option `Title` does.
+    const isProduct = missing > 1 && headings.some((cell) => /^\d[\d.,]*$/.test(cell));
+    if (!isProduct && missing < missingColumns(this.#closest).length) this.#closest = found;
     return undefined;
   }
 
