@@ -18,6 +18,7 @@ test('init writes a starter whose every suggestion passes check, and never overw
   const read = (name) => readFileSync(join(shop.config, name), 'utf8');
   expect((await runCli(shop, ['init'])).status).toBe(0);
   expect(JSON.parse(read('storegraph.schema.json')).properties).toHaveProperty('hostGroups');
+  expect(parse(read('storegraph.yaml')).search).toEqual({ fillTo: 10 });
 
   const uncommented = read('storegraph.yaml').replace(/^( *)# (?=\w+:| )/gm, '$1');
   expect(parse(uncommented)).toHaveProperty('campaigns');

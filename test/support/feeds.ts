@@ -1,11 +1,11 @@
-import { onTestFinished } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { exportFeed } from '../../app/cli/export.js';
 import { openStore } from '../../app/store.js';
 import { importFeed } from '../../shared/feeds/import/import-feed.js';
 import { memorySource } from '../../shared/feeds/source.js';
 import { listCatalogs } from '../../shared/feeds/storage/catalogs.js';
 import { shopperView } from '../../subgraphs/commerce/feed-api/shopper-view.js';
-import { newShop } from './shop.js';
+import { newShop, Shop } from './shop.js';
 
 export const jsonLines = (operations) => operations.map((op) => `${JSON.stringify(op)}\n`).join('');
 
@@ -23,20 +23,39 @@ export async function openCatalogs(settings = undefined, shop = newShop()) {
   if (settings) shop.configure({ feeds: settings });
   const store = await openStore(shop);
   onTestFinished(() => store.database.close());
+  return { shop, store, ...catalogsOf(() => store) };
+}
+
+/** One store for all the tests of a file. Each must keep to catalogs of its own, as `read` does. */
+export function shareCatalogs() {
+  const shop = new Shop();
+  let store;
+  beforeAll(async () => {
+    store = await openStore(shop);
+  });
+  afterAll(async () => {
+    await store.database.close();
+    await shop.close();
+  });
+  return catalogsOf(() => store);
+}
+
+function catalogsOf(storeOf) {
   let reads = 0;
 
   /** Takes operations, the content of a file, or a source. */
   function send(feed, options = {}) {
     const source = feed.open ? feed : memorySource('feed', Array.isArray(feed) ? jsonLines(feed) : feed);
-    return importFeed(store, [source], { ...shopperView(store.config), ...options });
+    return importFeed(storeOf(), [source], { ...shopperView(storeOf().config), ...options });
   }
 
   /** Every stored record of a catalog, by id. */
   async function records(name = 'default', kind = 'products') {
-    const all = await listCatalogs(store.database.read);
+    const db = storeOf().database.read;
+    const all = await listCatalogs(db);
     let text = '';
     const wanted = all.filter((catalog) => catalog.name === name && catalog.kind === kind);
-    for await (const lines of exportFeed(store.database.read, wanted)) text += lines;
+    for await (const lines of exportFeed(db, wanted)) text += lines;
     const operations = text
       .split('\n')
       .filter(Boolean)
@@ -52,7 +71,7 @@ export async function openCatalogs(settings = undefined, shop = newShop()) {
     return { ...report, products: await records(catalog), warned: report.warnings.map(({ code }) => code) };
   }
 
-  return { shop, store, send, records, read };
+  return { send, records, read };
 }
 
 /** A source that stops after its first part until `resume` is called. `stalled` resolves once it has. */

@@ -6,7 +6,9 @@ import { FeedError } from '../../../../shared/feeds/errors.js';
 import { readFeed } from '../../../../shared/feeds/formats/read-feed.js';
 import { feedSettings } from '../../../../shared/feeds/settings.js';
 import { fileSource } from '../../../../shared/feeds/source.js';
-import { add, jsonLines, manyProducts, openCatalogs } from '../../../support/feeds.js';
+import { add, jsonLines, manyProducts, openCatalogs, shareCatalogs } from '../../../support/feeds.js';
+
+const shared = shareCatalogs();
 
 const operations = [
   add('/products/cup', {
@@ -81,6 +83,7 @@ test('a syntax error in a pretty-printed object is reported on its own line', as
 
 const nested = (depth, open, close) =>
   `{"op":"add","path":"/products/x","value":{"attributes":{"a":${open.repeat(depth)}1${close.repeat(depth)}}}}`;
+const packedComment = gzipSync(`/*${' '.repeat(2 ** 20)}*/`);
 const wide = Object.fromEntries(Array.from({ length: 5001 }, (_, n) => [`a${n}`, n]));
 
 test.each([
@@ -95,10 +98,9 @@ test.each([
   ['deep lists', nested(100_000, '[', ',]'), 'LIMIT_EXCEEDED'],
   ['too many attributes', [add('/products/x', { attributes: wide })], 'LIMIT_EXCEEDED'],
   ['a long id', [add(`/products/${'x'.repeat(513)}`, {})], 'LIMIT_EXCEEDED'],
-  ['a gzip bomb', Buffer.concat(Array(200).fill(gzipSync('\n'.repeat(2 ** 20)))), 'LIMIT_EXCEEDED'],
+  ['a gzip bomb', Buffer.concat([gzipSync('['), ...Array(200).fill(packedComment)]), 'LIMIT_EXCEEDED'],
 ])('%s is refused', async (_what, feed, code) => {
-  const { send } = await openCatalogs();
-  expect(await send(feed)).toMatchObject({ refused: true, records: 0, errors: [{ code }] });
+  expect(await shared.send(feed)).toMatchObject({ refused: true, records: 0, errors: [{ code }] });
 });
 
 test.each(['{"op":"add","value":"', 'id,title,price\n1,"', 'id,title,price\n1,', '<rss><item><title>'])(
@@ -108,8 +110,7 @@ test.each(['{"op":"add","value":"', 'id,title,price\n1,"', 'id,title,price\n1,',
       yield Buffer.from(start);
       for (;;) yield Buffer.alloc(2 ** 20, 'x');
     }
-    const { send } = await openCatalogs();
-    expect((await send({ name: 'endless', open })).errors).toMatchObject([{ code: 'LIMIT_EXCEEDED' }]);
+    expect((await shared.send({ name: 'endless', open })).errors).toMatchObject([{ code: 'LIMIT_EXCEEDED' }]);
   },
 );
 

@@ -1,6 +1,8 @@
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { openCatalogs } from '../../../support/feeds.js';
+import { openCatalogs, shareCatalogs } from '../../../support/feeds.js';
+
+const catalogs = shareCatalogs();
 
 const pictured = (url) => ({ thumb_image: url, large_image: url });
 
@@ -43,7 +45,7 @@ describe('a plain spreadsheet', () => {
     ],
     ['joined from two files', clean.replace('\n8,', `\n${clean.split('\n')[0]}\n8,`)],
   ])('is read %s', async (_how, file) => {
-    const { read } = await openCatalogs();
+    const { read } = catalogs;
     const result = await read(file);
     expect([result.errors, result.products]).toEqual([[], products]);
   });
@@ -56,10 +58,10 @@ describe('a plain spreadsheet', () => {
     ['id,title,price\n1,"Cup,5\n2,"Pot",6\n', 2, 'INVALID_SYNTAX', 'left open'],
     ['id,title,price\n,Cup,5\n', 2, 'INVALID_VALUE', 'no id'],
     ['id,title,cost\n1,Cup,5\n', null, 'UNKNOWN_FORMAT', 'no price column'],
+    ['Option1 Name,Variant Price\nTitle,5\n', null, 'UNKNOWN_FORMAT', 'format is not known'],
     ['id,title,price\n', null, 'EMPTY_FEED', 'no products'],
   ])('%j is refused with its line and cause', async (file, line, code, words) => {
-    const { send } = await openCatalogs();
-    expect((await send(file)).errors).toMatchObject([
+    expect((await catalogs.send(file)).errors).toMatchObject([
       { line, code, message: expect.stringContaining(words) },
     ]);
   });
@@ -100,7 +102,7 @@ tee,,,,,,,,,,,,,,,/2.jpg
     'Handle,Title,Body (HTML),Vendor,Type,Tags,Published,Option1 Name,Option1 Value,Variant SKU,Variant Inventory Tracker,Variant Inventory Qty,Variant Inventory Policy,Variant Price,Variant Compare At Price,Image Src',
     'URL handle,Title,Description,Vendor,Type,Tags,Published on online store,Option1 name,Option1 value,SKU,Inventory tracker,Inventory quantity,Continue selling when out of stock,Price,Compare-at price,Product image URL',
   ])('is read under %s', async (header) => {
-    const { products } = await (await openCatalogs()).read(header + rows);
+    const { products } = await catalogs.read(header + rows);
     const named = (title, slug) => ({ title, slug, url: `/products/${slug}`, brand: 'Acme' });
     expect(products).toEqual({
       mug: { attributes: { ...named('Mug', 'mug'), availability: false, price: 8, sku: '042' } },
@@ -124,7 +126,7 @@ tee,,,,,,,,,,,,,,,/2.jpg
 });
 
 test('a WooCommerce export joins variations to their parent, wherever they stand', async () => {
-  const { products, errors } = await (await openCatalogs()).read(`\
+  const { products, errors } = await catalogs.read(`\
 ID,Type,SKU,Name,Published,Visibility in catalog,In stock?,Stock,Sale price,Date sale price ends,Regular price,Categories,Parent,Attribute 1 name,Attribute 1 value(s)
 11,variation,,Cap - S,1,visible,1,3,8,,10,,id:10,Size,S
 10,variable,cap,Cap,1,visible,1,,,,,"Hats\\, caps, Sale",,Size,"S, L"
@@ -169,7 +171,7 @@ describe('a Google Merchant feed', () => {
 s\t${shared}\t08\t10.00 EUR\tin stock\nl\t${shared}\tL\t12.50 EUR\tout_of_stock\n`;
 
   test.each(Object.entries({ rss, atom, tsv }))('is read as %s', async (_form, file) => {
-    const { products, errors } = await (await openCatalogs()).read(file);
+    const { products, errors } = await catalogs.read(file);
     expect(errors).toEqual([]);
     expect(products).toEqual({
       mill: {
@@ -196,7 +198,7 @@ s\t${shared}\t08\t10.00 EUR\tin stock\nl\t${shared}\tL\t12.50 EUR\tout_of_stock\
   });
 
   test('expands no entity that it declares', async () => {
-    const { read } = await openCatalogs();
+    const { read } = catalogs;
     const { products } = await read(
       '<!DOCTYPE rss [<!ENTITY x "boom">]><rss><item><id>1</id><title>&x;</title></item></rss>',
     );

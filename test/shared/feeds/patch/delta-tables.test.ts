@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { stockOf } from '../../../../shared/feeds/inventory.js';
 import { readRecord } from '../../../../shared/feeds/storage/snapshot.js';
-import { add, openCatalogs } from '../../../support/feeds.js';
+import { add, openCatalogs, shareCatalogs } from '../../../support/feeds.js';
 
 const CATALOG = {
   jug: {
@@ -24,11 +24,15 @@ const CATALOG = {
   },
 };
 
+const shared = shareCatalogs();
+let deltas = 0;
+
 async function afterDelta(file) {
-  const { send, records } = await openCatalogs();
-  await send(Object.entries(CATALOG).map(([id, record]) => add(`/products/${id}`, record)));
-  const { errors, warnings } = await send(file);
-  return { errors, warned: warnings.map(({ code }) => code), products: await records() };
+  const catalog = `delta${deltas++}`;
+  const whole = Object.entries(CATALOG).map(([id, record]) => add(`/products/${id}`, record));
+  await shared.send(whole, { catalog });
+  const { errors, warnings } = await shared.send(file, { catalog });
+  return { errors, warned: warnings.map(({ code }) => code), products: await shared.records(catalog) };
 }
 
 /** The catalog with some attributes set, or removed by undefined. */
@@ -84,7 +88,7 @@ test('a new price or stock that shoppers would not see gets a warning', async ()
 test('a list that names something unknown changes nothing, and no list is a full feed', async () => {
   const { errors, products } = await afterDelta('sku,stock\nJ-1,5\nNOPE,1\n');
   expect([errors, products]).toMatchObject([[{ line: 3, code: 'MISSING_PARENT' }], CATALOG]);
-  const full = await (await openCatalogs()).read('sku,stock\nJ-1,5\n');
+  const full = await shared.read('sku,stock\nJ-1,5\n');
   expect(full.errors).toMatchObject([
     { code: 'UNKNOWN_FORMAT', message: expect.stringContaining('as a delta') },
   ]);

@@ -1,5 +1,7 @@
 import {
   cpSync,
+  createReadStream,
+  createWriteStream,
   existsSync,
   readdirSync,
   readFileSync,
@@ -10,7 +12,13 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
+import { manifest } from '../../../../app/manifest.js';
+import { withEngine } from '../../../../app/store.js';
 import { defaultScope } from '../../../../shared/channels/channels.js';
+import { readBackup } from '../../../../shared/database/backup/read-backup.js';
+import { restoreBackup } from '../../../../shared/database/backup/restore-backup.js';
+import { writeBackup } from '../../../../shared/database/backup/write-backup.js';
+import { changeLogMigrations } from '../../../../shared/database/change-log.js';
 import { applySaleDates } from '../../../../shared/feeds/import/apply-sale-dates.js';
 import { GRACE_MS, sweepCatalogs } from '../../../../shared/feeds/storage/sweep.js';
 import { LiveIndex } from '../../../../shared/search/indexing/live-index.js';
@@ -20,7 +28,6 @@ import { openCatalog } from '../../../../subgraphs/commerce/catalog/catalog.js';
 import { MIN_SNAPSHOT_RECORDS } from '../../../../subgraphs/commerce/catalog/index-snapshots.js';
 import { searchProducts } from '../../../../subgraphs/commerce/search/search-products.js';
 import { followSales } from '../../../../subgraphs/commerce/stock/sales.js';
-import { runCli } from '../../../support/cli.js';
 import { add, manyProducts, remove } from '../../../support/feeds.js';
 import { eventually, newShop, product } from '../../../support/shop.js';
 
@@ -124,7 +131,7 @@ test('sales from before and after a snapshot count', async () => {
 test('a snapshot that is missing, cut short or damaged is replaced', async () => {
   const shop = await savedShop();
   const [path] = filesOf(shop);
-  const flip = (at) => (bytes) => bytes.map((byte, index) => (index === at(bytes) ? byte ^ 0x10 : byte));
+  const flip = (at) => (bytes) => bytes.with(at(bytes), bytes[at(bytes)] ^ 0x10);
   const damages = [
     () => '',
     () => 'some other file',
@@ -147,8 +154,11 @@ test('a snapshot that is missing, cut short or damaged is replaced', async () =>
 
 test('a snapshot from other settings is replaced, unless they leave the index as it is', async () => {
   const shop = await savedShop({}, [...feed, add('/products/lamp/views/trade', { attributes: {} })]);
-  shop.configure({ synonyms: [['a', 'b']], search: { attributes: { finish: { facetable: true } } } });
-  expect(await start(shop, 'brass')).toEqual(['restored', 'lamp']);
+  const synonyms = [{ from: 'gold', to: 'brass' }];
+  shop.configure({ synonyms, search: { fillTo: 2, attributes: { finish: { facetable: true } } } });
+  expect(await start(shop, 'gold')).toEqual(['restored', 'lamp']);
+  shop.configure({ search: { attributes: { finish: { searchable: false } } } });
+  expect(await start(shop, 'brass')).toEqual(['rebuilt']);
   const search = { attributes: { finish: { private: true } } };
   shop.configure({ search });
   expect(await start(shop, 'brass')).toEqual(['rebuilt']);
@@ -182,8 +192,11 @@ test('a snapshot from another store is replaced, and a restored store is another
   await other.import(feed.with(-1, product('other', { title: 'Lamp', price: 1 })));
   const restored = newShop();
   const backup = join(shop.folder, 'shop.backup');
-  expect((await runCli(shop, ['backup', backup])).status).toBe(0);
-  expect((await runCli(restored, ['restore', backup])).status).toBe(0);
+  await withEngine(shop, ({ copier }) => writeBackup(copier, createWriteStream(backup)));
+  const migrations = { ...changeLogMigrations, ...manifest.migrations };
+  await withEngine(restored, async (engine) =>
+    restoreBackup(engine, await readBackup(createReadStream(backup)), { migrations }),
+  );
 
   for (const { data } of [other, restored])
     cpSync(join(shop.data, 'index'), join(data, 'index'), { recursive: true });

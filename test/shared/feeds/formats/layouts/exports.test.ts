@@ -3,7 +3,7 @@ import { importFeed } from '../../../../../shared/feeds/import/import-feed.js';
 import { memorySource } from '../../../../../shared/feeds/source.js';
 import { resolveProduct } from '../../../../../subgraphs/commerce/catalog/resolve-product.js';
 import { EXPORTS } from '../../../../support/exports.js';
-import { openCatalogs } from '../../../../support/feeds.js';
+import { openCatalogs, shareCatalogs } from '../../../../support/feeds.js';
 
 /** Each thing on sale, as `title size: price/list price, stock`. */
 function onSale(products, view = undefined) {
@@ -17,16 +17,19 @@ function onSale(products, view = undefined) {
 }
 
 const SHOP = ['Jug: 30/40, 3', 'Tee L: 22.5/22.5, unlimited', 'Tee S: 20/20, 0'];
-const read = async (file, settings = undefined) => (await openCatalogs(settings)).read(file);
+const shared = shareCatalogs();
+const read = async (file, settings = undefined) =>
+  (settings ? await openCatalogs(settings) : shared).read(file);
 
 test.each(Object.entries(EXPORTS))('%s gives the same shop as every other layout', async (layout, file) => {
-  const { send, records } = await openCatalogs();
-  const report = await send(file, { full: true });
+  const { send, records } = shared;
+  const catalog = layout.replaceAll(' ', '-');
+  const report = await send(file, { catalog, full: true });
   expect(report).toMatchObject({ errors: [], records: 3, files: [{ layout }] });
   expect(report.warnings.map(({ code }) => code)).not.toContain('UNUSED_COLUMN');
-  expect(onSale(await records())).toEqual(SHOP);
+  expect(onSale(await records(catalog))).toEqual(SHOP);
   expect(JSON.stringify(report.samples)).not.toContain('4.25');
-  expect(await send(file)).toMatchObject({ errors: [], unchanged: 3 });
+  expect(await send(file, { catalog })).toMatchObject({ errors: [], unchanged: 3 });
 });
 
 test.each([
