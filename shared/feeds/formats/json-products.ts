@@ -38,13 +38,22 @@ function productsIn(value: unknown, context: ReadContext): unknown[] {
   return list.map((hit) => (isObject(hit) && isObject(hit.document) ? hit.document : hit));
 }
 
+const isEmpty = (value: unknown): boolean =>
+  Array.isArray(value)
+    ? value.length === 0
+    : typeof value === 'string'
+      ? value.trim() === ''
+      : (value ?? null) === null;
+
 function flatten(value: unknown, path: string, leaves: Leaves, inList = false, depth = 0): Leaves {
   if (depth > LIMITS.nesting)
     throw new FeedError(
       'LIMIT_EXCEEDED',
       `${describeValue(path)} is nested over ${LIMITS.nesting} levels deep. Flatten it.`,
     );
-  if (Array.isArray(value)) for (const member of value) flatten(member, path, leaves, true, depth + 1);
+  if (isEmpty(value)) {
+    if (!inList && !leaves.has(path)) leaves.set(path, '');
+  } else if (Array.isArray(value)) for (const member of value) flatten(member, path, leaves, true, depth + 1);
   else if (isObject(value)) {
     for (const key of Object.keys(value))
       flatten(value[key], path ? `${path}.${key}` : key, leaves, inList, depth + 1);
@@ -55,10 +64,9 @@ function flatten(value: unknown, path: string, leaves: Leaves, inList = false, d
         `${describeValue(path)} is too large for a number. Send it as text.`,
       );
     const [leaf, earlier] = [typeof value === 'string' ? value.trim() : value, leaves.get(path)];
-    if (leaf === '') return leaves;
     if (Array.isArray(earlier)) earlier.push(leaf);
     else leaves.set(path, inList ? [leaf] : leaf);
-  } else if (!inList && !leaves.has(path)) leaves.set(path, '');
+  }
   return leaves;
 }
 
@@ -75,11 +83,11 @@ class ProductRows {
   /** How often each id that was made from a title has been given. Unset if the products have ids. */
   readonly #madeIds: Map<string, number> | undefined;
 
-  constructor(layout: Layout, first: Columns, context: ReadContext) {
+  constructor(layout: Layout, hasIds: boolean, context: ReadContext) {
     this.columns = new Columns(layout, context);
     this.#layout = layout;
     this.#context = context;
-    this.#madeIds = first.has('id', 'sku', 'variantId') ? undefined : new Map();
+    this.#madeIds = hasIds ? undefined : new Map();
   }
 
   of(product: unknown, line: number): RowData[] {
@@ -149,10 +157,10 @@ class ProductRows {
 async function* readProducts(
   batches: Batches,
   layout: Layout,
-  first: Columns,
+  hasIds: boolean,
   context: ReadContext,
 ): Batches {
-  const products = new ProductRows(layout, first, context);
+  const products = new ProductRows(layout, hasIds, context);
   const broken: ReadResult[] = [];
   async function* rows(): AsyncGenerator<RowData> {
     for await (const results of batches) {
@@ -172,16 +180,21 @@ async function* readProducts(
     if (!context.full && isUpdateList(columns)) return updateList;
     throw incompleteTable(columns);
   }
-  yield* assembleProducts({ columns, rows: rows() }, layout, context, finalLayout);
+  yield* assembleProducts({ columns, rows: rows(), finalLayout }, layout, context);
   yield broken;
 }
 
 /** Reads objects as the rows of a table, if the `first` looks like a product. Otherwise they pass, to fail as operations. */
 export function readJsonProducts(first: unknown, batches: Batches, context: ReadContext): Batches {
-  const headings = [...flatten(productsIn(first, context)[0], '', new Map()).keys()];
+  const leaves = flatten(productsIn(first, context)[0], '', new Map());
+  const headings = [...leaves.keys()];
   const layout = recognizer(headings, context)(shopifyJson.recognizedBy) ? shopifyJson : jsonProducts;
   const columns = new Columns(layout, context, headings);
-  return columns.has('title') || isUpdateList(columns)
-    ? readProducts(batches, layout, columns, context)
-    : batches;
+  if (!columns.has('title') && !isUpdateList(columns)) return batches;
+  const filled = new Columns(
+    layout,
+    context,
+    headings.filter((it) => leaves.get(it) !== ''),
+  );
+  return readProducts(batches, layout, filled.has('id', 'sku', 'variantId'), context);
 }

@@ -57,10 +57,12 @@ function readItem(item: XmlElement, { declared, columns }: XmlFeed): Pick<RowDat
   const ofItem = attributesOf(item.attributes);
   const found = new Map<string, { precedence: number; values: string[] }>();
   const details: Detail[] = [];
+  const cells: Cell[] = [];
   for (const element of elementsOf(item.content)) {
     const { prefix, name, attributes, content } = element;
     if (content.includes('attribute_name>')) details.push(...detailOf(element));
     const value = contentOf(element);
+    if (!value && !attributes.includes('=') && !hasMarkup(content)) cells[columns.named(name).index] = '';
     if (!value) continue;
     const key = prefix ? `xmlns:${prefix}` : 'xmlns';
     const namespace =
@@ -69,7 +71,6 @@ function readItem(item: XmlElement, { declared, columns }: XmlFeed): Pick<RowDat
     if (earlier?.precedence === precedence) earlier.values.push(value);
     else if (!earlier || precedence < earlier.precedence) found.set(name, { precedence, values: [value] });
   }
-  const cells: Cell[] = [];
   for (const [name, { values }] of found)
     cells[columns.named(name).index] = values.length === 1 ? values[0] : values;
   return { cells, ...(details.length > 0 && { details }) };
@@ -141,13 +142,10 @@ export function merchantXmlReader(head: string): FormatReader | undefined {
   return (text, context) => {
     const columns = new Columns(googleMerchant, context);
     // A supplemental feed has ids and what changes, but no titles.
+    const hasTitles = () => columns.of('title').some(({ isFilled }) => isFilled);
     const finalLayout = () =>
-      !context.full && !columns.has('title') && isUpdateList(columns) ? updateList : googleMerchant;
-    return assembleProducts(
-      { columns, rows: itemsOf(text, { prefix, declared, columns }) },
-      googleMerchant,
-      context,
-      finalLayout,
-    );
+      !context.full && !hasTitles() && isUpdateList(columns) ? updateList : googleMerchant;
+    const rows = itemsOf(text, { prefix, declared, columns });
+    return assembleProducts({ columns, rows, finalLayout }, googleMerchant, context);
   };
 }

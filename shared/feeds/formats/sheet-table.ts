@@ -31,8 +31,11 @@ async function* readFirstTable(
           context.warn('SKIPPED_SHEET', `read ${sheet.name}, but not ${others.join(', ')}`);
         const header = value.cells.join();
         async function* products(): AsyncGenerator<RowData> {
-          for await (const row of rows)
-            if (row.cells.join() !== header && isProductRow(row, layout, context.warn)) yield row;
+          for await (const row of rows) {
+            // A workbook leaves out the blank cells at the end of a row, which CSV has.
+            const cells = [...row.cells, ...columns.all.slice(row.cells.length).map(() => '')];
+            if (cells.join() !== header && isProductRow({ ...row, cells }, layout, context.warn)) yield row;
+          }
         }
         return yield* assembleProducts({ columns, rows: products() }, layout, context);
       }

@@ -3,8 +3,9 @@ import { type CurrencyMark, canBeSameCurrency } from '../../normalize/currency-m
 import type { MergeRules } from '../../patch/merge.js';
 import { recordPath } from '../../patch/path.js';
 import type { ReadContext, ReadResult } from '../reader.js';
-import type { Columns } from './columns.js';
+import type { Column, Columns } from './columns.js';
 import { codeOf } from './content.js';
+import type { Field } from './fields.js';
 import type { Layout, Rows, Table } from './layout.js';
 import { NumberParser } from './numbers.js';
 import { currencyOf } from './offer.js';
@@ -17,6 +18,8 @@ export interface RowSource {
   readonly rows: AsyncIterable<RowData>;
   /** Hints at decimal commas. */
   readonly hasSemicolons?: boolean;
+  /** Set for a format without a header, which shows only at its end whether it holds whole products or a list of changes. */
+  finalLayout?(): Layout;
 }
 
 const ROWS_PER_TURN = 100;
@@ -25,17 +28,24 @@ const MAX_VIEWS = 1000;
 /** A blank cell in a price or stock list is no reason to hide a product, or to sell it without limit. */
 const KEPT_IF_BLANK = ['title', 'sku', 'price', 'currency', 'inventory', 'in_stock', 'availability'];
 
+function coveredBy({ layout, columns }: Table, among?: readonly Column[]): Set<string> {
+  const covered = columns.covered(among);
+  if (layout.isPartial) for (const name of KEPT_IF_BLANK) covered.delete(name);
+  return covered;
+}
+
 /** Makes the operation for each product of one file. */
 class ProductBuilder {
   readonly #table: Table;
   readonly #merge: MergeRules | undefined;
+  readonly #hasHeader: boolean;
   #sign: CurrencyMark | undefined;
 
-  constructor(table: Table, full: boolean) {
+  constructor(table: Table, full: boolean, hasHeader: boolean) {
     this.#table = table;
+    this.#hasHeader = hasHeader;
     const { layout, columns, currency } = table;
-    const covered = columns.covered();
-    if (layout.isPartial) for (const name of KEPT_IF_BLANK) covered.delete(name);
+    const covered = coveredBy(table);
     const listsAllVariants =
       !layout.keepsOtherColumns &&
       !layout.isPartial &&
@@ -54,7 +64,8 @@ class ProductBuilder {
       const currency = this.#currencyOf(rows);
       const value = layout.build(rows, this.#table);
       if (currency) value.attributes.currency = currency;
-      return { line, operation: { op: 'add', path, value, rename: false }, merge: this.#mergeFor(id, rows) };
+      const merge = this.#merge && { ...this.#merge, ...this.#ownColumns(rows), ...this.#lookUp(id, rows) };
+      return { line, operation: { op: 'add', path, value, rename: false }, merge };
     } catch (error) {
       return { line, path, error: asFeedError(error) };
     }
@@ -70,14 +81,22 @@ class ProductBuilder {
     return undefined;
   }
 
+  /** In JSON and XML, what is less than a whole product leaves alone the keys that only other products have. */
+  #ownColumns(rows: Rows): Pick<MergeRules, 'covered'> | undefined {
+    const has = (field: Field) => rows.some((row) => row.columnOf(field));
+    if (this.#hasHeader || (has('title') && has('price'))) return undefined;
+    const isGiven = ({ index }: Column) => rows.some(({ data }) => (data.cells[index] ?? null) !== null);
+    return { covered: coveredBy(this.#table, this.#table.columns.all.filter(isGiven)) };
+  }
+
   /** A row of a list, or one that has only a SKU to go by, may be about a variant. */
-  #mergeFor(id: string, [row, ...more]: Rows): MergeRules | undefined {
+  #lookUp(id: string, [row, ...more]: Rows): Pick<MergeRules, 'lookUp'> | undefined {
     const { layout, columns } = this.#table;
     const isBySku =
       layout.keepsOtherColumns && more.length === 0 && !columns.has('id', 'parent', 'variantId');
-    if (!this.#merge || !(layout.isPartial || isBySku)) return this.#merge;
+    if (!layout.isPartial && !isBySku) return undefined;
     const variant = row.get('variantId') ?? (row.get('id') === id ? undefined : row.get('id'));
-    return { ...this.#merge, lookUp: { variant, sku: codeOf(row, 'sku'), options: row.all('optionValue') } };
+    return { lookUp: { variant, sku: codeOf(row, 'sku'), options: row.all('optionValue') } };
   }
 }
 
@@ -102,15 +121,11 @@ function describeColumns({ layout, columns }: Table, { describe, warn }: ReadCon
   if (unused.length > 0) warn('UNUSED_COLUMN', unused.join(', '));
 }
 
-/**
- * Groups rows into one `add` for each product. `finalLayout` is for formats without a header,
- * which show only at their end whether they hold whole products or a list of changes.
- */
+/** Groups rows into one `add` for each product. */
 export async function* assembleProducts(
-  { columns, rows, hasSemicolons = false }: RowSource,
+  { columns, rows, hasSemicolons = false, finalLayout }: RowSource,
   layout: Layout,
   context: ReadContext,
-  finalLayout = (): Layout => layout,
 ): AsyncGenerator<ReadResult[]> {
   const { settings, currency, warn } = context;
   const numbers = new NumberParser(columns, settings.decimalSeparator, hasSemicolons);
@@ -141,9 +156,9 @@ export async function* assembleProducts(
     if (handled === 0) throw new FeedError('EMPTY_FEED', 'The file holds no products.');
     yield results.splice(0);
 
-    const table = { layout: finalLayout(), columns, numbers, views, currency, settings, warn };
+    const table = { layout: finalLayout?.() ?? layout, columns, numbers, views, currency, settings, warn };
     describeColumns(table, context);
-    const builder = new ProductBuilder(table, context.full);
+    const builder = new ProductBuilder(table, context.full, finalLayout === undefined);
     handled = 0;
     for (const [key, [first, ...rest]] of groups.products()) {
       const group: Rows = [new Row(columns, first), ...rest.map((data) => new Row(columns, data))];

@@ -113,10 +113,10 @@ export class Columns {
   }
 
   /** The attributes that the file has a column for. */
-  covered(): Set<string> {
-    const ofFields = [...this.#byField.keys()].flatMap((field) => FIELDS[field].slice(1));
+  covered(among: readonly Column[] = this.all): Set<string> {
+    const ofFields = among.flatMap((it) => (it.field && this.#isRead(it) ? FIELDS[it.field].slice(1) : []));
     // An earlier import may have stored a column as public that is now private, or the reverse.
-    const plain = [...this.attributes.values()].map((name) => name.replace(PRIVATE_PREFIX, ''));
+    const plain = among.flatMap((it) => this.attributes.get(it)?.replace(PRIVATE_PREFIX, '') ?? []);
     return new Set([...ofFields, ...plain, ...plain.map((name) => `${PRIVATE_PREFIX}${name}`)]);
   }
 

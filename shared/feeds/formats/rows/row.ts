@@ -2,7 +2,7 @@ import type { Scalar } from '../../record.js';
 import type { Column, Columns } from './columns.js';
 import type { Field } from './fields.js';
 
-/** Text, or from JSON and workbooks an exact value. JSON and XML may give a list. Blank is `''` or null. */
+/** Text, or from JSON and workbooks an exact value. JSON and XML may give a list. `''` is a blank, and null a cell or key that is left out. */
 export type Cell = Scalar | readonly Scalar[] | null | undefined;
 
 /** A name that the shop chose, with its value or values. */

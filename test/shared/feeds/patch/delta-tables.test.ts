@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { stockOf } from '../../../../shared/feeds/inventory.js';
 import { readRecord } from '../../../../shared/feeds/storage/snapshot.js';
+import { workbook } from '../../../support/exports.js';
 import { add, openCatalogs, shareCatalogs } from '../../../support/feeds.js';
 
 const CATALOG = {
@@ -119,4 +120,41 @@ test.each([
   ['sku,price\nT-S,18 USD\n', []],
 ])("a variant's price in another currency than the channel's gets a warning: %j", async (file, warned) => {
   expect(await afterDelta(file)).toEqual({ errors: [], warned, products: changed({ s: { price: 18 } }) });
+});
+
+const itemsXml = (...items) => `<rss>${items.map((it) => `<item>${it}</item>`).join('')}</rss>`;
+
+test.each([
+  [
+    '[{"id":"jug","stock":9},{"id":"s","sale_price":7,"description":"Soft"}]',
+    { jug: { inventory: 9 }, s: { sale_price: 7, description: 'Soft' } },
+  ],
+  [
+    '[{"id":"jug","title":"Pitcher"},{"id":"tee","price":18}]',
+    { jug: { title: 'Pitcher' }, tee: { price: 18 }, s: { price: 18 }, l: { price: 18 } },
+  ],
+  [
+    '[{"id":"jug","sale_price":null,"description":""}]',
+    { jug: { sale_price: undefined, description: undefined } },
+  ],
+  [
+    itemsXml('<id>jug</id><quantity>9</quantity>', '<id>s</id><sale_price>7</sale_price>'),
+    { jug: { inventory: 9 }, s: { sale_price: 7 } },
+  ],
+  [itemsXml('<id>jug</id><title/><sale_price></sale_price>'), { jug: { sale_price: undefined } }],
+])('in %s, a product changes only in what it names itself', async (file, changes) => {
+  const { errors, products } = await afterDelta(file);
+  expect([errors, products]).toEqual([[], changed(changes)]);
+});
+
+test("a blank at the end of a workbook's row ends a sale, as in CSV", async () => {
+  const { products } = await afterDelta(
+    workbook({
+      Sales: [
+        ['id', 'sale_price'],
+        ['jug', ''],
+      ],
+    }),
+  );
+  expect(products).toEqual(changed({ jug: { sale_price: undefined } }));
 });
