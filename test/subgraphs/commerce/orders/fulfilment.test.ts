@@ -219,6 +219,14 @@ describe('refunds', () => {
     expect(await stock()).toEqual({ onHand: 9, held: 0, free: 9 });
   });
 
+  test('a unit that comes back damaged is not sold again, even if its refund restocks', async () => {
+    const { id, order, stock } = await orderThree();
+    await order.step('shipOrder');
+    await order.step('returnOrderItems', { lines: { [id]: 1 }, restock: false });
+    await order.refund({ lines: { [id]: 1 }, restock: true });
+    expect(await stock()).toEqual({ onHand: 7, held: 0, free: 7 });
+  });
+
   test('one that is refused moves no stock, and one that fails later can be made again', async () => {
     const { id, order, stock } = await orderThree({ paid: false });
     const payment = await order.shopper.pay(await order.shopper.order(order.id));

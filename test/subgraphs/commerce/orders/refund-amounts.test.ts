@@ -9,6 +9,8 @@ const taxes = [
 
 test.each([
   [600, [{ rate: 20, gross: 600, tax: 100 }]],
+  [602, [{ rate: 20, gross: 602, tax: 100 }]],
+  [603, [{ rate: 20, gross: 603, tax: 101 }]],
   [1200, [LAMP]],
   [6000, [LAMP, { rate: 0, gross: 4800, tax: 0 }]],
 ])('a refund of %i for a line takes back no more tax than the line bore', (amount, parts) => {

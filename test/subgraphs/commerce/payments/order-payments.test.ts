@@ -11,8 +11,12 @@ const mug = product('mug', { title: 'Mug', price: 19.99 });
 /** Pays an order in full with nothing but the public context, as a gift card extension would. */
 const vouchers = {
   typeDefs:
-    'type Query { _vouchers: Int } type Mutation { redeem(orderId: String!): String void(id: String!): String }',
+    'type Query { statusOf(orderId: String!): String } type Mutation { redeem(orderId: String!): String void(id: String!): String }',
   resolvers: {
+    Query: {
+      statusOf: async (_, { orderId }, { connector, requireAccess }) =>
+        (await connector.payments.findOrder(orderId, await requireAccess()))?.status,
+    },
     Mutation: {
       async redeem(_, { orderId }, { connector: { payments }, requireAccess }) {
         const access = await requireAccess();
@@ -117,9 +121,10 @@ describe('paying for an order', () => {
     expect((await guest.order(order.id)).paymentState).toBe('PAID');
 
     const { id } = await guest.pay({}, { moneyAmount: 1 });
-    await expect((await Shopper.guest(shop)).ask(`mutation { void(id: "${id}") }`)).rejects.toThrow(
-      'NOT_FOUND',
-    );
+    const stranger = await Shopper.guest(shop);
+    await expect(stranger.ask(`mutation { void(id: "${id}") }`)).rejects.toThrow('NOT_FOUND');
+    const status = `{ statusOf(orderId: "${order.id}") }`;
+    expect([await guest.ask(status), await stranger.ask(status)]).toEqual(['PLACED', null]);
   });
 });
 
