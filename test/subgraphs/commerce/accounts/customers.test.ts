@@ -139,6 +139,11 @@ describe('signing in', () => {
     expect((await trySignIn(shop, body)).code).toBe('INVALID_CREDENTIALS'),
   );
 
+  test('an identity token is refused when no provider is configured', async () => {
+    const body = { username: 'any user id', password: '', authHint: { token: 'any token' } };
+    expect((await trySignIn(shop, body)).code).toBe('FORBIDDEN');
+  });
+
   test('a refresh keeps the customer, and a guest has none', async () => {
     const { id, who } = await newCustomer(shop);
     expect((await me(await shop.signIn({ type: 'refresh' }, who))).id).toBe(id);

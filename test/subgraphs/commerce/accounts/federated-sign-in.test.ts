@@ -10,19 +10,24 @@ import {
   resetToken,
   trySignIn,
 } from '../../../support/customers.js';
-import { openShop, startShop } from '../../../support/shop.js';
-import { stubServer } from '../../../support/stub-server.js';
+import { openShop } from '../../../support/shop.js';
+import { openStubServer } from '../../../support/stub-server.js';
 
 const [ours, theirs] = await Promise.all([generateKeyPair('ES256'), generateKeyPair('ES256')]);
 const keys = [await exportJWK(ours.publicKey)];
 const provider = { issuer: 'test-issuer', audience: 'shop' };
 
+let keyServer;
 let shop;
 beforeAll(async () => {
   const trusted = { ...provider, issuer: 'trusted-issuer', trustEmail: true, keys };
-  shop = await openShop({ config: { accounts: { identityProviders: [{ ...provider, keys }, trusted] } } });
+  keyServer = await openStubServer((_, response) => response.writeHead(502).end('<html>'));
+  const remote = { ...provider, issuer: 'remote-issuer', jwksUrl: keyServer.url };
+  shop = await openShop({
+    config: { accounts: { identityProviders: [{ ...provider, keys }, trusted, remote] } },
+  });
 });
-afterAll(() => shop.close());
+afterAll(() => shop.close().then(() => keyServer.close()));
 
 const claimsOf = (claims) => ({
   iss: provider.issuer,
@@ -98,18 +103,11 @@ test.each([
   });
 });
 
-test('it is refused when no provider is configured', async () => {
-  expect((await trySignIn(await startShop(), await signed())).code).toBe('FORBIDDEN');
-});
-
 test("a provider's keys are fetched once it answers, and then kept", async () => {
-  const server = await stubServer((_, response) => response.writeHead(502).end('<html>'));
-  const own = await startShop({
-    config: { accounts: { identityProviders: [{ ...provider, jwksUrl: server.url }] } },
-  });
-  expect((await trySignIn(own, await signed())).code).toBe('UPSTREAM_FAILED');
+  const signIn = async () => trySignIn(shop, await signed({ iss: 'remote-issuer' }));
+  expect((await signIn()).code).toBe('UPSTREAM_FAILED');
 
-  server.handle = (_, response) => response.end(JSON.stringify({ keys }));
-  for (let n = 0; n < 2; n++) expect((await trySignIn(own, await signed())).status).toBe(200);
-  expect(server.requests).toHaveLength(2);
+  keyServer.handle = (_, response) => response.end(JSON.stringify({ keys }));
+  for (let n = 0; n < 2; n++) expect((await signIn()).status).toBe(200);
+  expect(keyServer.requests).toHaveLength(2);
 });

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { orderOf } from '../../../../subgraphs/commerce/orders/order-table.js';
 import { mailsTo, newEmail } from '../../../support/customers.js';
 import { eventually, openShop, product } from '../../../support/shop.js';
 import { ADDRESS, amountOf, contentsOf, Shopper, stocked } from '../../../support/shopper.js';
@@ -254,4 +255,14 @@ describe('the history', () => {
     ];
     expect(attempts.map(({ code }) => code)).toEqual(Array(4).fill('NOT_FOUND'));
   });
+});
+
+test('an order keeps its totals under the stored key `bill`', async () => {
+  const { id } = await (await Shopper.guest(shop)).buy({ mug: 2 }, to('CA'));
+  const row = await shop.withStore(({ database }) =>
+    database.read.selectFrom('orders').selectAll().where('id', '=', id).executeTakeFirstOrThrow(),
+  );
+  const stored = JSON.parse(row.content);
+  expect([stored.bill.total, stored.totals]).toEqual([4490, undefined]);
+  expect(orderOf(row).totals).toEqual(stored.bill);
 });

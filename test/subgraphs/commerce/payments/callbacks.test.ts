@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { booksOf, shopWithProviders, usd } from '../../../support/payments.js';
-import { manage } from '../../../support/shopper.js';
+import { manage, Shopper } from '../../../support/shopper.js';
 
 let shop;
 beforeAll(async () => {
@@ -169,9 +169,9 @@ function expectedOf(updates) {
 }
 
 test('callbacks in any order and any number of times end in the same state', async () => {
-  const { guest } = await shop.ordered();
+  const guests = [await Shopper.guest(shop), await Shopper.guest(shop)];
   /** The order has a payment that was replaced, and an open one. `null` among the steps cancels it. */
-  async function endState(steps) {
+  async function endState(guest, steps) {
     const order = await guest.buy({ mug: 1 });
     const payments = [await guest.pay(order), await guest.pay(order, { provider: 'wallet' })];
     for (const step of steps) {
@@ -203,8 +203,8 @@ test('callbacks in any order and any number of times end in the same state', asy
   );
   await fc.assert(
     fc.asyncProperty(deliveries, async ([once, shuffled]) => {
-      const state = await endState(once);
-      expect(await endState(shuffled)).toEqual(state);
+      const [state, other] = await Promise.all([endState(guests[0], once), endState(guests[1], shuffled)]);
+      expect(other).toEqual(state);
       expect(state.payments).toMatchObject(
         [0, 1].map((to) => expectedOf(once.filter((it) => it?.to === to).map((it) => it.update))),
       );

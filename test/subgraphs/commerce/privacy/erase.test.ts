@@ -6,13 +6,24 @@ import { changeEmail, mailsTo, newCustomer, newEmail, setGroup } from '../../../
 import { StaffOrder } from '../../../support/orders.js';
 import { eventually, openShop } from '../../../support/shop.js';
 import { ADDRESS, Shopper, stocked } from '../../../support/shopper.js';
-import { stubServer } from '../../../support/stub-server.js';
+import { openStubServer } from '../../../support/stub-server.js';
 
 let shop;
+let books;
 beforeAll(async () => {
-  shop = await openShop({ feed: [stocked('lamp', 20, 100)] });
+  // Every webhook is refused, so that the events stay in the outbox.
+  books = await openStubServer((_, response) => response.writeHead(500).end());
+  shop = await openShop({
+    feed: [stocked('lamp', 20, 100)],
+    config: {
+      webhooks: { books: { url: books.url, secret: Buffer.alloc(32).toString('base64') } },
+      deliveries: { retryAfter: [] },
+      discounts: { FIRST: { percent: 10, maxUsesPerCustomer: 1 } },
+      mail: { notify: ['owner@shop.example'] },
+    },
+  });
 });
-afterAll(() => shop.close());
+afterAll(() => shop.close().then(() => books.close()));
 
 const erase = async (customer, key = shop.adminKey) =>
   (await shop.admin(`mutation { eraseCustomer(customer: "${customer}") { hadAccount orders } }`, {}, key))
@@ -38,15 +49,6 @@ async function everythingStored() {
 }
 
 test('a customer is exported, and erased from every table, event and mail, while the sums and other people stay', async () => {
-  const down = await stubServer((_, response) => response.writeHead(500).end());
-  await shop.stop();
-  shop.configure({
-    webhooks: { books: { url: down.url, secret: Buffer.alloc(32).toString('base64') } },
-    deliveries: { retryAfter: [] },
-    discounts: { FIRST: { percent: 10, maxUsesPerCustomer: 1 } },
-    mail: { notify: ['owner@shop.example'] },
-  });
-  await shop.serve();
   const key = await keyFor(shop, 'orders', 'Sam');
   const shipmentAddress = { address: { ...ADDRESS, lastName: 'Zelda', streetAddress: '9 Zelda Lane' } };
   const { id, who } = await newCustomer(shop, { email: 'zelda.old@example.com', lastName: 'Zelda' });
