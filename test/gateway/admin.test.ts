@@ -35,6 +35,20 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
     await expect(shop.admin('{ me { name } }', {}, secret)).rejects.toThrow('ADMIN_KEY_INVALID');
   });
 
+  if (topology === 'over HTTP') {
+    test('a service takes the counts of what was served from the role admin alone', async () => {
+      const { key, secret } = (await shop.admin(ISSUE, { role: 'merchandiser' })).issueAdminKey;
+      const commerce = new Client(shop.services.commerce);
+      const report = async (bearer) =>
+        (await commerce.request('POST', '/admin/observations', [], { authorization: `Bearer ${bearer}` }))
+          .status;
+      expect([await report('wrong'), await report(secret), await report(shop.adminKey)]).toEqual([
+        401, 403, 204,
+      ]);
+      await shop.admin('mutation($id: String!) { revokeAdminKey(id: $id) }', key);
+    });
+  }
+
   test('the public graph has none of it, even with the key', async () => {
     expect((await shop.attempt('{ adminKeys { id } }')).code).toBe('GRAPHQL_VALIDATION_FAILED');
     const withKey = await shop.attempt(

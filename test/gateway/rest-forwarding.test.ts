@@ -67,6 +67,21 @@ describe('a REST request for a service in another process', () => {
     expect(sentTo(service, path)).toHaveLength(1);
   });
 
+  test('is cancelled when its client leaves', async () => {
+    const service = await stubServer(asCommerce);
+    const shop = await gatewayTo(service.url);
+    const request = httpRequest(`${shop.url}/signin`, { method: 'POST', agent: false });
+    const cancelled = new Promise((resolve) => {
+      service.handle = (seen, response) => {
+        if (seen.url !== '/signin') return asCommerce(seen, response);
+        response.once('close', () => resolve(response.writableEnded));
+        request.destroy();
+      };
+    });
+    request.on('error', () => {}).end();
+    expect(await cancelled).toBe(false);
+  });
+
   test('reaches a service that a load balancer did not know at first', async () => {
     const service = await stubServer((_, response) => response.writeHead(404).end());
     const shop = await gatewayTo(service.url);

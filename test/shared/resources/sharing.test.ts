@@ -74,6 +74,19 @@ test("a shopper's read after a write does not join one from before it", async ()
   expect([(await before).data, (await after).data]).toEqual(['old', { code: 200 }]);
 });
 
+test('an answer that was under way during a write is not cached', async () => {
+  const held = [];
+  const { space } = await backend(
+    inTurn((_, response) => held.push(response), status(200)),
+    { cache },
+  );
+  const before = space.resolve('/a');
+  await vi.waitFor(() => expect(held).toHaveLength(1), 60_000);
+  await space.resolve('/a', {}, { method: 'DELETE' });
+  json(held[0], 'old');
+  expect([(await before).data, (await space.resolve('/a')).data]).toEqual(['old', { code: 200 }]);
+});
+
 test('a shared request goes on until its last caller has left', async () => {
   const held = [];
   const { space } = await backend((_, response) => held.push(response), { timeout: '1h' });

@@ -62,4 +62,12 @@ describe.each(TOPOLOGIES)('%s', (topology) => {
     await shop.import([{ op: 'remove', path: '/items/flowers/attributes/product_ids' }]);
     await eventually(async () => expect(await item('vase', 'article { id }')).toEqual({ article: null }));
   });
+
+  test('an article that is removed leaves an item that has others', async () => {
+    const ids = async () => (await item('sofa', 'articles { id }')).articles.map(({ id }) => id);
+    await shop.import([article('covers', { title: 'Covers', product_ids: ['sofa'] })]);
+    await eventually(async () => expect(await ids()).toContain('covers'));
+    await shop.import([{ op: 'remove', path: '/items/covers' }]);
+    await eventually(async () => expect(await ids()).toEqual(['styles', 'care', 'undated']));
+  });
 });
