@@ -4,7 +4,6 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { defaultAgents } from '../../shared/http/agents.js';
 import { DisconnectSignal } from '../../shared/http/disconnect-signal.js';
 import { timedOut, unreachable } from '../../shared/http/outbound.js';
-import { refusalFor } from '../../shared/http/refusal.js';
 
 export interface Destination {
   /** How messages name the service. */
@@ -43,7 +42,13 @@ function ask(
       timeout: IDLE_TIMEOUT_MS,
       signal,
     });
-    onward.on('response', resolve).on('error', (cause) => reject(unreachable(peer, cause)));
+    onward.on('response', (answer) => {
+      answer.once('close', () => onward.writableEnded || onward.destroy());
+      resolve(answer);
+    });
+    onward.on('error', (cause) => reject(unreachable(peer, cause)));
+    // The rest of a refused upload is read and dropped. Closing the client's socket could lose the refusal.
+    onward.on('close', () => raw.unpipe(onward).resume());
     onward.on('timeout', () => {
       reject(timedOut(peer, IDLE_TIMEOUT_MS));
       onward.destroy();
@@ -63,20 +68,16 @@ export async function forwardTo(
   reply: FastifyReply,
 ): Promise<void> {
   const { signal } = new DisconnectSignal(reply);
-  let body: object;
   try {
     const answer = await ask(request, destination, signal);
     const { 'transfer-encoding': _, ...headers } = endToEnd(answer.headers);
-    reply.code(answer.statusCode ?? 502).headers(headers);
-    body = answer;
+    reply
+      .code(answer.statusCode ?? 502)
+      .headers(headers)
+      .send(answer);
   } catch (err) {
     if (signal?.aborted) return;
     request.log.warn({ err }, 'A request could not be passed on');
-    const refused = refusalFor(err, request.log);
-    reply.code(refused.status);
-    body = refused.body;
+    throw err;
   }
-  // The rest of an upload would otherwise be read as the connection's next request.
-  if (!request.raw.complete) reply.header('connection', 'close');
-  reply.send(body);
 }

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { request as httpRequest } from 'node:http';
+import { Agent, createServer as createHttpServer, request as httpRequest } from 'node:http';
 import { createServer } from 'node:https';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -65,6 +65,26 @@ describe('a REST request for a service in another process', () => {
       request.url === path ? response.writeHead(503, headers).end(body) : asCommerce(request, response);
     expect(await shop.request('GET', path)).toMatchObject({ status: 503, headers, text: String(body) });
     expect(sentTo(service, path)).toHaveLength(1);
+  });
+
+  test('that is refused before its body is read can still be sent to its end', async () => {
+    const server = createHttpServer((request, response) =>
+      request.url === '/signin' ? response.writeHead(401).end('No.') : asCommerce(request, response),
+    );
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => server.close().closeAllConnections());
+    const shop = await gatewayTo(`http://127.0.0.1:${server.address().port}`);
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    onTestFinished(() => agent.destroy());
+
+    const upload = httpRequest(`${shop.url}/signin`, { method: 'POST', agent });
+    upload.write('start');
+    const [refusal] = await once(upload, 'response');
+    expect([refusal.statusCode, refusal.headers.connection]).toEqual([401, 'keep-alive']);
+    refusal.resume();
+    upload.end(Buffer.alloc(2 ** 20));
+    const next = httpRequest(`${shop.url}/healthz`, { agent }).end();
+    expect((await once(next, 'response'))[0].statusCode).toBe(200);
   });
 
   test('is cancelled when its client leaves', async () => {
