@@ -4,7 +4,7 @@ COPY . .
 RUN npm ci --ignore-scripts && npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-slim
-COPY --from=build /app/package.json /app/
+COPY --from=build /app/package.json /app/schema.graphql /app/
 COPY --from=build /app/node_modules /app/node_modules
 COPY --from=build /app/dist /app/dist
 COPY --from=build /app/examples /app/examples

@@ -1,5 +1,5 @@
 // Builds dist/: the compiled source, the SDL files and workers beside it, the web apps and GraphiQL's files.
-// A step whose inputs are unchanged is skipped. With --dev, the source gets maps and no type check.
+// A step whose inputs are unchanged is skipped. With --dev, the source gets maps, no type check and no bundling.
 import { execSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -18,7 +18,8 @@ const GRAPHIQL_FILES = {
 
 const filesIn = (folders, ...endings) =>
   folders.flatMap((folder) => endings.flatMap((ending) => filesBelow(folder, ending)));
-const toolFiles = ['package-lock.json', ...filesBelow('scripts', '.mjs')];
+const toolFiles = ['package.json', 'package-lock.json', ...filesBelow('scripts', '.mjs')];
+const isDev = process.argv.includes('--dev');
 const digests = existsSync(DIGESTS) ? JSON.parse(readFileSync(DIGESTS, 'utf8')) : {};
 
 /** Runs `work` unless `output` is there and was made from these very inputs. */
@@ -36,11 +37,13 @@ async function step(output, inputs, work, flags = '') {
   record(digest);
 }
 
-function compile(flags) {
-  for (const folder of SOURCE_FOLDERS) rmSync(`dist/${folder}`, { recursive: true, force: true });
+async function compile(flags) {
+  for (const folder of [...SOURCE_FOLDERS, 'vendor'])
+    rmSync(`dist/${folder}`, { recursive: true, force: true });
   execSync(`npx --no-install tsc ${flags}`, { stdio: 'inherit' });
   for (const file of filesIn(SOURCE_FOLDERS, '.graphql', '.mjs')) cpSync(file, `dist/${file}`);
   chmodSync('dist/app/cli/main.js', 0o755);
+  if (!isDev) await (await import('./bundle-libraries.mjs')).bundleLibraries();
 }
 
 function copyGraphiql() {
@@ -57,7 +60,7 @@ async function bundle(mode) {
 }
 
 const sdl = filesIn(SOURCE_FOLDERS, '.graphql');
-const flags = process.argv.includes('--dev') ? '--sourceMap --noCheck --declaration false' : '';
+const flags = isDev ? '--sourceMap --noCheck --declaration false' : '';
 const webFiles = filesIn(['web'], '.ts', '.tsx', '.mjs', '.json', '.graphql', '.css', '.html', '.svg').filter(
   (file) => !/\/(generated|node_modules)\//.test(file),
 );

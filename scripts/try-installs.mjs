@@ -8,6 +8,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkPackage } from './check-package.mjs';
 import { followTutorial } from './follow-tutorial.mjs';
 import { shopInDemo } from './shop-in-demo.mjs';
 
@@ -34,13 +35,13 @@ function offerPrebuiltSqlite() {
   process.env.npm_config_better_sqlite3_local_prebuilds = scratch;
 }
 
-/** Installs into a new project, and returns its folder. */
+/** Installs into a new project, and returns its folder. What would be an engine warning fails it. */
 function install(name, args, node = process.execPath) {
   const cwd = join(scratch, name);
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), '{ "private": true }');
   const quietly = ['--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error'];
-  run('npm', ['install', ...quietly, ...args], { cwd, env: envFor(node) });
+  run('npm', ['install', '--engine-strict', ...quietly, ...args], { cwd, env: envFor(node) });
   return cwd;
 }
 
@@ -80,6 +81,7 @@ try {
   const tarball = join(scratch, packed);
   const commit = `git+${pathToFileURL(resolve('.'))}#${run('git', ['rev-parse', 'HEAD']).trim()}`;
   const installed = install('tarball', [tarball]);
+  checkPackage(installed);
   await tryInstall(installed, 'the tarball');
   await followTutorial(installed);
   await tryInstall(install('git', [commit]), 'git');
@@ -88,6 +90,7 @@ try {
     join(install(`node-${major}`, [`node@${major}`]), 'node_modules/.bin/node'),
   );
   const unscripted = install('unscripted', ['--ignore-scripts', tarball], nodes[0]);
+  checkPackage(unscripted);
   for (const node of nodes) await tryInstall(unscripted, 'the tarball with no scripts', node);
 
   if (Number(process.versions.napi) < 10) tryWithout('better-sqlite3', unscripted, process.execPath);

@@ -19,6 +19,7 @@ export default defineConfig(({ mode }) => ({
     outDir: path(`../dist/assets/${mode}`),
     emptyOutDir: true,
     assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 600,
     license: { fileName: 'LICENSES.md' },
     reportCompressedSize: false,
     rolldownOptions: { checks: { moduleLevelDirective: false, pluginTimings: false } },

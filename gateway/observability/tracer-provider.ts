@@ -5,7 +5,7 @@ import { otlpExporter, pairsIn } from './otlp-exporter.js';
 
 /**
  * The SDK reads the variables for sampling, propagation, batching and limits itself. It is the version that Apollo
- * Gateway depends on, and package.json pins semantic-conventions to that version's, so npm installs one copy of each.
+ * Gateway depends on, and package.json pins semantic-conventions to that version's, so the build bundles one copy of each.
  */
 export function registerTracerProvider(url: string, { env, onClose, log }: Platform): void {
   const attributes = pairsIn('OTEL_RESOURCE_ATTRIBUTES', env, log);
