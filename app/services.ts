@@ -3,6 +3,7 @@ import { localExecutor } from '../shared/graphql/local-executor.js';
 import { readSdlBelow } from '../shared/graphql/module.js';
 import { versionPublicReads } from '../shared/graphql/public-reads.js';
 import { compiled } from '../shared/graphql/runners.js';
+import { withoutNames, YIELDING_NAMES } from '../shared/graphql/yielding-names.js';
 import type { Platform } from '../shared/platform.js';
 import type { Extension } from '../shared/plugins/extension.js';
 import type { SchemaService, Service } from '../shared/service.js';
@@ -26,7 +27,12 @@ export interface ServiceDefinition {
   check?(platform: Platform, options: StoregraphOptions): Promise<unknown>;
 }
 
-const builtInSdl = () => readSdlBelow(['../subgraphs/commerce', '../subgraphs/articles'], import.meta.url);
+/** What an extension's names must not clash with. */
+const builtInSdl = () =>
+  withoutNames(
+    readSdlBelow(['../subgraphs/commerce', '../subgraphs/articles'], import.meta.url),
+    YIELDING_NAMES,
+  );
 
 export const SERVICES: readonly ServiceDefinition[] = [
   { name: 'commerce', manifest: commerceManifest, start: startCommerce },

@@ -1,7 +1,7 @@
 import { type DocumentNode, isTypeDefinitionNode, parse } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
 import { composeSupergraph } from '../../shared/graphql/supergraph.js';
-import { withoutYieldedFields } from '../../shared/graphql/yielding-fields.js';
+import { withoutYielded } from '../../shared/graphql/yielding-names.js';
 import { exposesRestricted, restrictedElements } from './access-directives.js';
 import { expandBareKeys } from './bare-keys.js';
 import { withoutLoneCompanions } from './companions.js';
@@ -38,7 +38,7 @@ function tryComposing(schemas: Schemas): { supergraph: string } | { cause: strin
       url: `subgraph:${name}`,
       typeDefs: expandBareKeys(requireUnrestricted(parse(sdl))),
     }));
-    return { supergraph: composeSupergraph(withoutYieldedFields(withoutLoneCompanions(subgraphs))) };
+    return { supergraph: composeSupergraph(withoutYielded(withoutLoneCompanions(subgraphs))) };
   } catch (error) {
     return { cause: messageOf(error) };
   }

@@ -3,7 +3,7 @@ import { MapperKind, mapSchema } from '@graphql-tools/utils';
 import { GraphQLInputObjectType, type GraphQLSchema, parse, printSchema } from 'graphql';
 import { messageOf, quote } from '../../shared/errors.js';
 import { composeSupergraph } from '../../shared/graphql/supergraph.js';
-import { YIELDING_FIELDS } from '../../shared/graphql/yielding-fields.js';
+import { ADDITIONS, YIELDING_NAMES } from '../../shared/graphql/yielding-names.js';
 import type { Extension } from '../../shared/plugins/extension.js';
 import { conflictsBetween, type DefinedNames, namesInSchema } from './name-conflicts.js';
 import { plainSchema } from './plain-schema.js';
@@ -42,39 +42,41 @@ function requireComposable(schemas: GraphQLSchema[]): void {
   composeSupergraph([{ name: 'extensions', url: 'subgraph:extensions', typeDefs }]);
 }
 
-/** The built-in extension, without the fields that yield to one of these names. */
+/** The built-in extension, without the additions that yield to one of these names. */
 function yieldingTo(names: DefinedNames, builtIn: GraphQLSchema): GraphQLSchema {
-  const yields = (field: string) => YIELDING_FIELDS.has(field) && names.has(field);
+  const yielded = ADDITIONS.flatMap((it) => (it.names.some((name) => names.has(name)) ? it.names : []));
+  if (yielded.length === 0) return builtIn;
+  const drop = (name: string) => (yielded.includes(name) ? null : undefined);
   return mapSchema(builtIn, {
-    [MapperKind.ROOT_FIELD]: (_, field, type) => (yields(`${type}.${field}`) ? null : undefined),
+    [MapperKind.TYPE]: ({ name }) => drop(name),
+    [MapperKind.FIELD]: (_, field, type) => drop(`${type}.${field}`),
   });
 }
 
 const withoutYielding = (names: DefinedNames): DefinedNames =>
-  new Map([...names].filter(([name]) => !YIELDING_FIELDS.has(name)));
+  new Map([...names].filter(([name]) => !YIELDING_NAMES.includes(name)));
 
 /**
- * Merges plain schemas into one subgraph. One that is invalid, or conflicts with the built-in subgraphs or an
- * earlier extension, is left out, so that it cannot take the others down with it.
+ * Merges plain schemas into one subgraph. The first is the built-in extension. One that is invalid, or conflicts
+ * with the names that are `taken` or with an earlier extension, is left out, so that it cannot take the others down.
  */
-export function mergeExtensions(extensions: readonly NamedExtension[], builtIn: DefinedNames): Merged {
-  const owners = new Map([['the graph', withoutYielding(builtIn)]]);
+export function mergeExtensions(extensions: readonly NamedExtension[], taken: DefinedNames): Merged {
+  const owners = new Map([['the graph', taken]]);
   let schemas: GraphQLSchema[] = [];
   const problems: string[] = [];
 
   for (const [name, extension] of extensions) {
     try {
-      const schema = plainSchema(extension);
+      const [builtIn, ...others] = schemas;
+      const schema = builtIn ? plainSchema(extension) : yieldingTo(taken, plainSchema(extension));
       const names = namesInSchema(schema);
-      for (const [owner, taken] of owners) {
-        const conflicts = conflictsBetween(taken, names);
+      for (const [owner, owned] of owners) {
+        const conflicts = conflictsBetween(owned, names);
         if (conflicts.length > 0) throw new Error(`${owner} already defines ${conflicts.join(', ')}.`);
       }
-      // The first is the built-in one.
-      const [first, ...others] = schemas;
-      const candidate = first ? [yieldingTo(names, first), ...others, schema] : [schema];
-      if (first) requireComposable(candidate);
-      owners.set(quote(name), first ? names : withoutYielding(names));
+      const candidate = builtIn ? [yieldingTo(names, builtIn), ...others, schema] : [schema];
+      if (builtIn) requireComposable(candidate);
+      owners.set(quote(name), builtIn ? names : withoutYielding(names));
       schemas = candidate;
     } catch (error) {
       problems.push(`The extension ${quote(name)} is left out: ${messageOf(error)}`);
