@@ -1,4 +1,4 @@
-import { EXAMPLES } from './examples.js';
+import { examplesFor, SAMPLE } from './examples.js';
 
 const { GraphiQL, React, ReactDOM } = window;
 const STALE_TOKEN_CODES = ['UNAUTHENTICATED', 'TOKEN_INVALID'];
@@ -32,7 +32,28 @@ async function fetcher(asked, { headers = {} } = {}) {
   return run();
 }
 
+/** GraphiQL restores its tabs from the last visit. Examples that were not edited follow the catalog as it is now. */
+function updateSavedTabs(examples) {
+  const earlier = JSON.parse(localStorage.getItem('storegraph:examples') ?? '[]');
+  const updated = (query) => examples[earlier.indexOf(query)] ?? query;
+  const [query, tabState] = ['graphiql:query', 'graphiql:tabState'].map((key) => localStorage.getItem(key));
+  if (query) localStorage.setItem('graphiql:query', updated(query));
+  if (tabState) {
+    const state = JSON.parse(tabState, (key, value) => (key === 'query' ? updated(value) : value));
+    localStorage.setItem('graphiql:tabState', JSON.stringify(state));
+  }
+  localStorage.setItem('storegraph:examples', JSON.stringify(examples));
+}
+
+const sample = await fetcher({ query: SAMPLE }).catch(() => undefined);
+const examples = examplesFor(sample?.data?.findItemsByKeyword?.items ?? []);
+try {
+  updateSavedTabs(examples);
+} catch {
+  // The browser may deny its storage, and then there are no saved tabs.
+}
+
 ReactDOM.render(
-  React.createElement(GraphiQL, { fetcher, defaultTabs: EXAMPLES.map((query) => ({ query })) }),
+  React.createElement(GraphiQL, { fetcher, defaultTabs: examples.map((query) => ({ query })) }),
   document.getElementById('explorer'),
 );
