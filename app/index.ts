@@ -4,6 +4,7 @@ export type { AccessData } from '../shared/auth/access-data.js';
 export type { Caller } from '../shared/auth/caller.js';
 export type { Grant } from '../shared/auth/tokens.js';
 export type { Scope } from '../shared/channels/scope.js';
+export type { Money } from '../shared/money.js';
 export type { Extension, ExtensionContext, ExtensionDatabase } from '../shared/plugins/extension.js';
 export type {
   OrderSummary,

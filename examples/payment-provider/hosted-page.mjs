@@ -22,6 +22,7 @@ export default function hostedPage({ url, secret }) {
 
   return {
     async start({ payment, order, signal }) {
+      // The amount is { minorUnits, currency }: 19.99 USD is 1999.
       const body = { paymentId: payment.id, ...payment.amount, orderNumber: order?.orderNumber };
       const charge = await post('/charges', payment.id, body, signal);
       return { state: STATES[charge.status], reference: charge.id, redirectUrl: charge.page };

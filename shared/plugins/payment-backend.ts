@@ -62,8 +62,11 @@ export interface OrderSummary {
   readonly id: string;
   /** Absent for a draft. */
   readonly orderNumber?: string;
+  /** For `local`: `DRAFT`, `PLACED`, `SHIPPED`, `CANCELLED` or `EXPIRED`. */
   readonly status: string;
+  /** For `local`: `UNPAID`, `PENDING`, `PAID`, `FAILED` or `REFUNDED`. */
   readonly paymentState: string;
+  /** With shipping and tax. */
   readonly total: Money;
   readonly email?: string;
   /** The goods, the shipping and any tax on top, which add up to `total`. */

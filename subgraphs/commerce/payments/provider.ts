@@ -85,7 +85,7 @@ export interface PaymentProvider {
     request: PaymentCallback,
   ): Promise<(PaymentUpdate & { readonly paymentId: string }) | undefined>;
   /**
-   * Returns the whole amount, or throws. With `partialRefunds` it returns `refund.amount`, answers a refusal with
+   * Gives the whole amount back, or throws. With `partialRefunds` it gives back `refund.amount`, answers a refusal with
    * the state `FAILED`, and throws only when the outcome is unknown.
    */
   refund(request: RefundRequest): Promise<void> | Promise<RefundUpdate | undefined>;
@@ -94,6 +94,6 @@ export interface PaymentProvider {
   lookUp?(request: PaymentRequest): Promise<PaymentUpdate | undefined>;
   /** Keeps an open payment from being completed. Returns `FAILED` or nothing, or its state if it is too late. */
   cancel?(request: PaymentRequest): Promise<PaymentUpdate | undefined>;
-  /** How long an order keeps its stock while it awaits a payment through this provider. */
+  /** How long an order keeps its stock while it awaits a payment through this provider, in milliseconds. */
   readonly holdMs?: number;
 }
