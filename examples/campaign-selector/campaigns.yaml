@@ -1,4 +1,4 @@
-# storegraph serve --demo --config examples/campaign-selector
+# npx storegraph serve --demo --config examples/campaign-selector
 #
 # curl -i localhost:4999/graphql -H 'x-region: nordics' -H 'content-type: application/json' -d '{"query":"{__typename}"}'
 campaignSelector: { module: ./by-region.mjs }
