@@ -51,7 +51,7 @@ services:
     volumes:
       - postgres:/var/lib/postgresql/data
     healthcheck:
-      # Over TCP, because the image's first start runs a passing server on the Unix socket alone.
+      # Over TCP, because the image's first start runs a temporary server on the Unix socket alone.
       test: [CMD, pg_isready, --host, 127.0.0.1, --username, storegraph]
       interval: 2s
       timeout: 5s

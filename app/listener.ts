@@ -20,7 +20,7 @@ const KEEP_ALIVE_MS = 72_000;
 /** A large catalog takes a while to load. Meanwhile the process is alive, but not ready. */
 const whileStarting: RequestListener = (request, response) => {
   const { status, body } =
-    request.url === '/healthz'
+    request.url?.split('?')[0] === '/healthz'
       ? { status: 200, body: { status: 'starting' } }
       : refusal(new StoregraphError('UNAVAILABLE', 'Storegraph is starting.'));
   response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
 import { Configuration } from '../shared/config/configuration.js';
 import { openDatabase } from '../shared/database/database.js';
 import type { Engine } from '../shared/database/engine.js';
@@ -50,5 +52,22 @@ export async function withEngine<T>(options: StoreOptions, work: (engine: Engine
     return await work(engine);
   } finally {
     await engine.close();
+  }
+}
+
+/** Gives `work` the options for an empty, silent SQLite store, which is removed afterwards. */
+export async function withScratchFolder<T>(
+  config: string,
+  work: (options: Required<StoreOptions>) => Promise<T>,
+): Promise<T> {
+  const data = await mkdtemp(join(tmpdir(), 'storegraph-scratch-'));
+  try {
+    return await work({
+      config,
+      data,
+      env: { ...process.env, DATABASE_URL: undefined, LOG_LEVEL: 'silent' },
+    });
+  } finally {
+    await rm(data, { recursive: true, force: true });
   }
 }

@@ -1,5 +1,5 @@
-import { createReadStream, createWriteStream } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import type { Command } from 'commander';
 import type { Totals } from '../../shared/database/backup/format.js';
 import { readBackup } from '../../shared/database/backup/read-backup.js';
@@ -7,6 +7,7 @@ import { writeBackup } from '../../shared/database/backup/write-backup.js';
 import type { Copier } from '../../shared/database/copying/copier.js';
 import { StoregraphError } from '../../shared/errors.js';
 import { requireStore, withEngine } from '../store.js';
+import { replaceFile } from './replace-file.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 /** A mistyped path must not overwrite a feed or the store itself, so only an earlier backup may be replaced. */
@@ -23,19 +24,10 @@ async function requireReplaceable(file: string): Promise<void> {
   }
 }
 
-/** An atomic replace (temporary file, then rename), so that a failure leaves the last backup in place. */
 async function writeFile(copier: Copier, file: string): Promise<Totals> {
   const existing = await stat(file).catch(() => undefined);
-  if (existing && !existing.isFile()) return writeBackup(copier, createWriteStream(file));
-  if (existing?.size) await requireReplaceable(file);
-  const partial = `${file}.${process.pid}.partial`;
-  try {
-    const totals = await writeBackup(copier, createWriteStream(partial, { mode: 0o600, flush: true }));
-    await rename(partial, file);
-    return totals;
-  } finally {
-    await rm(partial, { force: true });
-  }
+  if (existing?.isFile() && existing.size > 0) await requireReplaceable(file);
+  return replaceFile(file, (output) => writeBackup(copier, output), 0o600);
 }
 
 async function backUp(file: string, flags: StoreFlags): Promise<void> {

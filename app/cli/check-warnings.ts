@@ -1,23 +1,21 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Configuration } from '../../shared/config/configuration.js';
 import { readEntries } from '../../shared/config/entries/entry-table.js';
 import { pathOf } from '../../shared/config/entries/identity.js';
 import { openDatabase } from '../../shared/database/database.js';
 import { appliedMigrations } from '../../shared/database/migrate.js';
-import { sqliteFile } from '../../shared/database/open-engine.js';
 import { messageOf } from '../../shared/errors.js';
 import { createLog } from '../../shared/log.js';
 import { openCatalog } from '../../subgraphs/commerce/catalog/catalog.js';
 import { reviewConfiguration } from '../../subgraphs/commerce/config-review/review.js';
 import { manifest } from '../manifest.js';
-import { withEngine } from '../store.js';
+import { hasStore, withEngine } from '../store.js';
 import type { StoreFlags } from './store-command.js';
 
 async function warningsFor(config: Configuration, flags: StoreFlags): Promise<string[]> {
   const { env } = process;
   const location = { url: env.DATABASE_URL, dataFolder: resolve(flags.data) };
-  if (!location.url && !existsSync(sqliteFile(location))) return [];
+  if (!hasStore(flags)) return [];
   // A check comes before an upgrade, while older servers still use the store, so it must not migrate.
   const { migrations } = manifest;
   const applied = await withEngine(flags, ({ read }) => appliedMigrations(read));

@@ -36,10 +36,8 @@ async function check({ config: folder, data }: StoreFlags): Promise<void> {
   }
   await checkEnvironment(process.env, data);
   const { dryRun } = await import('../dry-run.js');
-  // A module may hold a timer or a socket of its own, which would keep the process alive.
-  await dryRun(folder)
-    .then(() => printWarnings(config, { config: folder, data }))
-    .finally(() => setTimeout(() => process.exit(), 100).unref());
+  await dryRun(folder);
+  await printWarnings(config, { config: folder, data });
   console.log(
     `The configuration in ${folder} is valid (${files.length} ${files.length === 1 ? 'file' : 'files'}).`,
   );

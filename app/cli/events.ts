@@ -1,9 +1,9 @@
 import { Command } from 'commander';
 import { defaultScope } from '../../shared/channels/channels.js';
-import { quote, StoregraphError } from '../../shared/errors.js';
 import { openCatalog } from '../../subgraphs/commerce/catalog/catalog.js';
 import { type HistoryReport, importHistory } from '../../subgraphs/commerce/events/import-history.js';
-import { withStore } from '../store.js';
+import { requireStore, withStore } from '../store.js';
+import { viewFor } from './catalog-view.js';
 import { sourceFor } from './import.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
@@ -23,12 +23,9 @@ function describe({ events, added, unknown }: HistoryReport): string {
 }
 
 async function importEvents(file: string, flags: EventsFlags): Promise<void> {
+  requireStore(flags);
   const report = await withStore(flags, async (store) => {
-    const catalog = await openCatalog(store);
-    const catalogView = catalog.view(defaultScope(store.config), { domainKey: flags.catalog });
-    if (flags.catalog && catalogView.scope.catalog !== flags.catalog) {
-      throw new StoregraphError('NOT_FOUND', `There is no product catalog ${quote(flags.catalog)}.`);
-    }
+    const catalogView = viewFor(await openCatalog(store), defaultScope(store.config), flags);
     return importHistory(store, catalogView, sourceFor(file));
   });
   console.log(flags.json ? JSON.stringify(report) : describe(report));

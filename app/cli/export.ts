@@ -1,5 +1,3 @@
-import { createWriteStream } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { type Command, Option } from 'commander';
@@ -11,6 +9,7 @@ import { feedSettings } from '../../shared/feeds/settings.js';
 import { type Catalog, DEFAULT_CATALOG, listCatalogs } from '../../shared/feeds/storage/catalogs.js';
 import { versionPages } from '../../shared/feeds/storage/snapshot.js';
 import { requireStore, withStore } from '../store.js';
+import { replaceFile } from './replace-file.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface ExportFlags extends StoreFlags {
@@ -38,18 +37,10 @@ export async function* exportFeed(
   }
 }
 
-/** Writes a temporary file and renames it, so that a failure never leaves half a feed to be imported. */
-async function writeFeed(file: string, lines: AsyncIterable<string>): Promise<void> {
-  const existing = await stat(file).catch(() => undefined);
-  if (existing && !existing.isFile()) return pipeline(lines, createWriteStream(file));
-  const partial = `${file}.${process.pid}.partial`;
-  try {
-    const output = createWriteStream(partial, { mode: existing?.mode });
-    await (file.endsWith('.gz') ? pipeline(lines, createGzip(), output) : pipeline(lines, output));
-    await rename(partial, file);
-  } finally {
-    await rm(partial, { force: true });
-  }
+function writeFeed(file: string, lines: AsyncIterable<string>): Promise<void> {
+  return replaceFile(file, (output) =>
+    file.endsWith('.gz') ? pipeline(lines, createGzip(), output) : pipeline(lines, output),
+  );
 }
 
 async function printFeed(lines: AsyncIterable<string>): Promise<void> {

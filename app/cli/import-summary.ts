@@ -1,10 +1,8 @@
 import { PATCH_LAYOUT } from '../../shared/feeds/import/attribute-report.js';
 import type { ColumnReport, ImportError, ImportReport, SampleProduct } from '../../shared/feeds/report.js';
+import { printable } from './table.js';
 
 const count = (number: number): string => number.toLocaleString('en-US');
-
-/** A feed's own text must not be able to move the cursor or start a line. */
-const printable = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 
 /** `feed.csv, line 12: error at /products/mug: …` */
 function diagnosticLine(level: string, { file, line, path, message }: Omit<ImportError, 'code'>): string {

@@ -18,6 +18,9 @@ import { serveCommand } from './serve.js';
 
 const EXIT = { done: 0, failed: 1, wrongUsage: 2 };
 
+/** Time for the log's last lines to be written. */
+const EXIT_GRACE_MS = 100;
+
 function program(): Command {
   const { version } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
   const root = new Command('storegraph')
@@ -53,9 +56,18 @@ function report(error: unknown): number {
   return EXIT.failed;
 }
 
+/** A shop's module may hold a timer or a socket of its own, which would keep the process alive. */
+async function exitOnceFlushed(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((flushed) => stream.write('', flushed));
+  }
+  setTimeout(() => process.exit(), EXIT_GRACE_MS).unref();
+}
+
 loadDotenv({ quiet: true });
 try {
   await program().parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 }
+await exitOnceFlushed();

@@ -1,11 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import type { Command } from 'commander';
 import { z } from 'zod';
 import { StoregraphError } from '../../shared/errors.js';
 import { send } from '../../shared/http/outbound.js';
+import { withScratchFolder } from '../store.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface SchemaFlags extends StoreFlags {
@@ -36,20 +34,12 @@ async function askForSchema(url: string, adminKey: string, field: string): Promi
 /** The schema depends on the configuration alone, so it is composed over an empty scratch store. */
 async function printSchema({ config, supergraph }: SchemaFlags): Promise<void> {
   const { createStoregraph } = await import('../storegraph.js');
-  const data = await mkdtemp(join(tmpdir(), 'storegraph-schema-'));
   const adminKey = randomUUID();
-  const env = {
-    ...process.env,
-    DATABASE_URL: undefined,
-    STOREGRAPH_ADMIN_KEY: adminKey,
-    LOG_LEVEL: 'silent',
-  };
-  try {
-    const { url, close } = await createStoregraph({ config, data, env, port: 0 });
+  await withScratchFolder(config, async (scratch) => {
+    const env = { ...scratch.env, STOREGRAPH_ADMIN_KEY: adminKey };
+    const { url, close } = await createStoregraph({ ...scratch, env, port: 0 });
     console.log(await askForSchema(url, adminKey, supergraph ? 'supergraph' : 'apiSchema').finally(close));
-  } finally {
-    await rm(data, { recursive: true, force: true });
-  }
+  });
 }
 
 export function schemaCommand(): Command {

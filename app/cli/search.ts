@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { startTime } from '../../shared/config/period.js';
-import { quote, StoregraphError } from '../../shared/errors.js';
 import { parseInput } from '../../shared/http/input.js';
 import { previewScope } from '../../shared/merchandising/preview.js';
 import { readFilterExpression } from '../../shared/search/syntax/filter-expression.js';
@@ -12,6 +11,7 @@ import { currencyOf } from '../../subgraphs/commerce/catalog/product.js';
 import { type ProductAnswer, searchProducts } from '../../subgraphs/commerce/search/search-products.js';
 import { followSales } from '../../subgraphs/commerce/stock/sales.js';
 import { requireStore, withStore } from '../store.js';
+import { viewFor } from './catalog-view.js';
 import { describeExplanation, explanationOf } from './search-explanation.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 import { printable, table } from './table.js';
@@ -87,10 +87,7 @@ async function searchCatalog(words: string[], flags: SearchFlags): Promise<void>
     await catalog.saveSnapshots();
     const at = flags.at === undefined ? undefined : parseInput(startTime, flags.at, 'The option --at');
     const scope = previewScope(store.config, { channel: flags.channel, campaign: flags.campaign, at });
-    const catalogView = catalog.view(scope, { domainKey: flags.catalog, viewId: flags.view });
-    if (flags.catalog && catalogView.scope.catalog !== flags.catalog) {
-      throw new StoregraphError('NOT_FOUND', `There is no product catalog ${quote(flags.catalog)}.`);
-    }
+    const catalogView = viewFor(catalog, scope, flags);
     const answer = searchProducts(catalogView, query);
     const report = reportOf(catalogView, answer);
     const explanation =

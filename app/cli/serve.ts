@@ -17,9 +17,11 @@ function parsePort(text: string): number {
   return Number(text);
 }
 
+const keyIsInEnvironment = (): boolean => Boolean(process.env.STOREGRAPH_ADMIN_KEY?.trim());
+
 /** Only a generated key goes into the link: one from the environment is a secret that logs must not get. */
 function consoleLink(url: string, { data, demo }: ServeFlags): string {
-  if (!demo || process.env.STOREGRAPH_ADMIN_KEY?.trim()) return `${url}/admin/`;
+  if (!demo || keyIsInEnvironment()) return `${url}/admin/`;
   return `${url}/admin/#key=${encodeURIComponent(loadRootKey(process.env, data))}`;
 }
 
@@ -28,7 +30,7 @@ function startupBanner(url: string, flags: ServeFlags): string {
   if (only && only !== 'gateway') return `The ${only} service is ready at ${url}/graphql`;
   const text = demo ? 'candle' : '';
   const query = `{ findItemsByKeyword(text: "${text}", limit: 3) { total items { displayName article { title } } } }`;
-  const key = process.env.STOREGRAPH_ADMIN_KEY ? 'STOREGRAPH_ADMIN_KEY' : rootKeyFile(data);
+  const key = keyIsInEnvironment() ? 'STOREGRAPH_ADMIN_KEY' : rootKeyFile(data);
   const storefront =
     demo || flags.storefront ? `  ${(demo ? 'Sample storefront' : 'Storefront').padEnd(20)}${url}/\n` : '';
   return `Storegraph is ready.
@@ -53,8 +55,6 @@ async function serve(flags: ServeFlags): Promise<void> {
   console.log(startupBanner(storegraph.url, flags));
   await signalled;
   await storegraph.close();
-  // An extension may hold a timer or a socket of its own, which would keep the process alive.
-  process.exit();
 }
 
 export function serveCommand(): Command {

@@ -14,9 +14,11 @@ function isSchema(value: unknown): value is GraphQLSchema {
 }
 
 function extensionIn(exported: ModuleExports): Extension {
-  const extension = [exported.default, exported].find(isExtension);
+  const candidates: unknown[] = isSchema(exported.default)
+    ? [exported, { ...exported, schema: exported.default }]
+    : [exported.default, exported];
+  const extension = candidates.find(isExtension);
   if (extension) return extension;
-  if (isSchema(exported.default)) return { schema: exported.default };
   throw new Error('it exports neither a schema nor typeDefs and resolvers.');
 }
 

@@ -121,3 +121,19 @@ test('an input with @oneOf joins the graph, and is enforced', async () => {
   expect(await shop.query('{ card(by: { id: 7 }) }')).toEqual({ card: 7 });
   expect((await shop.attempt('{ card(by: { id: 7, name: "Ada" }) }')).message).toMatch(/exactly one key/);
 });
+
+test('a module whose default export is a schema has its setup run', async () => {
+  const shop = newShop();
+  shop.file(
+    'config/ready.mjs',
+    `import { createRequire } from 'node:module';
+     const schema = createRequire(${JSON.stringify(import.meta.url)})('graphql').buildSchema('type Query { ready: Boolean }');
+     let ready = false;
+     schema.getQueryType().getFields().ready.resolve = () => ready;
+     export const setup = async () => { ready = true; };
+     export default schema;`,
+  );
+  shop.configure({ extensions: { ready: { module: './ready.mjs' } } });
+  await shop.serve();
+  expect(await shop.query('{ ready }')).toEqual({ ready: true });
+});
