@@ -15,6 +15,7 @@ import { dynamicCategorySettings } from '../catalog/dynamic-categories.js';
 import { discountSettings } from '../discounts/settings.js';
 import { searchModeSettings } from '../merchandising/search-modes.js';
 import { shippingSettings, taxSettings } from '../orders/settings.js';
+import { SHIPPING_TAX_CLASS } from '../orders/totals.js';
 import { channelNames, channelViews } from './channel-views.js';
 import {
   attributeChoices,
@@ -88,6 +89,12 @@ export class UnknownNames {
       if (view && channelNames(config).includes(channel))
         yield* this.#inScope({ catalog: [previewScope(config, { channel }).catalog], view: [view] });
       for (const rule of rules) yield* this.#inRule(rule);
+    }
+    for (const { rates } of of(taxSettings)) {
+      const values = rates.flatMap(({ taxClass }) =>
+        taxClass && taxClass !== SHIPPING_TAX_CLASS ? [taxClass] : [],
+      );
+      if (values.length > 0) yield* this.#inCondition({ field: 'tax_class', values });
     }
     const channels = [
       ...[...of(discountSettings), ...of(shippingSettings)].flatMap((it) => it.channels ?? []),

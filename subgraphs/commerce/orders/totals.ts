@@ -71,7 +71,7 @@ export interface ShippingChoice extends Destination {
 }
 
 /** Shipping is taxed like goods of this class, so a rate can exempt it. */
-const SHIPPING_TAX_CLASS = 'shipping';
+export const SHIPPING_TAX_CLASS = 'shipping';
 
 export function optionsFor(
   pricing: CartPricing,

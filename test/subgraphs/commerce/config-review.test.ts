@@ -17,7 +17,7 @@ const FEED = [
     { views: { de: { attributes: { price: 18 } } } },
   ),
   product('rug', { title: 'Wool rug', color: 'Sage', price: 90, _margin: 'high' }),
-  product('mug', { title: 'Stone mug', color: 'Sand', price: 8 }),
+  product('mug', { title: 'Stone mug', color: 'Sand', price: 8, tax_class: 'reduced' }),
   product('jug', { title: 'Stone jug', color: 'Red', price: 12 }),
 ];
 
@@ -105,6 +105,13 @@ test('it names each thing that no catalog has', async () => {
     'There is no category “Hall”. Did you mean “hall”?',
     'No product has the attribute “Color”. Did you mean “color”?',
     'There is no product “gone”.',
+  ]);
+});
+
+test('it names a tax class that no product has, whose rate would never apply', async () => {
+  const rates = ['Reduced', 'reduced', 'shipping', undefined].map((taxClass) => ({ taxClass, percent: 7 }));
+  expect((await preview('taxes', 'settings', { rates })).unknownNames).toEqual([
+    'No product’s tax_class is “Reduced”. Did you mean “reduced”?',
   ]);
 });
 
