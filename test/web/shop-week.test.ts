@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { sharedBrowser } from '../support/browser.js';
-import { button, expectAccessibleOnPhone, field, submit } from '../support/console.js';
+import { button, expectAccessibleOnPhone, field, fill, submit } from '../support/console.js';
 import { mailsTo, PASSWORD, signUp } from '../support/customers.js';
 import { eventually, startShop } from '../support/shop.js';
 import { stockLevel } from '../support/shopper.js';
@@ -43,11 +43,7 @@ async function setUp(shop, page) {
 async function buy(shop) {
   await signUp(shop, { email: EMAIL, firstName: 'Zelda', lastName: 'Reed' });
   const page = await open(`${shop.url}/account`);
-  const fill = async (fields) => {
-    for (const [label, value] of Object.entries(fields))
-      await page.getByLabel(label, { exact: true }).fill(value);
-  };
-  await fill({ Email: EMAIL, Password: PASSWORD });
+  await fill(page, { Email: EMAIL, Password: PASSWORD });
   await button(page, 'Sign in').click();
   await button(page, 'Sign out').waitFor();
   for (const id of ['boot', 'sock']) {
@@ -55,11 +51,11 @@ async function buy(shop) {
     await button(page, 'Add to cart').click();
     await page.getByRole('link', { name: 'View your cart' }).click();
   }
-  await fill({ 'Discount code': 'ten' });
+  await fill(page, { 'Discount code': 'ten' });
   await button(page, 'Apply').click();
   await button(page, 'Remove the code TEN').waitFor();
   await page.getByRole('link', { name: 'Check out' }).click();
-  await fill({ 'Street address': '1 Main St', City: 'Albany', 'Postal code': '12207' });
+  await fill(page, { 'Street address': '1 Main St', City: 'Albany', 'Postal code': '12207' });
   await button(page, 'Continue to payment').click();
   await button(page, 'Pay $94.60').click();
   await page.getByText('Your payment is pending').waitFor();

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { expectAccessible, sharedBrowser } from '../support/browser.js';
+import { fill, press } from '../support/console.js';
 import { booksOf, refund, usd } from '../support/payments.js';
 import { startShop } from '../support/shop.js';
 import { StripeMock } from '../support/stripe/mock.js';
@@ -15,39 +16,38 @@ test("a shopper goes from a search, through Stripe's page, to a paid and part-re
   });
   stripe.shopUrl = shop.url;
   const page = await open(`${shop.url}/`, { origins: [stripe.url] });
-  const press = (name) => page.getByRole('button', { name, exact: true }).click();
   const follow = (name) => page.getByRole('link', { name }).first().click();
 
   await page.getByRole('combobox', { name: 'Search the shop' }).fill('fig and ced');
   await page.getByRole('option', { name: 'Fig and Cedar Candle', exact: true }).click();
   await page.getByRole('radio', { name: 'Large' }).click();
-  await press('Add to cart');
+  await press(page, 'Add to cart');
   await follow('View your cart');
   await follow('Check out');
-  const details = {
+  await fill(page, {
     Email: 'ada@example.com',
     'First name': 'Ada',
     'Last name': 'Byron',
     'Street address': '1 Main St',
     City: 'Albany',
     'Postal code': '12207',
-  };
-  for (const [label, value] of Object.entries(details))
-    await page.getByLabel(label, { exact: true }).fill(value);
-  await press('Continue to payment');
+  });
+  await press(page, 'Continue to payment');
   await page.getByRole('radio', { name: 'Stripe', checked: true }).waitFor();
   await expectAccessible(page);
-  await press('Pay $42.00');
+  await press(page, 'Pay $42.00');
 
   await page.getByText('1 × Fig and Cedar Candle').waitFor();
   await follow('Back');
+  await follow('Cart');
+  await follow('Pay for order');
   await page.getByRole('link', { name: 'Finish paying' }).waitFor();
-  await press('Pay $42.00');
+  await press(page, 'Pay $42.00');
   await page.getByLabel('Card number').fill('4000000000000002');
-  await press('Pay');
+  await press(page, 'Pay');
   await page.getByText('Your card was declined.').waitFor();
   await page.getByLabel('Card number').fill('4242424242424242');
-  await press('Pay');
+  await press(page, 'Pay');
 
   // The shopper is back before Stripe's event.
   await page.getByText('Your payment is pending.').waitFor();

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { expectAccessible, PHONE, sharedBrowser } from '../support/browser.js';
+import { addTags, button, fill, holdRequests, press, returnToTab } from '../support/console.js';
 import { orders, teach } from '../support/events.js';
 import { article, eventually, openShop, product } from '../support/shop.js';
 
@@ -20,11 +21,10 @@ beforeAll(async () => {
   const description = `<p>Soft &amp; warm</p><script>alert(1)</script>${MARKUP}<p>Hand wash</p>`;
   await shop.import([product(ODD_ID.replace('/', '~1'), { ...odd, description })]);
   const story = { title: MARKUP, description: MARKUP, body: MARKUP, url: 'javascript:alert(1)' };
-  await shop.import([article('odd', { ...story, product_ids: [ODD_ID] })]);
+  await shop.import([article('odd', { ...story, publication_date: '2026-03-01', product_ids: [ODD_ID] })]);
 });
 afterAll(() => shop.close());
 
-const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 const follow = (page, name) => page.getByRole('link', { name }).first().click();
 const heading = (page, name) => page.getByRole('heading', { name, level: 1 }).waitFor();
 const cards = (page) => page.getByRole('list', { name: 'Products' }).getByRole('listitem');
@@ -33,11 +33,6 @@ const pathOf = (page) => page.url().slice(shop.url.length);
 async function firstIdOf(text) {
   const query = `{ findItemsByKeyword(text: "${text}", limit: 1) { items { itemId { id } } } }`;
   return (await shop.query(query)).findItemsByKeyword.items[0].itemId.id;
-}
-
-async function fill(page, fields) {
-  for (const [label, value] of Object.entries(fields))
-    await page.getByLabel(label, { exact: true }).fill(value);
 }
 
 test('a shopper goes from a search to a paid order, signing up and being declined on the way', async () => {
@@ -152,7 +147,7 @@ test('a guest whose cart changed after checkout sees the new total before paying
 });
 
 test('markup in feeds, articles and queries stays text, and a javascript: link is left out', async () => {
-  const page = await open(`${shop.url}/?q=oddity`);
+  const page = await open(`${shop.url}/?q=oddity`, { timezoneId: 'America/Los_Angeles' });
   await eventually(async () =>
     expect((await shop.query('{ findArticleById(id: "odd") { id } }')).findArticleById).not.toBeNull(),
   );
@@ -167,6 +162,7 @@ test('markup in feeds, articles and queries stays text, and a javascript: link i
   await follow(page, 'Read the article');
   await page.getByRole('heading', { name: 'In this article' }).waitFor();
   expect(await page.getByText(MARKUP, { exact: true }).count()).toBe(3);
+  expect(await page.locator('article .muted').textContent()).toBe('March 1, 2026');
   expect(await page.locator('img, [href^="javascript:"]').count()).toBe(0);
   await expectAccessible(page);
 
@@ -213,4 +209,39 @@ test('it sends clicks and cart events with their search, and shows what is bough
   });
   await page.getByRole('list', { name: 'Often bought together' }).getByText(/mug/i).waitFor();
   await expectAccessible(page);
+});
+
+test('a search is sent once, and is credited only with the clicks that open its own results', async () => {
+  const page = await open(`${shop.url}/cart`, { expected: [/status of 401/] });
+  const [searches, clicks] = [[], []];
+  page.on('request', (request) => {
+    const { query = '', variables, events = [] } = JSON.parse(request.postData() ?? '{}');
+    if (query.includes('query FindItems')) searches.push(variables.text);
+    clicks.push(...events.filter(({ type }) => type === 'click').map((it) => [it.query, it.position]));
+  });
+  const searchFor = (text) => addTags(page.getByRole('combobox', { name: 'Search the shop' }), text);
+  const card = cards(page).getByRole('link').nth(1);
+
+  await searchFor('candle');
+  await card.dispatchEvent('auxclick', { button: 2 });
+  await card.click();
+  await press(page, 'Add to cart');
+  await page.getByRole('link', { name: 'View your cart' }).waitFor();
+  await page.goBack();
+  await heading(page, 'Results for “candle”');
+  await returnToTab(page);
+
+  const release = await holdRequests(page);
+  await searchFor('sofa');
+  await heading(page, 'Results for “sofa”');
+  await card.click();
+  release();
+  await button(page, 'Add to cart').waitFor();
+  expect({ searches, clicks }).toEqual({
+    searches: ['candle', 'sofa'],
+    clicks: [
+      ['candle', 2],
+      [undefined, undefined],
+    ],
+  });
 });

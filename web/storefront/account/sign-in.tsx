@@ -1,5 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
+import { cache } from '../graph/hooks';
 import { request, succeeded } from '../graph/request';
 import { signIn } from '../graph/session';
 import { Field, type Fields, onSubmit } from '../ui/form';
@@ -17,6 +18,8 @@ export function SignIn() {
       }
       await signIn({ username: email, password });
     },
+    // A customer's group may have other prices, in searches too.
+    onSuccess: () => cache.invalidateQueries(),
   });
   const action = isNew ? 'Create account' : 'Sign in';
 

@@ -13,7 +13,7 @@ import { useParams } from '../ui/location';
 import { Empty, ErrorMessage, Heading, Waiting } from '../ui/states';
 import { CheckOut, GetOrder, SetDetails } from './generated/checkout';
 
-const ADDRESS = ['firstName', 'lastName', 'streetAddress', 'city', 'state', 'postalCode', 'country'];
+const ADDRESS = ['firstName', 'lastName', 'streetAddress', 'city', 'state', 'postalCode', 'country', 'phone'];
 
 /** Makes a draft order of the cart, addresses it, and returns its id. */
 async function draftOrder(cartId: string, field: Fields): Promise<string> {
@@ -57,7 +57,11 @@ export function CheckoutPage() {
 
   return (
     <div className="columns">
-      <form key={earlier?.id} className="stack" onSubmit={onSubmit(draft.mutate)}>
+      <form
+        key={earlier?.id}
+        className="stack"
+        onSubmit={onSubmit((field) => draft.isPending || draft.mutate(field))}
+      >
         <Heading>Where should it go?</Heading>
         <Field
           label="Email"
@@ -103,8 +107,16 @@ export function CheckoutPage() {
           />
           <Country initial={to?.country} />
         </div>
+        <Field
+          label="Phone (optional)"
+          name="phone"
+          type="tel"
+          defaultValue={to?.phone ?? ''}
+          autoComplete="tel"
+          required={false}
+        />
         <ErrorMessage error={draft.error} />
-        <button type="submit" className="button" disabled={draft.isPending}>
+        <button type="submit" className="button" aria-disabled={draft.isPending}>
           Continue to payment
         </button>
       </form>

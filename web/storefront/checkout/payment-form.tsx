@@ -1,5 +1,6 @@
 import { useIsMutating, useMutation } from '@tanstack/react-query';
 import { useRef } from 'react';
+import { newIdempotencyKey } from '../../idempotency-key';
 import { safeLink } from '../../safe-link';
 import { GetCart } from '../cart/generated/cart';
 import { useGraph } from '../graph/hooks';
@@ -17,9 +18,6 @@ import {
   PlaceOrder,
 } from './generated/checkout';
 import { choicesOf, PaymentChoices } from './payment-choices';
-
-/** `crypto.randomUUID` is missing on plain HTTP, as when the demo is opened from a phone. */
-const newKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
 
 /** If the cart or a price has changed, this brings the draft up to date, and lets the shopper look again. */
 async function place(id: string): Promise<void> {
@@ -62,7 +60,7 @@ export function PaymentForm({ order }: { order: OrderFragment }) {
   const isBusy = useIsMutating() > 0;
   const providers = useGraph(GetPaymentProviders, {});
   const choices = choicesOf(providers.data?.paymentProviders ?? []);
-  const attempt = useRef(newKey());
+  const attempt = useRef(newIdempotencyKey());
   const pay = useMutation({
     async mutationFn(choice: number) {
       if (order.draft) await place(order.id);
@@ -72,7 +70,7 @@ export function PaymentForm({ order }: { order: OrderFragment }) {
       const idempotencyKey = `${attempt.current}-${choice}`;
       const payment = { orderId: order.id, moneyAmount: total.amount, provider, token, idempotencyKey };
       const { makePayment } = await request(Pay, { payment: { ...payment, returnUrl: location.href } });
-      attempt.current = newKey();
+      attempt.current = newIdempotencyKey();
       const page = safeLink(makePayment?.redirectUrl);
       if (page) location.assign(page);
     },

@@ -1,5 +1,6 @@
 import { Link } from 'wouter';
 import { FindOrders } from '../account/generated/account';
+import { GetPayments } from '../checkout/generated/checkout';
 import { useGraph } from '../graph/hooks';
 import { present } from '../graph/request';
 import { usePath } from '../ui/location';
@@ -8,10 +9,19 @@ import { usePath } from '../ui/location';
 export function UnpaidOrders() {
   const isOnAnOrder = usePath().startsWith('/orders/');
   const { data } = useGraph(FindOrders, {}, { enabled: !isOnAnOrder });
-  if (isOnAnOrder) return null;
-  return present(data?.findOrders?.orders)
-    .filter(
-      ({ status, paymentState }) => status === 'PLACED' && ['UNPAID', 'FAILED'].includes(paymentState ?? ''),
+  const placed = isOnAnOrder
+    ? []
+    : present(data?.findOrders?.orders).filter(({ status }) => status === 'PLACED');
+  const enabled = placed.some(({ paymentState }) => paymentState === 'PENDING');
+  // A card that is declined on the processor's own page leaves the payment pending, and that page open.
+  const unfinished = present(useGraph(GetPayments, {}, { enabled }).data?.payments)
+    .filter(({ state, redirectUrl }) => state === 'PENDING' && redirectUrl)
+    .map(({ orderId }) => orderId);
+  return placed
+    .filter(({ id, paymentState }) =>
+      paymentState === 'PENDING'
+        ? unfinished.includes(id)
+        : paymentState === 'UNPAID' || paymentState === 'FAILED',
     )
     .map(({ id, orderNumber, totalAmount }) => (
       <p key={id} className="notice unpaid">

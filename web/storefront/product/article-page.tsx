@@ -15,8 +15,10 @@ export function ArticlePage() {
   if (!article) return <Empty title="This article is not published" />;
 
   const { lang } = document.documentElement;
+  // A date without a time is midnight UTC, which further west is still the day before.
   const date =
-    article.publishedAt && new Date(article.publishedAt).toLocaleDateString(lang, { dateStyle: 'long' });
+    article.publishedAt &&
+    new Date(article.publishedAt).toLocaleDateString(lang, { dateStyle: 'long', timeZone: 'UTC' });
   const items = present(article.items);
   return (
     <>

@@ -4,6 +4,9 @@ import { reportClick } from '../graph/events';
 import type { CardFragment } from './generated/product';
 import { Price } from './price';
 
+/** It opens a link in a new tab. The right button, which fires `auxclick` too, opens nothing. */
+const MIDDLE_BUTTON = 1;
+
 type Image = { link: { href: string | null } | null } | null | undefined;
 
 export const productUrl = (id: string, variant?: string | null): string =>
@@ -34,7 +37,7 @@ function Card({ item, onClick }: { item: CardFragment; onClick: () => void }) {
     <Link
       to={productUrl(item.itemId.id, matched?.master ? null : matched?.itemId.code)}
       onClick={onClick}
-      onAuxClick={onClick}
+      onAuxClick={({ button }) => button === MIDDLE_BUTTON && onClick()}
     >
       <Picture image={(matched ?? item).imageSet?.thumbnail} />
       <span className="muted">{brandOf(item)}</span>

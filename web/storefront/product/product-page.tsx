@@ -1,6 +1,5 @@
 import './product.css';
 import { useMutation } from '@tanstack/react-query';
-
 import { Link, useLocation } from 'wouter';
 import { reportCart } from '../graph/events';
 import { useGraph } from '../graph/hooks';

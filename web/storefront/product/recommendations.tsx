@@ -10,7 +10,7 @@ export function Recommendations({ productId }: { productId: string }) {
   if (items.length === 0) return null;
   const title = widget?.fallback ? 'Similar products' : 'Often bought together';
   return (
-    <section className="stack">
+    <section className="stack recommendations">
       <h2>{title}</h2>
       <ProductGrid items={items} label={title} />
     </section>

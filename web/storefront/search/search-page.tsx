@@ -61,7 +61,7 @@ export function SearchPage() {
   const [, navigate] = useLocation();
   const { text, facetPath, sort, page } = search;
   const variables = { text, facetPath, sort, offset: (page - 1) * PAGE_SIZE, limit: PAGE_SIZE };
-  const query = useGraph(FindItems, variables, { keepPrevious: true });
+  const query = useGraph(FindItems, variables, { keepPrevious: true, isSearch: true });
   const isPlainSearch = !query.isPlaceholderData && !facetPath && !sort && page === 1;
   const isLeaving = useRedirect(
     isPlainSearch ? query.data?.findItemsByKeyword?.queryHint?.redirectHint?.url : null,
@@ -79,6 +79,8 @@ export function SearchPage() {
     .flatMap(({ options }) => options)
     .filter(({ choice }) => chosen.includes(choice));
   const partialFrom = interpretation?.partialFrom ?? null;
+  // While the last search's products are still on show, a click on one says nothing about this search.
+  const foundBy = query.isPlaceholderData ? undefined : { text, offset: variables.offset };
   const urlWith = (change: Partial<Search>) => searchUrl({ ...search, page: 1, ...change });
   const urlChoosing = (choices: readonly string[]) => urlWith({ facetPath: pathOf(choices) });
 
@@ -126,7 +128,7 @@ export function SearchPage() {
           {items.length > 0 ? (
             <>
               <h2 className="unseen">Products</h2>
-              <ProductGrid items={items} search={{ text, offset: variables.offset }} />
+              <ProductGrid items={items} search={foundBy} />
             </>
           ) : (
             <div className="stack message">
