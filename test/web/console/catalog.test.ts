@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { expectAccessible, PHONE, sharedBrowser } from '../../support/browser.js';
-import { eventually, openShop, product } from '../../support/shop.js';
+import { expectTitles, press, titles } from '../../support/console.js';
+import { openShop, product } from '../../support/shop.js';
 
 const { openConsole } = sharedBrowser();
 
@@ -17,7 +18,6 @@ beforeAll(async () => {
 });
 afterAll(() => shop.close());
 
-const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
 const choose = (page, name, content) =>
   page.locator('input[type=file]').setInputFiles(shop.file(name, content));
 const counts = (page) => page.getByRole('definition').allTextContents();
@@ -45,8 +45,7 @@ test('from a Shopify export to a locked product in the storefront', async () => 
   await page.getByRole('link', { name: 'Search it in the workbench' }).click();
   await page.getByRole('searchbox').fill('anklet under $50');
   await page.getByText('2 products for “anklet”').waitFor();
-  const titlesIn = (it) => it.getByRole('list', { name: 'Products' }).getByRole('heading').allTextContents();
-  const [first, second] = await titlesIn(page);
+  const [first, second] = await titles(page);
   await press(page, `Lock ${second}`);
   await press(page, 'Lock');
   await press(page, 'Save as a rule');
@@ -55,7 +54,7 @@ test('from a Shopify export to a locked product in the storefront', async () => 
   const opened = page.context().waitForEvent('page');
   await page.getByRole('link', { name: 'See it in the storefront' }).click();
   const storefront = await opened;
-  await eventually(async () => expect(await titlesIn(storefront)).toEqual([second, first]));
+  await expectTitles(storefront, [second, first]);
 });
 
 test('a bad row is reported by its line, and the file cannot be applied', async () => {

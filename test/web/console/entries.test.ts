@@ -7,12 +7,15 @@ import {
   button,
   choose,
   expectAccessibleOnPhone,
+  expectFocus,
   expectNoMarkup,
   field,
+  holdRequests,
   MARKUP,
+  storedEntries,
   submit,
 } from '../../support/console.js';
-import { eventually, openShop, product } from '../../support/shop.js';
+import { article, eventually, openShop, product } from '../../support/shop.js';
 
 const EVERYTHING = {
   id: 'everything',
@@ -56,14 +59,14 @@ beforeAll(async () => {
     campaigns: [{ id: 'season', channel: 'jp', labels: { region: 'north' } }],
   };
   const feed = ['elm', 'oak', 'pine'].map((id) => product(id, { title: `${id} table`, price: 10 }));
-  shop = await openShop({ config, feed });
+  shop = await openShop({
+    config,
+    feed: [...feed, article('care', { title: 'Table care', description: 'Oil it.' })],
+  });
 });
 afterAll(() => shop.close());
 
-async function stored(section, id) {
-  const query = 'query($section: String!) { configEntries(section: $section) { id value } }';
-  return (await shop.admin(query, { section })).configEntries.find((it) => it.id === id)?.value;
-}
+const stored = async (section, id) => (await storedEntries(shop, section))[id];
 
 test('a rule built in the form reorders the search, after a refusal that lost nothing', async () => {
   const page = await openConsole(shop, '/rules');
@@ -126,19 +129,39 @@ test("a form warns before it replaces someone else's edit", async () => {
   expect(await stored('productGroups', 'best')).toEqual(['oak', 'elm']);
 });
 
+test('what is typed while a save waits for its review is reviewed too, and a discarded form is not saved', async () => {
+  const page = await openConsole(shop, '/channels');
+  await button(page, 'jp').click();
+  let release = await holdRequests(page);
+  await button(page, 'Save').click();
+  await field(page, 'Product catalog').fill('nowhere');
+  release();
+  await page.getByRole('dialog', { name: 'Save this change?' }).getByText('0 products').waitFor();
+  await button(page, 'Keep editing').click();
+
+  await field(page, 'Product catalog').clear();
+  await field(page, 'Locale').fill('ja-JP');
+  release = await holdRequests(page);
+  await button(page, 'Save').click();
+  await button(page, 'Cancel').click();
+  await submit(page, 'Discard');
+  release();
+  await button(page, 'History of channels').click();
+  await page.getByRole('dialog').getByRole('status').waitFor({ state: 'detached' });
+  expect(await stored('channels', 'jp')).toEqual({ currency: 'JPY' });
+});
+
 test('synonyms are added by keyboard alone, and leaving an unsaved form asks first', async () => {
   const page = await openConsole(shop, '/synonyms');
-  const isFocused = (locator) =>
-    eventually(async () => expect(await locator.and(page.locator(':focus')).count()).toBe(1));
   await button(page, 'New synonym group').press('Enter');
-  await isFocused(field(page, 'Words and phrases'));
+  await expectFocus(field(page, 'Words and phrases'));
   await page.keyboard.type('lamp,light,');
   await page.keyboard.press('Escape');
   await button(page, 'Keep editing').press('Enter');
-  await isFocused(field(page, 'Words and phrases'));
+  await expectFocus(field(page, 'Words and phrases'));
   for (const key of ['Tab', 'Tab', 'Enter']) await page.keyboard.press(key);
   await button(page, 'lamp, light').waitFor();
-  await isFocused(button(page, 'New synonym group'));
+  await expectFocus(button(page, 'New synonym group'));
 
   await button(page, 'Delete sofa, couch').click();
   await submit(page, 'Delete');
@@ -198,6 +221,7 @@ test('a channel is mounted on a host, cannot then be deleted, and is exported', 
   await button(page, 'New channel').click();
   await field(page, 'Name').fill('de');
   await field(page, 'Locale').fill('de-DE');
+  await choose(page, field(page, 'Article catalog'), 'default');
   await submit(page, 'Save');
 
   await button(page, 'New host').click();

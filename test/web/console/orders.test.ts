@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { sharedBrowser } from '../../support/browser.js';
 import {
   button,
@@ -6,11 +6,15 @@ import {
   expectAccessibleOnPhone,
   expectNoMarkup,
   field,
+  holdRequests,
   keyFor,
   MARKUP,
+  press,
+  returnToTab,
   submit,
 } from '../../support/console.js';
 import { StaffOrder } from '../../support/orders.js';
+import { booksOf, shopWithProviders } from '../../support/payments.js';
 import { openShop, startShop } from '../../support/shop.js';
 import { ADDRESS, Shopper, stocked, unitsShown } from '../../support/shopper.js';
 import { stubServer } from '../../support/stub-server.js';
@@ -95,6 +99,12 @@ test('a stale tab is told what changed, and overwrites nothing', async () => {
   await page.getByText('has changed meanwhile (order partly shipped by root)').waitFor();
   expect((await order.read()).parcels).toMatchObject([{ trackingNumber: 'FIRST' }]);
 
+  await order.step('updateParcel', { parcelId: (await order.read()).parcels[0].id, carrier: 'Post' });
+  await returnToTab(page);
+  await page.getByText('Post FIRST').waitFor();
+  await button(page.getByRole('dialog'), 'Ship').click();
+  await page.getByText(/has changed meanwhile \((?!order partly shipped)/).waitFor();
+
   await submit(page, 'Ship');
   await button(page, 'Edit tracking of parcel 2').click();
   await field(page, 'Tracking number').fill('THIRD');
@@ -121,11 +131,38 @@ test('Escape and a link ask before they lose what was typed', async () => {
   await page.getByRole('dialog').waitFor({ state: 'detached' });
 
   await field(page, 'Note').fill('Ring the');
+  await page.getByRole('link', { name: 'Skip to the content' }).press('Enter');
+  expect(answers).toHaveLength(2);
   await page.getByRole('link', { name: 'All orders' }).click();
   expect(await field(page, 'Note').inputValue()).toBe('Ring the');
   await page.getByRole('link', { name: 'Customers' }).press('Enter');
   await field(page, 'Search customers').waitFor();
   expect(answers).toEqual([]);
+});
+
+test('a refused refund can be tried again, and is reported even if its dialog has been closed', async () => {
+  const answers = ['No funds.', 'Still no funds.'].map((message) => ({ state: 'FAILED', message }));
+  const own = await shopWithProviders({
+    bank: { partialRefunds: true, refund: async () => answers.shift() ?? { state: 'SUCCEEDED' } },
+  });
+  onTestFinished(() => own.close());
+  const { guest, order } = await own.ordered();
+  await guest.pay(order, { provider: 'bank', token: 'SETTLED' });
+
+  // The list has one page, so an address past its end leads back to it.
+  const page = await openConsole(own, '/payments?offset=40');
+  await press(page, 'Refund');
+  const release = await holdRequests(page);
+  await press(page.getByRole('dialog'), 'Refund');
+  await submit(page, 'Go back');
+  release();
+  await page.getByText('The refund failed. No funds.').waitFor();
+
+  await press(page, 'Refund');
+  await press(page.getByRole('dialog'), 'Refund');
+  await page.getByRole('dialog').getByText('Still no funds.').waitFor();
+  await submit(page, 'Refund');
+  expect((await booksOf(own, order)).paymentState).toBe('REFUNDED');
 });
 
 test('a key is issued and revoked by keyboard, and the audit log tells of it', async () => {

@@ -1,7 +1,21 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sharedBrowser } from '../../support/browser.js';
-import { addTags, button, choose, expectAccessibleOnPhone, field, submit } from '../../support/console.js';
-import { eventually, openShop, product } from '../../support/shop.js';
+import {
+  addTags,
+  button,
+  choose,
+  expectAccessibleOnPhone,
+  expectFocus,
+  expectTitles,
+  field,
+  fill,
+  holdRequests,
+  returnToTab,
+  storedEntries,
+  submit,
+  titles,
+} from '../../support/console.js';
+import { openShop, product } from '../../support/shop.js';
 
 const pegs = Array.from({ length: 60 }, (_, n) =>
   product(`peg${n}`, {
@@ -25,30 +39,15 @@ beforeAll(async () => {
     rules: [{ id: 'basket', scope: { query: 'basket' }, redirect: '/cart' }],
     shop: { name: 'Ada’s "<b>" & Co' },
     discounts: { TEN: { percent: 10 } },
+    orders: { require: ['phone'] },
   };
   const feed = [...pegs, ...lamps, product('coat', { title: 'Wool coat', price: 90 }, { variants })];
   shop = await openShop({ config, feed, storefront: true });
 });
 afterAll(() => shop.close());
 
-async function stored(section) {
-  const query = 'query($section: String!) { configEntries(section: $section) { id value } }';
-  const { configEntries } = await shop.admin(query, { section });
-  return Object.fromEntries(configEntries.map(({ id, value }) => [id, value]));
-}
-
+const stored = (section) => storedEntries(shop, section);
 const goTo = (page, name) => page.getByRole('link', { name, exact: true }).click();
-const expectFocus = (locator) => locator.and(locator.page().locator(':focus')).waitFor();
-const titles = (page) => page.getByRole('list', { name: 'Products' }).getByRole('heading').allTextContents();
-const expectTitles = (page, expected) => eventually(async () => expect(await titles(page)).toEqual(expected));
-
-/** Holds every request to the graph until the returned function is called. */
-async function holdRequests(page) {
-  let release;
-  const released = new Promise((resolve) => (release = resolve));
-  await page.route('**/graphql', (route) => released.then(() => route.continue()));
-  return release;
-}
 
 test('the storefront sells the store’s own catalog, with a code, and leads back to an unpaid order', async () => {
   const page = await open(`${shop.url}/products/coat`, { expected: [/status of 401/] });
@@ -73,15 +72,15 @@ test('the storefront sells the store’s own catalog, with a code, and leads bac
   await expectAccessibleOnPhone(page);
 
   await goTo(page, 'Check out');
-  const details = {
+  await fill(page, {
     Email: 'a@example.com',
     'First name': 'A',
     'Last name': 'B',
     'Street address': '1 Road',
     City: 'Oslo',
     'Postal code': '0150',
-  };
-  for (const [label, value] of Object.entries(details)) await field(page, label).fill(value);
+  });
+  await page.getByLabel('Phone').fill('+47 22 00 00 00');
   await page.getByLabel('Country').selectOption('Norway');
   await button(page, 'Continue to payment').click();
   await button(page, 'Pay $324.00').click();
@@ -158,7 +157,7 @@ test('the workbench locks by dragging and by key, keeps the focus, and never sho
   await expectTitles(page, ['Peg 59']);
 
   await page.route('**/graphql', (route) => route.abort());
-  await page.evaluate('dispatchEvent(new Event("visibilitychange"))');
+  await returnToTab(page);
   await page.getByText('may be out of date').first().waitFor();
 });
 

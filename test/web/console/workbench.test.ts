@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { expectAccessible, PHONE, sharedBrowser } from '../../support/browser.js';
+import { expectTitles, press, titles } from '../../support/console.js';
 import { eventually, openShop, product } from '../../support/shop.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -25,10 +26,6 @@ beforeAll(async () => {
   });
 });
 afterAll(() => shop.close());
-
-const press = (page, name) => page.getByRole('button', { name, exact: true }).click();
-const titles = (page) => page.getByRole('list', { name: 'Products' }).getByRole('heading').allTextContents();
-const expectTitles = (page, expected) => eventually(async () => expect(await titles(page)).toEqual(expected));
 
 async function shopperSees(text) {
   const data = await shop.query(

@@ -14,30 +14,10 @@ function Report({ searchAnalytics: report }: AnalyticsQuery): ReactNode {
       <Totals total={report.total} />
       <Trends {...report} />
       <SimpleGrid cols={{ base: 1, lg: 2 }}>
-        <TextTable
-          title="Top searches"
-          rows={report.top}
-          by="searches"
-          whenEmpty="No searches on these days"
-        />
-        <TextTable
-          title="Searches with no results"
-          rows={report.withoutResults}
-          by="withoutResults"
-          whenEmpty="None on these days"
-        />
-        <TextTable
-          title="Corrected searches"
-          rows={report.corrected}
-          by="corrected"
-          whenEmpty="None on these days"
-        />
-        <TextTable
-          title="Relaxed searches"
-          rows={report.relaxed}
-          by="relaxed"
-          whenEmpty="None on these days"
-        />
+        <TextTable by="searches" rows={report.top} />
+        <TextTable by="withoutResults" rows={report.withoutResults} />
+        <TextTable by="corrected" rows={report.corrected} />
+        <TextTable by="relaxed" rows={report.relaxed} />
       </SimpleGrid>
     </>
   );

@@ -31,6 +31,7 @@ export function DateRange({
     <TextInput
       type="date"
       label={label}
+      max="9999-12-31"
       value={range[end]}
       onChange={(event) => onChange({ ...range, [end]: event.currentTarget.value })}
     />

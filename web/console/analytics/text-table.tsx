@@ -8,12 +8,17 @@ import { WideTable } from '../ui/wide-table';
 import { formatPosition, formatShare } from './figures';
 import type { TextFragment } from './generated/analytics';
 
+const TABLES = {
+  searches: { title: 'Top searches', hint: 'Position is that of the clicked products, on average.' },
+  withoutResults: { title: 'Searches with no results', hint: 'A synonym can lead these to products.' },
+  corrected: { title: 'Corrected searches', hint: 'Shoppers saw the results of another spelling.' },
+  relaxed: { title: 'Relaxed searches', hint: 'Shoppers saw products with only some of the words.' },
+};
+
 interface TextTableProps {
-  readonly title: string;
   readonly rows: readonly TextFragment[];
   /** The figure that the rows are listed by. */
-  readonly by: 'searches' | 'withoutResults' | 'corrected' | 'relaxed';
-  readonly whenEmpty: string;
+  readonly by: keyof typeof TABLES;
 }
 
 function Row({
@@ -53,11 +58,19 @@ function Row({
   );
 }
 
-export function TextTable({ title, rows, by, whenEmpty }: TextTableProps): ReactNode {
+export function TextTable({ rows, by }: TextTableProps): ReactNode {
+  const { title, hint } = TABLES[by];
   return (
-    <Panel title={title}>
+    <Panel
+      title={title}
+      aside={
+        <Text size="xs" c="dimmed">
+          {hint}
+        </Text>
+      }
+    >
       {rows.length === 0 ? (
-        <Empty title={whenEmpty} />
+        <Empty title={by === 'searches' ? 'No searches on these days' : 'None on these days'} />
       ) : (
         <WideTable label={title} minWidth={440}>
           <Table.Thead>

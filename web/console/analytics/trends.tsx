@@ -1,14 +1,10 @@
 import { Card, SimpleGrid, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Chart } from '../ui/chart';
-import { formatCount } from '../ui/format';
+import { Chart, COLORS } from '../ui/chart';
+import { formatCount, formatUtcDay } from '../ui/format';
 import { Panel } from '../ui/panel';
-import { formatDay, formatPosition, formatShare } from './figures';
+import { formatPosition, formatShare } from './figures';
 import type { AnalyticsQuery, FiguresFragment } from './generated/analytics';
-
-const STRONG = 'var(--mantine-color-indigo-6)';
-const FAINT = 'var(--mantine-color-indigo-3)';
-const ALARM = 'var(--mantine-color-red-7)';
 
 export function Totals({ total }: { total: FiguresFragment }): ReactNode {
   const shareOf = (count: number) => formatShare(total.searches > 0 ? count / total.searches : null);
@@ -37,7 +33,7 @@ export function Totals({ total }: { total: FiguresFragment }): ReactNode {
 }
 
 export function Trends({ from, to, days }: AnalyticsQuery['searchAnalytics']): ReactNode {
-  const ends = [formatDay(from), formatDay(to)] as const;
+  const ends = [formatUtcDay(from), formatUtcDay(to)] as const;
   const series = (name: string, color: string, figure: keyof FiguresFragment) => ({
     name,
     color,
@@ -50,7 +46,10 @@ export function Trends({ from, to, days }: AnalyticsQuery['searchAnalytics']): R
           ends={ends}
           whenEmpty="No searches"
           format={formatCount}
-          series={[series('All', FAINT, 'searches'), series('No results', ALARM, 'withoutResults')]}
+          series={[
+            series('All', COLORS.faint, 'searches'),
+            series('No results', COLORS.alarm, 'withoutResults'),
+          ]}
         />
       </Panel>
       <Panel title="Click rate">
@@ -58,7 +57,7 @@ export function Trends({ from, to, days }: AnalyticsQuery['searchAnalytics']): R
           ends={ends}
           whenEmpty="No clicks"
           format={formatShare}
-          series={[series('Clicks for each search', STRONG, 'clickRate')]}
+          series={[series('Clicks for each search', COLORS.strong, 'clickRate')]}
         />
       </Panel>
       <Panel title="Click position">
@@ -66,7 +65,7 @@ export function Trends({ from, to, days }: AnalyticsQuery['searchAnalytics']): R
           ends={ends}
           whenEmpty="No clicks"
           format={formatPosition}
-          series={[series('Mean, lower is better', STRONG, 'clickPosition')]}
+          series={[series('Mean, lower is better', COLORS.strong, 'clickPosition')]}
         />
       </Panel>
     </SimpleGrid>

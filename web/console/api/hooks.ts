@@ -8,7 +8,7 @@ import {
 } from '@tanstack/react-query';
 import type { Operation } from '../../operation';
 import { onKeyChange } from './admin-key';
-import { ApiError, request } from './request';
+import { isConflict, request } from './request';
 
 // The server may be on this machine, so requests are sent even when the browser reports being offline.
 export const queryClient = new QueryClient({
@@ -52,6 +52,6 @@ export function useMutation<Result, Variables>(
     mutationFn: (variables: Variables) => request(operation, variables),
     onSuccess: refreshQueries,
     // A conflict means that someone else has changed what the page shows.
-    onError: (error) => error instanceof ApiError && error.code === 'CONFLICT' && refreshQueries(),
+    onError: (error) => isConflict(error) && refreshQueries(),
   });
 }

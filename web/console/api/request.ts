@@ -2,7 +2,7 @@ import type { Operation } from '../../operation';
 import { adminKey, setAdminKey } from './admin-key';
 
 /** An error from the server, with its message and code. */
-export class ApiError extends Error {
+class ApiError extends Error {
   readonly code: string | undefined;
 
   constructor(message: string, code?: string) {
@@ -10,6 +10,9 @@ export class ApiError extends Error {
     this.code = code;
   }
 }
+
+/** The server's state is not what the request took it for, as when a colleague has changed it. */
+export const isConflict = (error: unknown): boolean => error instanceof ApiError && error.code === 'CONFLICT';
 
 export const UNREACHABLE = 'The server does not answer. Check that it is running, then try again.';
 

@@ -1,10 +1,11 @@
 import { Anchor, Button, Card, Divider, Grid, Group, Select, Stack, Text } from '@mantine/core';
 import { type FormEvent, type ReactNode, useId, useState } from 'react';
 import { useMutation } from '../api/hooks';
-import { ApiError } from '../api/request';
+import { isConflict } from '../api/request';
 import { ListInput } from '../ui/list-input';
-import { notifyDone } from '../ui/notify';
+import { notifyDone, notifyFailure } from '../ui/notify';
 import { Failure } from '../ui/states';
+import { useIsMounted } from '../ui/use-is-mounted';
 import { type Action, ActionDialog } from './action-dialog';
 import type { Article } from './article';
 import { Comments } from './comments';
@@ -31,10 +32,11 @@ export function ArticleEditor({ article, view, onViewChange }: ArticleEditorProp
   const saving = useMutation(EditArticle);
   const resetting = useMutation(EditArticle);
   const formId = useId();
+  const isMounted = useIsMounted();
 
   const typed = new Map(Object.entries(draft?.attributes ?? {}));
   const change = (changes: Partial<Draft>) => setDraft({ version, attributes: {}, ...draft, ...changes });
-  const isOvertaken = saving.error instanceof ApiError && saving.error.code === 'CONFLICT';
+  const isOvertaken = isConflict(saving.error);
 
   /** Only the fields that were typed in are sent, so the others stay as they are, whatever their form. */
   function save(event: FormEvent): void {
@@ -57,7 +59,7 @@ export function ArticleEditor({ article, view, onViewChange }: ArticleEditorProp
         setDraft(undefined);
         notifyDone('Saved. The public sees it once it is published.');
       })
-      .catch(() => {}); // The toolbar shows it.
+      .catch((error) => isMounted() || notifyFailure(error)); // Otherwise the toolbar shows it.
   }
 
   function resetLink({ name, label }: FormFieldFragment): ReactNode {

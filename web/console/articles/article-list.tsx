@@ -1,13 +1,15 @@
-import { Anchor, Button, Card, Group, Select, Table, Text, TextInput } from '@mantine/core';
+import { Anchor, Button, Group, Select, Table, Text, TextInput } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
-import { Plus, Search } from 'lucide-react';
+import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link, useLocation } from 'wouter';
 import { useMutation, useQuery } from '../api/hooks';
 import { FormDialog } from '../ui/form-dialog';
-import { formatTime } from '../ui/format';
-import { OffsetPager, PAGE_SIZE } from '../ui/offset-pager';
+import { formatTime, formatUtcDay } from '../ui/format';
+import { PAGE_SIZE } from '../ui/offset-pager';
 import { Page } from '../ui/page';
+import { PagedList } from '../ui/paged-list';
+import { SearchInput } from '../ui/search-input';
 import { Empty, Loaded } from '../ui/states';
 import { useListAddress } from '../ui/use-list-address';
 import { editorPath } from './article';
@@ -25,7 +27,7 @@ function NewArticle({ catalog, onClose }: { catalog: string | undefined; onClose
   const [, navigate] = useLocation();
   const creating = useMutation(CreateArticle);
   const create = () =>
-    creating.mutate(
+    creating.mutateAsync(
       { catalog, attributes: { title } },
       { onSuccess: ({ createArticle }) => navigate(editorPath(createArticle)) },
     );
@@ -75,13 +77,7 @@ function ArticleTable({ articles }: { articles: ArticleListQuery['articles']['it
             <Table.Td miw={120}>
               <ArticleStatus {...article} />
             </Table.Td>
-            <Table.Td visibleFrom="md">
-              {article.publishedAt &&
-                new Date(article.publishedAt).toLocaleDateString(undefined, {
-                  dateStyle: 'medium',
-                  timeZone: 'UTC',
-                })}
-            </Table.Td>
+            <Table.Td visibleFrom="md">{article.publishedAt && formatUtcDay(article.publishedAt)}</Table.Td>
             <Table.Td visibleFrom="sm" c={article.updatedAt ? undefined : 'dimmed'}>
               {article.updatedAt ? `${article.updatedBy}, ${formatTime(article.updatedAt)}` : 'None'}
             </Table.Td>
@@ -116,14 +112,11 @@ export function ArticleListPage(): ReactNode {
       }
     >
       <Group gap="xs">
-        <TextInput
-          type="search"
-          flex="0 1 320px"
-          aria-label="Search articles"
+        <SearchInput
+          label="Search articles"
           placeholder="Title, author or id"
-          leftSection={<Search size={16} />}
           value={filter('text')}
-          onChange={(event) => setFilter('text', event.currentTarget.value)}
+          onChange={(value) => setFilter('text', value)}
         />
         <Select
           aria-label="Status"
@@ -144,18 +137,21 @@ export function ArticleListPage(): ReactNode {
       </Group>
       <Loaded query={list}>
         {({ articles: { total, items } }) => (
-          <>
-            <Card p={0}>
-              {items.length > 0 && <ArticleTable articles={items} />}
-              {items.length === 0 &&
-                (text || state || offset > 0 ? (
-                  <Empty title="No article matches" />
-                ) : (
-                  <Empty title="No articles yet">Write the first, or import a content feed.</Empty>
-                ))}
-            </Card>
-            <OffsetPager label="articles" offset={offset} total={total} onChange={setOffset} />
-          </>
+          <PagedList
+            label="articles"
+            offset={offset}
+            total={total}
+            onChange={setOffset}
+            whenEmpty={
+              text || state ? (
+                <Empty title="No article matches" />
+              ) : (
+                <Empty title="No articles yet">Write the first, or import a content feed.</Empty>
+              )
+            }
+          >
+            <ArticleTable articles={items} />
+          </PagedList>
         )}
       </Loaded>
       {isCreating && <NewArticle catalog={catalog} onClose={() => setCreating(false)} />}

@@ -17,7 +17,7 @@ function CommentDialog({ comment, onClose }: { comment: Comment; onClose(): void
       title="Edit the comment"
       submitLabel="Save"
       state={editing}
-      onSubmit={() => editing.mutate({ id: comment.id, text }, { onSuccess: onClose })}
+      onSubmit={() => editing.mutateAsync({ id: comment.id, text }, { onSuccess: onClose })}
       onClose={onClose}
     >
       <Textarea

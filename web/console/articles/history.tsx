@@ -9,7 +9,7 @@ import { ArticleHistory, type ArticleHistoryQuery } from './generated/articles';
 const SHOWN_AT_FIRST = 8;
 const MOST_SHOWN = 200;
 
-const DEEDS = new Map([
+const PAST_TENSES = new Map([
   ['create', 'created it'],
   ['edit', 'edited it'],
   ['comment', 'commented'],
@@ -21,11 +21,13 @@ const DEEDS = new Map([
 ]);
 
 function Run({ run }: { run: ArticleHistoryQuery['articleRuns']['items'][number] }): ReactNode {
-  const deed = run.succeeded ? (DEEDS.get(run.action) ?? `ran “${run.action}”`) : `tried “${run.action}”`;
+  const done = run.succeeded
+    ? (PAST_TENSES.get(run.action) ?? `ran “${run.action}”`)
+    : `tried “${run.action}”`;
   return (
     <div>
       <Text size="sm">
-        {run.actor} {deed}
+        {run.actor} {done}
       </Text>
       {run.message && (
         <Text size="xs" c={run.succeeded ? undefined : 'red'}>

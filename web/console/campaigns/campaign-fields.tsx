@@ -1,37 +1,26 @@
 import { Accordion, Button, Group, Select, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import { Plus, Trash2 } from 'lucide-react';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { ChoiceInput } from '../entries/choice-inputs';
 import { FormSection } from '../entries/form-section';
 import { NameInput } from '../entries/name-input';
 import { PairsInput } from '../entries/pairs-input';
 import { PeriodInput } from '../entries/period-input';
 import { DEFAULT_CHANNEL, useChannelIds } from '../entries/use-entries';
+import { useRows } from '../entries/use-rows';
 import { type FieldProps, unlessEmpty } from '../entries/written';
 import { RuleFields } from '../rules/rule-fields';
 import { describeScope, type Rule } from '../rules/written-rule';
 import type { Campaign } from './written-campaign';
 
 function CampaignRules({ value, onChange }: FieldProps<Rule[]>): ReactNode {
-  const [rows, setRows] = useState(() => value.map((rule, index) => ({ rule, key: String(index) })));
+  const { rows, update, add } = useRows(value, onChange);
   const [opened, setOpened] = useState<string | null>(null);
-  const nextKey = useRef(value.length);
-
-  function update(next: typeof rows): void {
-    setRows(next);
-    onChange(next.map(({ rule }) => rule));
-  }
-
-  function add(): void {
-    const key = String(nextKey.current++);
-    update([...rows, { rule: { id: '' }, key }]);
-    setOpened(key);
-  }
 
   return (
     <>
       <Accordion variant="contained" value={opened} onChange={setOpened} transitionDuration={0}>
-        {rows.map(({ rule, key }, index) => (
+        {rows.map(({ row: rule, key }, index) => (
           <Accordion.Item key={key} value={key} bg="var(--mantine-color-body)">
             <Accordion.Control>
               <Text span display="block" size="sm" fw={600}>
@@ -46,7 +35,7 @@ function CampaignRules({ value, onChange }: FieldProps<Rule[]>): ReactNode {
               {opened === key && (
                 <RuleFields
                   value={rule}
-                  onChange={(changed) => update(rows.with(index, { rule: changed, key }))}
+                  onChange={(changed) => update(rows.with(index, { row: changed, key }))}
                 />
               )}
               <Button
@@ -63,7 +52,12 @@ function CampaignRules({ value, onChange }: FieldProps<Rule[]>): ReactNode {
         ))}
       </Accordion>
       <Group>
-        <Button variant="subtle" size="compact-sm" leftSection={<Plus size={14} />} onClick={add}>
+        <Button
+          variant="subtle"
+          size="compact-sm"
+          leftSection={<Plus size={14} />}
+          onClick={() => setOpened(add({ id: '' }))}
+        >
           Add rule
         </Button>
       </Group>

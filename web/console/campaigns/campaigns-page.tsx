@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import type { EntryKind } from '../entries/entry-kind';
 import { EntryList } from '../entries/entry-list';
 import { ExportSwitch } from '../entries/export-switch';
-import { describePeriod, phaseOf } from '../entries/period';
+import { describePeriod } from '../entries/period';
+import { PhaseBadge } from '../entries/phase-badge';
 import { DEFAULT_CHANNEL } from '../entries/use-entries';
 import { counted } from '../ui/format';
 import { Page } from '../ui/page';
@@ -15,12 +16,7 @@ function CampaignStatus({ value: campaign }: { value: Campaign }): ReactNode {
   const served = useServedCampaign(campaign.channel ?? DEFAULT_CHANNEL);
   if (served === undefined) return null;
   if (served === campaign.id) return <Badge color="teal">Served now</Badge>;
-  const badges = {
-    scheduled: <Badge>Scheduled</Badge>,
-    running: <Badge color="yellow">Running, not served</Badge>,
-    ended: <Badge color="gray">Ended</Badge>,
-  };
-  return badges[phaseOf(campaign, Date.now())];
+  return <PhaseBadge period={campaign} running={<Badge color="yellow">Running, not served</Badge>} />;
 }
 
 function CampaignSummary({ value: campaign }: { value: Campaign }): ReactNode {

@@ -9,9 +9,9 @@ export interface Bar {
 }
 
 /** Each campaign's bars, cut only where it starts or stops being served. */
-export function lanesOf(stretches: readonly TimelineSegment[]): Map<string, Bar[]> {
+export function lanesOf(segments: readonly TimelineSegment[]): Map<string, Bar[]> {
   const lanes = new Map<string, Bar[]>();
-  for (const { start, end, served, running } of stretches) {
+  for (const { start, end, served, running } of segments) {
     for (const id of running) {
       const bars = lanes.get(id) ?? [];
       const last = bars.at(-1);

@@ -30,14 +30,14 @@ function Legend(): ReactNode {
 }
 
 export function TimelineChart({
-  stretches,
+  segments,
   now,
 }: {
-  stretches: readonly TimelineSegment[];
+  segments: readonly TimelineSegment[];
   now: number;
 }): ReactNode {
-  const lanes = lanesOf(stretches);
-  const from = Date.parse(stretches[0]?.start ?? '');
+  const lanes = lanesOf(segments);
+  const from = Date.parse(segments[0]?.start ?? '');
   const to = monthStart(from, MONTHS_SHOWN);
   const months = Array.from({ length: MONTHS_SHOWN }, (_, index) => monthStart(from, index));
   const share = (span: number) => `${(100 * span) / (to - from)}%`;

@@ -76,7 +76,7 @@ export function Timeline(): ReactNode {
         </Group>
       </Group>
       <Loaded query={timeline}>
-        {({ campaignTimeline }) => <TimelineChart stretches={campaignTimeline} now={now} />}
+        {({ campaignTimeline }) => <TimelineChart segments={campaignTimeline} now={now} />}
       </Loaded>
     </Card>
   );

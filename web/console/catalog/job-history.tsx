@@ -5,6 +5,7 @@ import { formatCount, formatTime } from '../ui/format';
 import { Pager } from '../ui/pager';
 import { Panel } from '../ui/panel';
 import { Empty, Loaded } from '../ui/states';
+import { TableHead } from '../ui/table-head';
 import { WideTable } from '../ui/wide-table';
 import { FeedReport } from './feed-report';
 import { type JobFragment, Jobs } from './generated/catalog';
@@ -63,13 +64,7 @@ export function JobHistory(): ReactNode {
           ) : (
             <>
               <WideTable label="Jobs" minWidth={680}>
-                <Table.Thead>
-                  <Table.Tr>
-                    {['Sent', 'Catalog', 'Kind', 'Status', 'Report'].map((heading) => (
-                      <Table.Th key={heading}>{heading}</Table.Th>
-                    ))}
-                  </Table.Tr>
-                </Table.Thead>
+                <TableHead headings={['Sent', 'Catalog', 'Kind', 'Status', 'Report']} />
                 <Table.Tbody>{feedJobs.slice(0, PAGE_SIZE).map(row)}</Table.Tbody>
               </WideTable>
               <Pager label="jobs" page={page} hasNext={feedJobs.length > PAGE_SIZE} onChange={setPage} />

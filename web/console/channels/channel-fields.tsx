@@ -1,6 +1,8 @@
 import { Autocomplete, SimpleGrid, Stack, TextInput } from '@mantine/core';
 import type { ChangeEvent, ReactNode } from 'react';
 import { z } from 'zod';
+import { useQuery } from '../api/hooks';
+import { Catalogs } from '../catalog/generated/catalog';
 import { ChoiceInput } from '../entries/choice-inputs';
 import type { EntryFieldsProps } from '../entries/entry-kind';
 import { NameInput } from '../entries/name-input';
@@ -29,11 +31,16 @@ export const CHANNEL_DEFAULTS = {
 const CURRENCIES = Intl.supportedValuesOf('currency');
 
 export function ChannelFields({ value: channel, onChange, entryKey }: EntryFieldsProps<Channel>): ReactNode {
+  const catalogs = useQuery(Catalogs, {}).data?.catalogs ?? [];
+  const articleCatalogs = catalogs.filter(({ kind }) => kind === 'items').map(({ name }) => name);
   const setting = (key: keyof typeof CHANNEL_DEFAULTS) => ({
     placeholder: CHANNEL_DEFAULTS[key],
     value: channel[key] ?? '',
-    onChange: (event: ChangeEvent<HTMLInputElement>) =>
-      onChange({ ...channel, [key]: event.currentTarget.value || undefined }),
+    onChange: (value: string) => onChange({ ...channel, [key]: value || undefined }),
+  });
+  const typed = (key: keyof typeof CHANNEL_DEFAULTS) => ({
+    ...setting(key),
+    onChange: (event: ChangeEvent<HTMLInputElement>) => setting(key).onChange(event.currentTarget.value),
   });
 
   return (
@@ -45,7 +52,6 @@ export function ChannelFields({ value: channel, onChange, entryKey }: EntryField
           label="View"
           description="Whose prices and wording it shows."
           {...setting('view')}
-          onChange={(view) => onChange({ ...channel, view: view || undefined })}
         />
         <Autocomplete
           label="Currency"
@@ -53,21 +59,15 @@ export function ChannelFields({ value: channel, onChange, entryKey }: EntryField
           data={CURRENCIES}
           limit={8}
           {...setting('currency')}
-          onChange={(currency) => onChange({ ...channel, currency: currency || undefined })}
         />
-        <TextInput label="Locale" description="A language tag, such as de-CH." {...setting('locale')} />
+        <TextInput label="Locale" description="A language tag, such as de-CH." {...typed('locale')} />
         <TextInput
           label="Connector"
           description="The backend for carts and orders."
-          {...setting('connector')}
+          {...typed('connector')}
         />
-        <ChoiceInput
-          source={{ kind: 'CATALOG' }}
-          label="Product catalog"
-          {...setting('catalog')}
-          onChange={(catalog) => onChange({ ...channel, catalog: catalog || undefined })}
-        />
-        <TextInput label="Article catalog" {...setting('articleCatalog')} />
+        <ChoiceInput source={{ kind: 'CATALOG' }} label="Product catalog" {...setting('catalog')} />
+        <Autocomplete label="Article catalog" data={articleCatalogs} {...setting('articleCatalog')} />
       </SimpleGrid>
     </Stack>
   );

@@ -1,12 +1,13 @@
-import { Anchor, Badge, Card, Group, Select, Table, Text } from '@mantine/core';
+import { Anchor, Badge, Group, Select, Table, Text } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import type { ReactNode } from 'react';
 import { Link, Route, Switch } from 'wouter';
 import { useQuery } from '../api/hooks';
 import { customerPath } from '../orders/order';
 import { formatTime } from '../ui/format';
-import { OffsetPager, PAGE_SIZE } from '../ui/offset-pager';
+import { PAGE_SIZE } from '../ui/offset-pager';
 import { Page } from '../ui/page';
+import { PagedList } from '../ui/paged-list';
 import { SearchInput } from '../ui/search-input';
 import { Empty, Loaded } from '../ui/states';
 import { useListAddress } from '../ui/use-list-address';
@@ -73,20 +74,21 @@ function CustomerListPage(): ReactNode {
       <Loaded query={list}>
         {({ customers: { total, customers } }) => (
           <>
-            <Card p={0}>
-              {customers.length > 0 ? (
-                <CustomerTable customers={customers} />
-              ) : (
-                <Empty title={text || group || offset > 0 ? 'No account matches' : 'No accounts yet'} />
-              )}
-            </Card>
+            <PagedList
+              label="customers"
+              offset={offset}
+              total={total}
+              onChange={setOffset}
+              whenEmpty={<Empty title={text || group ? 'No account matches' : 'No accounts yet'} />}
+            >
+              <CustomerTable customers={customers} />
+            </PagedList>
             {/^\S+@\S+$/.test(text) &&
               !customers.some(({ email }) => email.toLowerCase() === text.toLowerCase()) && (
                 <Anchor component={Link} href={customerPath(text)} size="sm" underline="always">
                   Look for a guest with this address
                 </Anchor>
               )}
-            <OffsetPager label="customers" offset={offset} total={total} onChange={setOffset} />
           </>
         )}
       </Loaded>

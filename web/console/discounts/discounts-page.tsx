@@ -5,24 +5,19 @@ import { describeAmount, useCurrencies } from '../entries/amount-input';
 import type { EntryKind } from '../entries/entry-kind';
 import { EntryList } from '../entries/entry-list';
 import { ExportSwitch } from '../entries/export-switch';
-import { describePeriod, phaseOf } from '../entries/period';
+import { describePeriod } from '../entries/period';
+import { PhaseBadge } from '../entries/phase-badge';
 import { counted } from '../ui/format';
 import { Page } from '../ui/page';
 import { type Discount, DiscountFields, writtenDiscount } from './discount-fields';
 import { DiscountUses } from './generated/discounts';
-
-const PHASES = {
-  scheduled: <Badge>Scheduled</Badge>,
-  running: <Badge color="teal">Active</Badge>,
-  ended: <Badge color="gray">Ended</Badge>,
-};
 
 function DiscountStatus({ value, id }: { value: Discount; id: string }): ReactNode {
   const uses = useQuery(DiscountUses, {}).data?.discountUses.find(({ code }) => code === id)?.uses;
   const isUsedUp = uses !== undefined && uses >= Number(value.maxUses);
   return (
     <>
-      {isUsedUp ? <Badge color="gray">Used up</Badge> : PHASES[phaseOf(value, Date.now())]}
+      {isUsedUp ? <Badge color="gray">Used up</Badge> : <PhaseBadge period={value} />}
       {uses !== undefined && (
         <Text size="xs" c="dimmed">
           {counted(uses, 'use')}

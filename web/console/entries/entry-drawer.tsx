@@ -4,10 +4,11 @@ import { type FormEvent, type ReactNode, useState } from 'react';
 import { useMutation, useQuery } from '../api/hooks';
 import { request } from '../api/request';
 import { FormDialog } from '../ui/form-dialog';
-import { notifyDone } from '../ui/notify';
+import { notifyDone, notifyFailure } from '../ui/notify';
 import { Failure } from '../ui/states';
 import { useUnsavedForm } from '../ui/unsaved-work';
 import { useFocusRestored } from '../ui/use-focus-restored';
+import { useIsMounted } from '../ui/use-is-mounted';
 import { LiveReview, type Review, Warnings, warningsOf } from './edit-review';
 import classes from './entries.module.css';
 import type { EntryKind } from './entry-kind';
@@ -46,6 +47,7 @@ export function EntryDrawer<Value>({
   const isAsking = isLeaving || risky !== undefined;
   useUnsavedForm(hasChanges);
   useFocusRestored();
+  const isMounted = useIsMounted();
 
   const entries = useQuery(Entries, { section: kind.section }).data?.configEntries;
   const current = entries?.find(
@@ -61,20 +63,27 @@ export function EntryDrawer<Value>({
 
   async function save(changedAt: string | undefined): Promise<void> {
     setRisky(undefined);
-    await put.mutateAsync({ ...edit, isNew: !changedAt, changedAt });
-    notifyDone(
-      kind.onlyId ? `The ${kind.noun} are saved, and in force.` : `The ${kind.noun} is saved, and in force.`,
-    );
+    try {
+      await put.mutateAsync({ ...edit, isNew: !changedAt, changedAt });
+    } catch (error) {
+      if (!isMounted() && error instanceof Error) notifyFailure(error);
+      return;
+    }
+    notifyDone(`The ${kind.noun} ${kind.onlyId ? 'are' : 'is'} saved, and in force.`);
     onClose();
   }
 
   // Asked afresh, since the review on show may be of what the form held a moment ago.
   // It carries the version that was on show at the press, so that a change made since is not overwritten.
   const review = useTrackedMutation({
-    mutationFn: (_changedAt: string | undefined) => request(ReviewEdit, edit),
-    onSuccess({ previewConfigEdit: answer }, changedAt) {
-      if (answer.risks.length > 0) setRisky(answer);
-      else save(changedAt).catch(() => {});
+    mutationFn: (asked: { edit: typeof edit; changedAt: string | undefined }) =>
+      request(ReviewEdit, asked.edit),
+    onSuccess({ previewConfigEdit: answer }, { edit: reviewed, changedAt }): void {
+      // While the server was answering, the form may have been discarded or changed.
+      if (!isMounted()) return;
+      if (reviewed.value !== edit.value || reviewed.id !== edit.id) review.mutate({ edit, changedAt });
+      else if (answer.risks.length > 0) setRisky(answer);
+      else save(changedAt);
     },
   });
   const isBusy = review.isPending || put.isPending;
@@ -83,7 +92,7 @@ export function EntryDrawer<Value>({
     event.preventDefault();
     if (isBusy) return;
     put.reset();
-    review.mutate(current?.changedAt);
+    review.mutate({ edit, changedAt: current?.changedAt });
   }
 
   return (
@@ -136,7 +145,7 @@ export function EntryDrawer<Value>({
           description="It is in force as soon as you save."
           submitLabel="Save it"
           cancelLabel="Keep editing"
-          onSubmit={() => save(review.variables)}
+          onSubmit={() => save(review.variables?.changedAt)}
           onClose={() => setRisky(undefined)}
         >
           <Warnings sentences={warningsOf(risky)} />

@@ -1,8 +1,10 @@
-import { Button, Card, Group, Stack, TextInput, Title } from '@mantine/core';
-import { Plus, Search } from 'lucide-react';
+import { Button, Group, Stack, Title } from '@mantine/core';
+import { Plus } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useQuery } from '../api/hooks';
-import { OffsetPager, PAGE_SIZE } from '../ui/offset-pager';
+import { PAGE_SIZE } from '../ui/offset-pager';
+import { PagedList } from '../ui/paged-list';
+import { SearchInput } from '../ui/search-input';
 import { Empty, Loaded } from '../ui/states';
 import classes from './entries.module.css';
 import { type Editing, EntryDrawer } from './entry-drawer';
@@ -38,25 +40,26 @@ export function EntryList<Value>({ kind, title, draft }: EntryListProps<Value>):
 
   function list(all: readonly Entry[]): ReactNode {
     const found = matching(all, text);
-    const page = found.slice(offset, offset + PAGE_SIZE);
     return (
-      <>
-        <Card p={0}>
-          {all.length === 0 && <Empty title={`No ${plural} yet`}>{kind.invitation}</Empty>}
-          {all.length > 0 && page.length === 0 && <Empty title={`No ${kind.noun} matches`} />}
-          <ul className={classes.list}>
-            {page.map((entry) => (
-              <EntryRow key={entry.id} kind={kind} entry={entry} onEdit={setEditing} />
-            ))}
-          </ul>
-        </Card>
-        <OffsetPager
-          label={plural}
-          offset={offset}
-          total={found.length}
-          onChange={(next) => setView({ text, offset: next })}
-        />
-      </>
+      <PagedList
+        label={plural}
+        offset={offset}
+        total={found.length}
+        onChange={(next) => setView({ text, offset: next })}
+        whenEmpty={
+          all.length > 0 ? (
+            <Empty title={`No ${kind.noun} matches`} />
+          ) : (
+            <Empty title={`No ${plural} yet`}>{kind.invitation}</Empty>
+          )
+        }
+      >
+        <ul className={classes.list}>
+          {found.slice(offset, offset + PAGE_SIZE).map((entry) => (
+            <EntryRow key={entry.id} kind={kind} entry={entry} onEdit={setEditing} />
+          ))}
+        </ul>
+      </PagedList>
     );
   }
 
@@ -68,15 +71,12 @@ export function EntryList<Value>({ kind, title, draft }: EntryListProps<Value>):
         </Title>
       )}
       <Group gap="xs">
-        <TextInput
-          type="search"
-          flex="0 1 320px"
-          mr="auto"
-          aria-label={`Filter ${plural}`}
+        <SearchInput
+          label={`Filter ${plural}`}
           placeholder="Filter"
-          leftSection={<Search size={16} />}
+          mr="auto"
           value={text}
-          onChange={(event) => setView({ text: event.currentTarget.value, offset: 0 })}
+          onChange={(typed) => setView({ text: typed, offset: 0 })}
         />
         <HistoryButton section={kind.section} of={plural} />
         <Button

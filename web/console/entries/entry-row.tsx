@@ -149,7 +149,10 @@ export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): 
           title={`Delete “${name}”?`}
           description={`The ${kind.noun} stops applying at once.`}
           submitLabel="Delete"
-          state={{ isPending: deletion.isPending || review.isPending, error: deletion.error }}
+          state={{
+            isPending: deletion.isPending || review.isFetching,
+            error: deletion.error ?? review.error,
+          }}
           onSubmit={() => run(deletion, 'is deleted')}
           onClose={stopAsking}
         >
@@ -161,7 +164,10 @@ export function EntryRow<Value>({ kind, entry, onEdit }: EntryRowProps<Value>): 
           title={`Revert “${name}”?`}
           description={`The edits are dropped, and it is again what ${entry.file} says.`}
           submitLabel="Revert"
-          state={{ isPending: reversion.isPending || review.isPending, error: reversion.error }}
+          state={{
+            isPending: reversion.isPending || review.isFetching,
+            error: reversion.error ?? review.error,
+          }}
           onSubmit={() => run(reversion, 'is reverted')}
           onClose={stopAsking}
         >

@@ -1,6 +1,7 @@
 import { ActionIcon, Box, Button, Group, Stack } from '@mantine/core';
 import { Plus, X } from 'lucide-react';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useRef } from 'react';
+import { useRows } from './use-rows';
 
 const LABEL_HEIGHT = 25;
 
@@ -14,17 +15,11 @@ interface RowsInputProps<Row> {
   children(row: Row, change: (row: Row) => void, others: Row[]): ReactNode;
 }
 
-/** A list that grows and shrinks. It keeps the rows itself, since half-typed ones have no place in an entry. */
+/** A list that grows and shrinks. */
 export function RowsInput<Row>(props: RowsInputProps<Row>): ReactNode {
   const { noun, initial, blank, keepsOne, onChange, children } = props;
-  const [rows, setRows] = useState(() => initial.map((row, key) => ({ row, key })));
-  const nextKey = useRef(initial.length);
+  const { rows, update, add } = useRows(initial, onChange);
   const addButton = useRef<HTMLButtonElement>(null);
-
-  function update(next: typeof rows): void {
-    setRows(next);
-    onChange(next.map(({ row }) => row));
-  }
 
   return (
     <Stack gap="xs">
@@ -71,7 +66,7 @@ export function RowsInput<Row>(props: RowsInputProps<Row>): ReactNode {
           variant="subtle"
           size="compact-sm"
           leftSection={<Plus size={14} />}
-          onClick={() => update([...rows, { row: blank, key: nextKey.current++ }])}
+          onClick={() => add(blank)}
         >
           Add {noun}
         </Button>

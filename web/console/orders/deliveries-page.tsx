@@ -78,7 +78,7 @@ export default function DeliveriesPage(): ReactNode {
       <Loaded query={list}>
         {({ deliveries: { total, deliveries } }) => (
           <>
-            {deliveries.length === 0 ? (
+            {total === 0 ? (
               <Card>
                 <Empty title="Nothing has failed" />
               </Card>

@@ -1,12 +1,13 @@
-import { Anchor, Button, Card, Group, Table, Text } from '@mantine/core';
+import { Anchor, Button, Group, Table, Text } from '@mantine/core';
 import { useDebouncedValue } from '@mantine/hooks';
 import { Download } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { useQuery } from '../api/hooks';
 import { formatTime } from '../ui/format';
-import { OffsetPager, PAGE_SIZE } from '../ui/offset-pager';
+import { PAGE_SIZE } from '../ui/offset-pager';
 import { Page } from '../ui/page';
+import { PagedList } from '../ui/paged-list';
 import { SearchInput } from '../ui/search-input';
 import { Empty, Loaded } from '../ui/states';
 import { useListAddress } from '../ui/use-list-address';
@@ -66,7 +67,7 @@ export function OrderListPage(): ReactNode {
   };
   const list = useQuery(OrderList, { filter: wanted, offset, limit: PAGE_SIZE }, { keepPrevious: true });
   const [isExporting, setExporting] = useState(false);
-  const isNarrowed = offset > 0 || Object.values(wanted).some(Boolean);
+  const isNarrowed = Object.values(wanted).some(Boolean);
 
   return (
     <Page
@@ -100,18 +101,21 @@ export function OrderListPage(): ReactNode {
       </Group>
       <Loaded query={list}>
         {({ orders: { total, orders } }) => (
-          <>
-            <Card p={0}>
-              {orders.length > 0 && <OrderTable orders={orders} />}
-              {orders.length === 0 &&
-                (isNarrowed ? (
-                  <Empty title="No order matches" />
-                ) : (
-                  <Empty title="No orders yet">They appear here as shoppers place them.</Empty>
-                ))}
-            </Card>
-            <OffsetPager label="orders" offset={offset} total={total} onChange={setOffset} />
-          </>
+          <PagedList
+            label="orders"
+            offset={offset}
+            total={total}
+            onChange={setOffset}
+            whenEmpty={
+              isNarrowed ? (
+                <Empty title="No order matches" />
+              ) : (
+                <Empty title="No orders yet">They appear here as shoppers place them.</Empty>
+              )
+            }
+          >
+            <OrderTable orders={orders} />
+          </PagedList>
         )}
       </Loaded>
       {isExporting && <ExportDialog onClose={() => setExporting(false)} />}

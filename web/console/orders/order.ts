@@ -69,7 +69,4 @@ export function refundablePayment({ payments, total }: Order): PaymentFragment |
 export const describeRefund = ({ provider }: PaymentFragment): string =>
   provider === 'manual'
     ? 'This records that you have returned the money. It moves none.'
-    : `The provider ${provider} returns the money.`;
-
-/** `crypto.randomUUID` is missing on a page that is served without TLS. */
-export const newIdempotencyKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join('-');
+    : `The provider “${provider}” returns the money.`;

@@ -7,25 +7,25 @@ import {
   RefundPayment,
   SettlePayment,
 } from './generated/orders';
-import { describeRefund, formatAmount, newIdempotencyKey } from './order';
+import { describeRefund, formatAmount } from './order';
 import { TransitionDialog } from './transition-dialog';
+import { useRefundKey } from './use-refund-key';
 
 /** It asks for the amount that it shows, so the server refuses it if a colleague has refunded meanwhile. */
 function RefundPaymentDialog({ payment, onClose }: { payment: PaymentFragment; onClose(): void }): ReactNode {
-  const [{ left, idempotencyKey }] = useState(() => ({
-    left: payment.refundable,
-    idempotencyKey: newIdempotencyKey(),
-  }));
+  const [left] = useState(payment.refundable);
+  const [idempotencyKey, onFailure] = useRefundKey();
   return (
     <TransitionDialog
       isDestructive
       title={`Refund ${formatAmount(left)}?`}
       description={`${describeRefund(payment)} Its order's items stay as they are.`}
-      note={{ label: 'Reason' }}
+      noteLabel="Reason"
       submitLabel="Refund"
       done="The payment is refunded."
       operation={RefundPayment}
       variables={(reason) => ({ id: payment.id, amount: left.amount, idempotencyKey, reason })}
+      onFailure={onFailure}
       onClose={onClose}
     />
   );
@@ -70,7 +70,7 @@ export function PaymentActions({
           isDestructive
           title={`Mark ${amount} as failed?`}
           description="This records that the money will not arrive. The shopper may pay again."
-          note={{ label: 'Message for the shopper' }}
+          noteLabel="Message for the shopper"
           submitLabel="Mark as failed"
           done="The payment is marked as failed."
           operation={FailPayment}

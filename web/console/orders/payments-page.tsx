@@ -1,10 +1,11 @@
-import { Anchor, Card, Checkbox, Group, Table, Text, VisuallyHidden } from '@mantine/core';
+import { Anchor, Checkbox, Group, Table, Text, VisuallyHidden } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Link } from 'wouter';
 import { useQuery } from '../api/hooks';
 import { formatTime } from '../ui/format';
-import { OffsetPager, PAGE_SIZE } from '../ui/offset-pager';
+import { PAGE_SIZE } from '../ui/offset-pager';
 import { Page } from '../ui/page';
+import { PagedList } from '../ui/paged-list';
 import { Empty, Loaded } from '../ui/states';
 import { useListAddress } from '../ui/use-list-address';
 import { PaymentList, type PaymentListQuery } from './generated/orders';
@@ -92,18 +93,21 @@ export default function PaymentsPage(): ReactNode {
       </Group>
       <Loaded query={list}>
         {({ payments: { total, payments } }) => (
-          <>
-            <Card p={0}>
-              {payments.length > 0 && <PaymentTable payments={payments} />}
-              {payments.length === 0 &&
-                (state || needsAttention || offset > 0 ? (
-                  <Empty title="No payment matches" />
-                ) : (
-                  <Empty title="No payments yet">They appear here as shoppers pay.</Empty>
-                ))}
-            </Card>
-            <OffsetPager label="payments" offset={offset} total={total} onChange={setOffset} />
-          </>
+          <PagedList
+            label="payments"
+            offset={offset}
+            total={total}
+            onChange={setOffset}
+            whenEmpty={
+              state || needsAttention ? (
+                <Empty title="No payment matches" />
+              ) : (
+                <Empty title="No payments yet">They appear here as shoppers pay.</Empty>
+              )
+            }
+          >
+            <PaymentTable payments={payments} />
+          </PagedList>
         )}
       </Loaded>
     </Page>

@@ -10,27 +10,27 @@ import { RefundDialog } from './steps/refund-dialog';
 const STEPS = {
   'Cancel order': {
     Dialog: CancelDialog,
-    isOpen: (order: Order) => order.status === 'PLACED' && order.parcels.length === 0,
+    isAllowed: (order: Order) => order.status === 'PLACED' && order.parcels.length === 0,
   },
   'Cancel the rest': {
     Dialog: CancelDialog,
-    isOpen: (order: Order) => order.status === 'PLACED' && order.parcels.length > 0,
+    isAllowed: (order: Order) => order.status === 'PLACED' && order.parcels.length > 0,
   },
-  Refund: { Dialog: RefundDialog, isOpen: (order: Order) => refundablePayment(order) !== undefined },
+  Refund: { Dialog: RefundDialog, isAllowed: (order: Order) => refundablePayment(order) !== undefined },
   'Take a return': {
     Dialog: ReturnDialog,
-    isOpen: (order: Order) => order.lines.some((line) => returnable(line) > 0),
+    isAllowed: (order: Order) => order.lines.some((line) => returnable(line) > 0),
   },
   Ship: {
     Dialog: ShipDialog,
-    isOpen: (order: Order) => order.status === 'PLACED' && order.paymentState !== 'REFUNDED',
+    isAllowed: (order: Order) => order.status === 'PLACED' && order.paymentState !== 'REFUNDED',
   },
   'Record payment': {
     Dialog: OutsidePaymentDialog,
-    isOpen: (order: Order) =>
+    isAllowed: (order: Order) =>
       !hasEnded(order) && order.paymentState !== 'PAID' && order.paymentState !== 'REFUNDED',
   },
-  Correct: { Dialog: CorrectionDialog, isOpen: (order: Order) => !order.erasedAt },
+  Correct: { Dialog: CorrectionDialog, isAllowed: (order: Order) => !order.erasedAt },
 };
 
 /** The button of a step that the order allows. Its dialog stays open if a colleague's change takes the button away. */
@@ -44,11 +44,11 @@ export function StepButton({
   size?: 'xs';
 }): ReactNode {
   const [isAsking, setAsking] = useState(false);
-  const { Dialog, isOpen } = STEPS[step];
+  const { Dialog, isAllowed } = STEPS[step];
   const look = step === 'Ship' ? { leftSection: <Truck size={16} /> } : { variant: 'default' };
   return (
     <>
-      {isOpen(order) && (
+      {isAllowed(order) && (
         <Button {...look} size={size} onClick={() => setAsking(true)}>
           {step}
         </Button>

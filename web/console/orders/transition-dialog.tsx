@@ -10,32 +10,33 @@ interface TransitionDialogProps<Variables> {
   readonly description: string;
   readonly submitLabel: string;
   readonly isDestructive?: boolean;
-  /** A line of text that may go with the transition. */
-  readonly note?: { readonly label: string };
+  /** Asks for a line of text, which may go with the transition. */
+  readonly noteLabel?: string;
   readonly operation: Operation<unknown, Variables>;
   readonly done: string;
   variables(note: string): NoInfer<Variables>;
+  onFailure?(error: unknown): never;
   onClose(): void;
 }
 
 /** Confirms a state transition of a payment. None can be undone. */
 export function TransitionDialog<Variables>(props: TransitionDialogProps<Variables>): ReactNode {
-  const { note, operation, variables, done, ...dialog } = props;
+  const { noteLabel, operation, variables, done, onFailure, ...dialog } = props;
   const [text, setText] = useState('');
   const mutation = useMutation(operation);
 
   async function submit(): Promise<void> {
-    await mutation.mutateAsync(variables(text.trim()));
+    await mutation.mutateAsync(variables(text.trim())).catch(onFailure);
     notifyDone(done);
     dialog.onClose();
   }
 
   return (
     <FormDialog {...dialog} cancelLabel="Go back" state={mutation} onSubmit={submit}>
-      {note && (
+      {noteLabel && (
         <TextInput
           data-autofocus
-          label={note.label}
+          label={noteLabel}
           value={text}
           onChange={(event) => setText(event.currentTarget.value)}
         />

@@ -1,17 +1,11 @@
 import { Badge, Group, Paper, SimpleGrid, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Chart } from '../ui/chart';
+import { Chart, COLORS } from '../ui/chart';
 import { counted } from '../ui/format';
 import { Panel } from '../ui/panel';
 import type { HealthQuery } from './generated/overview';
 
 const TRAFFIC_LABELS = { ends: ['15 minutes ago', 'Now'], whenEmpty: 'No requests' } as const;
-
-const [STRONG, FAINT, ALARM] = [
-  'var(--mantine-color-indigo-7)',
-  'var(--mantine-color-indigo-3)',
-  'var(--mantine-color-red-7)',
-];
 
 const rounded = (value: number): string => value.toLocaleString(undefined, { maximumSignificantDigits: 3 });
 
@@ -65,8 +59,8 @@ export function HealthPanels({ subgraphs, traffic }: HealthQuery): ReactNode {
             {...TRAFFIC_LABELS}
             format={(value) => `${rounded(value)} a second`}
             series={[
-              { name: 'Requests', color: STRONG, values: rate('requests') },
-              { name: 'Failures', color: ALARM, values: rate('failures') },
+              { name: 'Requests', color: COLORS.strong, values: rate('requests') },
+              { name: 'Failures', color: COLORS.alarm, values: rate('failures') },
             ]}
           />
         </Panel>
@@ -78,8 +72,8 @@ export function HealthPanels({ subgraphs, traffic }: HealthQuery): ReactNode {
             {...TRAFFIC_LABELS}
             format={(value) => `${rounded(value)} ms`}
             series={[
-              { name: '95th percentile', color: FAINT, values: traffic.map((it) => it.p95Ms) },
-              { name: 'Median', color: STRONG, values: traffic.map((it) => it.medianMs) },
+              { name: '95th percentile', color: COLORS.faint, values: traffic.map((it) => it.p95Ms) },
+              { name: 'Median', color: COLORS.strong, values: traffic.map((it) => it.medianMs) },
             ]}
           />
         </Panel>

@@ -6,9 +6,9 @@ import { useHasRole } from '../api/identity';
 import { productLink } from '../catalog/product/product-link';
 import { formatAmount, orderPath } from '../orders/order';
 import { ATTENTION } from '../orders/states';
-import { Chart } from '../ui/chart';
+import { Chart, COLORS } from '../ui/chart';
 import { counted, formatCount, formatMoney, formatTime } from '../ui/format';
-import { Pager } from '../ui/pager';
+import { OffsetPager } from '../ui/offset-pager';
 import { Panel } from '../ui/panel';
 import { Loaded } from '../ui/states';
 import { FailedSearches, LowStock, Trade, type TradeQuery } from './generated/overview';
@@ -107,7 +107,7 @@ function Sales({ currency, days, refunded }: TradeQuery['sales'][number]): React
         series={[
           {
             name: `Sales a day in ${currency}`,
-            color: 'var(--mantine-color-indigo-7)',
+            color: COLORS.strong,
             values: days.map(({ total }) => total.amount),
           },
         ]}
@@ -185,8 +185,8 @@ export function TradePanels(): ReactNode {
 }
 
 export function LowStockPanel(): ReactNode {
-  const [page, setPage] = useState(1);
-  const stock = useQuery(LowStock, { offset: (page - 1) * ROWS, limit: ROWS }, { keepPrevious: true });
+  const [offset, setOffset] = useState(0);
+  const stock = useQuery(LowStock, { offset, limit: ROWS }, { keepPrevious: true });
   const hasCatalog = useHasRole('feed', 'merchandiser');
   const total = stock.data?.lowStock.total ?? 0;
   return (
@@ -205,7 +205,9 @@ export function LowStockPanel(): ReactNode {
           />
         )}
       </Loaded>
-      <Pager label="low stock" page={page} hasNext={page * ROWS < total} onChange={setPage} />
+      {stock.data && (
+        <OffsetPager label="low stock" offset={offset} total={total} pageSize={ROWS} onChange={setOffset} />
+      )}
     </Panel>
   );
 }

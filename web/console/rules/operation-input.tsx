@@ -5,12 +5,10 @@ import { PairsInput } from '../entries/pairs-input';
 import { RowsInput } from '../entries/rows-input';
 import type { FieldProps, Numeric } from '../entries/written';
 import { ListInput } from '../ui/list-input';
-import type { OperationKey } from './operations';
+import { MAX_POSITION, type OperationKey } from './operations';
 import { ProductInput } from './product-inputs';
 import { TargetsInput } from './targets-input';
 import { type Rule, targetList } from './written-rule';
-
-const MAX_POSITION = 1024;
 
 type Slot = NonNullable<Rule['slots']>[number];
 type SoftChange = NonNullable<Rule['softBoost']>[number];

@@ -1,5 +1,8 @@
 import type { Rule } from './written-rule';
 
+/** The last position at which the server locks a product. */
+export const MAX_POSITION = 1024;
+
 /** What a rule can do. Where two disagree about a product, the earlier one wins. */
 export const OPERATIONS = [
   { key: 'block', label: 'Block', hint: 'These products are never shown.' },

@@ -1,6 +1,7 @@
 import { Badge, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { describePeriod, phaseOf } from '../entries/period';
+import { describePeriod } from '../entries/period';
+import { PhaseBadge } from '../entries/phase-badge';
 import { type OperationKey, operationsOf } from './operations';
 import { describeScope, describeTarget, type Rule, type Targets, targetList } from './written-rule';
 
@@ -35,12 +36,7 @@ function describeOperation(rule: Rule, key: OperationKey): string {
 
 export function RuleStatus({ value: rule }: { value: Rule }): ReactNode {
   if (rule.enabled === false) return <Badge color="gray">Off</Badge>;
-  const badges = {
-    scheduled: <Badge>Scheduled</Badge>,
-    running: <Badge color="teal">Active</Badge>,
-    ended: <Badge color="gray">Ended</Badge>,
-  };
-  return badges[phaseOf(rule, Date.now())];
+  return <PhaseBadge period={rule} />;
 }
 
 export function RuleSummary({ value: rule }: { value: Rule }): ReactNode {

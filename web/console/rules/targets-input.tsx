@@ -1,9 +1,10 @@
 import { ActionIcon, Autocomplete, Box, Button, Group, Paper, Stack } from '@mantine/core';
 import { ArrowDown, ArrowUp, Plus, X } from 'lucide-react';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { AttributeInput, ChoicesInput } from '../entries/choice-inputs';
 import { PairsInput } from '../entries/pairs-input';
 import { useEntryIds } from '../entries/use-entries';
+import { useRows } from '../entries/use-rows';
 import { type FieldProps, listOf, type OneOrMore, writeList } from '../entries/written';
 import { MatchCount } from './match-count';
 import { ProductAdder, ProductName } from './product-inputs';
@@ -60,49 +61,45 @@ export function TargetsInput({
   isOrdered,
   takes = 'anything',
 }: TargetsInputProps): ReactNode {
-  const [rows, setRows] = useState(() => value.map((target, key) => ({ target, key })));
+  const { rows, update, add: addRow } = useRows(value, onChange);
   const [showsAll, setShowsAll] = useState(false);
-  const nextKey = useRef(value.length);
   const hasGroups = useEntryIds('productGroups').length > 0;
 
-  function update(next: typeof rows): void {
-    setRows(next);
-    onChange(next.map(({ target }) => target));
-  }
-
   function add(target: Target): void {
-    if (!rows.some((it) => it.target === target)) update([...rows, { target, key: nextKey.current++ }]);
+    if (!rows.some(({ row }) => row === target)) addRow(target);
     setShowsAll(true);
   }
 
   const shown = showsAll ? rows : rows.slice(0, SHOWN_AT_FIRST);
   return (
     <Stack gap="xs">
-      {shown.map((row, index) => {
+      {shown.map((keyed, index) => {
+        const { row: target, key } = keyed;
         const others = rows.toSpliced(index, 1);
-        const name = typeof row.target === 'string' ? row.target : `item ${index + 1}`;
+        const name = typeof target === 'string' ? target : `item ${index + 1}`;
         const button = (label: string, icon: ReactNode, next: typeof rows) => (
           <ActionIcon variant="subtle" color="gray" aria-label={label} onClick={() => update(next)}>
             {icon}
           </ActionIcon>
         );
         return (
-          <Paper key={row.key} withBorder p="xs">
-            <Group gap={4} wrap="nowrap" align={typeof row.target === 'string' ? 'center' : 'start'}>
+          <Paper key={key} withBorder p="xs">
+            <Group gap={4} wrap="nowrap" align={typeof target === 'string' ? 'center' : 'start'}>
               <Box flex={1} miw={0}>
-                <TargetInput
-                  value={row.target}
-                  onChange={(target) => update(rows.with(index, { ...row, target }))}
-                />
+                <TargetInput value={target} onChange={(row) => update(rows.with(index, { row, key }))} />
               </Box>
               {isOrdered && rows.length > 1 && (
                 <>
                   {button(
                     `Move ${name} up`,
                     <ArrowUp size={16} />,
-                    others.toSpliced(Math.max(index - 1, 0), 0, row),
+                    others.toSpliced(Math.max(index - 1, 0), 0, keyed),
                   )}
-                  {button(`Move ${name} down`, <ArrowDown size={16} />, others.toSpliced(index + 1, 0, row))}
+                  {button(
+                    `Move ${name} down`,
+                    <ArrowDown size={16} />,
+                    others.toSpliced(index + 1, 0, keyed),
+                  )}
                 </>
               )}
               {button(`Remove ${name}`, <X size={16} />, others)}
@@ -115,7 +112,7 @@ export function TargetsInput({
           Show all {rows.length}
         </Button>
       )}
-      <MatchCount targets={rows.map(({ target }) => target)} />
+      <MatchCount targets={rows.map(({ row }) => row)} />
       <ProductAdder onAdd={add} />
       {takes !== 'ids' && (
         <Group gap="xs">

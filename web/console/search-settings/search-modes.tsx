@@ -1,4 +1,4 @@
-import { Checkbox, NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
+import { NativeSelect, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { z } from 'zod';
 import { ChannelsInput } from '../entries/channels-input';
@@ -6,6 +6,7 @@ import { ChoicesInput } from '../entries/choice-inputs';
 import type { EntryKind } from '../entries/entry-kind';
 import { FormSection } from '../entries/form-section';
 import { type FieldProps, listOf, oneOrMore, text, unlessEmpty, writeList } from '../entries/written';
+import { SearchesInput, scopeList } from '../rules/scope-input';
 import { describeScope } from '../rules/written-rule';
 import { ListInput } from '../ui/list-input';
 
@@ -82,20 +83,11 @@ function OptionInput({ label, unset, options, value = '', onChange }: OptionInpu
   );
 }
 
-function ScopeFields({ value: scope, onChange }: FieldProps<Scope>): ReactNode {
-  const list = (key: 'query' | 'catalog' | 'view' | 'widget' | 'hostGroup') => ({
-    value: listOf(scope[key]),
-    placeholder: scope[key] === undefined ? 'Any' : undefined,
-    onChange: (values: string[]) => onChange({ ...scope, [key]: writeList(values) }),
-  });
+function ScopeFields(field: FieldProps<Scope>): ReactNode {
+  const { value: scope, onChange } = field;
   return (
     <>
-      <ListInput label="Searches" description="Press Enter after each." {...list('query')} />
-      <Checkbox
-        label="Also longer searches that have these words"
-        checked={scope.match === 'broad'}
-        onChange={(event) => onChange({ ...scope, match: event.currentTarget.checked ? 'broad' : undefined })}
-      />
+      <SearchesInput description="Press Enter after each." {...field} />
       <SimpleGrid cols={{ base: 1, xs: 2 }} verticalSpacing="sm">
         <ChannelsInput
           value={listOf(scope.channel)}
@@ -108,10 +100,10 @@ function ScopeFields({ value: scope, onChange }: FieldProps<Scope>): ReactNode {
           value={scope.requestType}
           onChange={(requestType) => onChange({ ...scope, requestType })}
         />
-        <ChoicesInput source={{ kind: 'CATALOG' }} label="Catalogs" {...list('catalog')} />
-        <ChoicesInput source={{ kind: 'VIEW' }} label="Views" {...list('view')} />
-        <ListInput label="Widgets" {...list('widget')} />
-        <ListInput label="Host groups" {...list('hostGroup')} />
+        <ChoicesInput source={{ kind: 'CATALOG' }} label="Catalogs" {...scopeList(field, 'catalog')} />
+        <ChoicesInput source={{ kind: 'VIEW' }} label="Views" {...scopeList(field, 'view')} />
+        <ListInput label="Widgets" {...scopeList(field, 'widget')} />
+        <ListInput label="Host groups" {...scopeList(field, 'hostGroup')} />
       </SimpleGrid>
     </>
   );

@@ -19,6 +19,7 @@ import {
 } from '../entries/written';
 import { DecimalInput } from '../ui/decimal-input';
 import { ListInput } from '../ui/list-input';
+import { TableHead } from '../ui/table-head';
 import { WideTable } from '../ui/wide-table';
 import { countryName, countryOptions } from './country-options';
 
@@ -158,13 +159,7 @@ function TaxSummary({
     <>
       <Text size="sm">{sentences.filter(Boolean).join(' ')}</Text>
       <WideTable label="Tax rates" minWidth={300}>
-        <Table.Thead>
-          <Table.Tr>
-            {['Country', 'States', 'Class', 'Rate'].map((heading) => (
-              <Table.Th key={heading}>{heading}</Table.Th>
-            ))}
-          </Table.Tr>
-        </Table.Thead>
+        <TableHead headings={['Country', 'States', 'Class', 'Rate']} />
         <Table.Tbody>
           {rates.map(({ country, state, taxClass, percent }, index) => (
             <Table.Tr key={index}>

@@ -64,7 +64,7 @@ function IssueDialog({ onClose }: { onClose(): void }): ReactNode {
       title="Issue a key"
       submitLabel="Issue"
       state={issue}
-      onSubmit={() => issue.mutate({ name, role })}
+      onSubmit={() => issue.mutateAsync({ name, role })}
       onClose={onClose}
     >
       <TextInput

@@ -3,6 +3,12 @@ import type { ReactNode } from 'react';
 
 const HEIGHT = 80;
 
+export const COLORS = {
+  strong: 'var(--mantine-color-indigo-7)',
+  faint: 'var(--mantine-color-indigo-3)',
+  alarm: 'var(--mantine-color-red-7)',
+};
+
 export interface Series {
   readonly name: string;
   readonly color: string;

@@ -1,8 +1,10 @@
 import { Button, Group, Modal, Stack, Text } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { notifyFailure } from './notify';
 import { Failure } from './states';
 import { confirmLeaving, useUnsavedForm } from './unsaved-work';
 import { useFocusRestored } from './use-focus-restored';
+import { useIsMounted } from './use-is-mounted';
 
 interface FormDialogProps {
   readonly title: string;
@@ -13,8 +15,8 @@ interface FormDialogProps {
   /** The mutation behind it. The dialog stays open on a refusal, with what was typed. */
   readonly state?: { readonly isPending: boolean; readonly error: Error | null };
   readonly children?: ReactNode;
-  /** A rejection is left to `state` to show. */
-  onSubmit(): void | Promise<void>;
+  /** It may return a promise. `state` shows a rejection, or a notification does if the dialog has closed by then. */
+  onSubmit(): unknown;
   onClose(): void;
 }
 
@@ -24,6 +26,7 @@ export function FormDialog(props: FormDialogProps): ReactNode {
   const [hasChanges, setHasChanges] = useState(false);
   useUnsavedForm(hasChanges);
   useFocusRestored();
+  const isMounted = useIsMounted();
 
   // Escape is pressed by habit, so it asks. The Cancel button says what it does.
   function dismiss(): void {
@@ -38,7 +41,7 @@ export function FormDialog(props: FormDialogProps): ReactNode {
           event.preventDefault();
           // React bubbles events through a portal, to any form that the dialog was opened from.
           event.stopPropagation();
-          Promise.resolve(props.onSubmit()).catch(() => {});
+          Promise.resolve(props.onSubmit()).catch((error) => isMounted() || notifyFailure(error));
         }}
       >
         <Stack>

@@ -1,8 +1,8 @@
-import { TextInput } from '@mantine/core';
+import { type MantineStyleProps, TextInput } from '@mantine/core';
 import { Search } from 'lucide-react';
 import type { ReactNode } from 'react';
 
-interface SearchInputProps {
+interface SearchInputProps extends MantineStyleProps {
   readonly label: string;
   readonly placeholder: string;
   readonly value: string;

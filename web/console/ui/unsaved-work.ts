@@ -20,7 +20,9 @@ export const confirmLeaving = (): boolean => confirm('Leave, and discard your ch
 // Added when the module loads, and so before the router's listener.
 addEventListener('popstate', (event) => {
   const [address] = forms.values();
-  if (address === undefined || confirmLeaving()) return;
+  // A link within the page, such as the skip link, fires this too.
+  const isSamePage = address?.split('#')[0] === location.href.split('#')[0];
+  if (address === undefined || isSamePage || confirmLeaving()) return;
   event.stopImmediatePropagation();
   history.pushState(null, '', address);
 });

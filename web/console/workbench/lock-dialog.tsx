@@ -1,9 +1,8 @@
 import { Button, Group, Modal, Stack, TextInput } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
+import { MAX_POSITION } from '../rules/operations';
 import type { CardFragment } from './generated/workbench';
 import type { Tuning } from './tuning';
-
-export const MAX_POSITION = 1024;
 
 interface LockDialogProps {
   readonly card: CardFragment;

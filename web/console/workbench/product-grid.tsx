@@ -1,7 +1,7 @@
 import { VisuallyHidden } from '@mantine/core';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { MAX_POSITION } from '../rules/operations';
 import type { CardFragment, RankedFragment } from './generated/workbench';
-import { MAX_POSITION } from './lock-dialog';
 import { ProductCard } from './product-card';
 import type { Tuning } from './tuning';
 import classes from './workbench.module.css';

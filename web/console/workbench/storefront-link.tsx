@@ -4,7 +4,7 @@ import { ExternalLink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useUnsaved } from './drafts/unsaved-changes';
 
-/** Without `--demo`, `/` redirects to GraphiQL. */
+/** Without `--demo` or `--storefront`, `/` redirects to GraphiQL. */
 async function hasStorefront(): Promise<boolean> {
   return (await fetch('/', { method: 'HEAD', redirect: 'manual', headers: { accept: 'text/html' } })).ok;
 }

@@ -11,7 +11,7 @@ import {
 import { useMutation } from '@tanstack/react-query';
 import { FileText } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { queryClient } from '../../api/hooks';
+import { refreshQueries } from '../../api/hooks';
 import { Panel } from '../../ui/panel';
 import { Failure } from '../../ui/states';
 import { DropZone } from './drop-zone';
@@ -44,7 +44,7 @@ export function ImportPanel(): ReactNode {
     isPending,
   } = useMutation({
     mutationFn: (sent: Feed) => sendFeed(sent, setProgress),
-    onSettled: () => queryClient.invalidateQueries(),
+    onSettled: refreshQueries,
   });
   const check = (file: File, isFull: boolean): void =>
     send({ file, catalog: catalog.trim() || 'default', full: isFull, force: false, dryRun: true });

@@ -5,10 +5,11 @@ import { DecimalInput } from '../../ui/decimal-input';
 import { FormDialog } from '../../ui/form-dialog';
 import { notifyDone } from '../../ui/notify';
 import { Panel } from '../../ui/panel';
+import { TableHead } from '../../ui/table-head';
 import { WideTable } from '../../ui/wide-table';
 import { EditProduct } from './generated/product';
 import { ItemHeading } from './item-heading';
-import { describePlace, effectiveOffer, ownOffer, type Place } from './offers';
+import { describePlace, effectiveOffer, inheritedPrice, ownOffer, type Place } from './offers';
 import type { ShownProduct } from './stored-product';
 
 const formatPrice = (price: number | null): string =>
@@ -25,12 +26,8 @@ function OfferDialog({
   const [expected] = useState(() => ownOffer(product, place));
   const [offer, setOffer] = useState(expected);
   const edit = useMutation(EditProduct);
-  const inherited = effectiveOffer(
-    product,
-    place.variantId && place.view ? { variantId: place.variantId } : {},
-  );
   const inherits = Boolean(place.variantId || place.view);
-  const price = offer.price ?? (inherits ? inherited.price : null);
+  const price = offer.price ?? inheritedPrice(product, place);
   const hasOwnPrices =
     !place.variantId && [...product.variants.values()].some((it) => it.attributes.has('price'));
 
@@ -107,13 +104,7 @@ export function OffersPanel(shown: ShownProduct): ReactNode {
   return (
     <Panel title="Prices and visibility" aside={views}>
       <WideTable label="Prices" minWidth={400}>
-        <Table.Thead>
-          <Table.Tr>
-            {['Item', 'Price', 'Sale price', 'Shoppers'].map((heading) => (
-              <Table.Th key={heading}>{heading}</Table.Th>
-            ))}
-          </Table.Tr>
-        </Table.Thead>
+        <TableHead headings={['Item', 'Price', 'Sale price', 'Shoppers']} />
         <Table.Tbody>
           {places.map((place) => {
             const { price, salePrice, available } = effectiveOffer(product, place);

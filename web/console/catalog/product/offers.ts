@@ -48,6 +48,12 @@ export function effectiveOffer(product: Level, place: Place): Offer {
   };
 }
 
+/** The price that a place has without one of its own. */
+export function inheritedPrice(product: Level, { variantId, view }: Place): number | null {
+  if (!variantId) return view ? ownOffer(product, {}).price : null;
+  return (view ? ownOffer(product, { variantId }).price : null) ?? inView(product, { view }).price;
+}
+
 /** Such as `Black · 6 (12382), view “de”`. */
 export function describePlace(product: Level, { variantId, view }: Place): string {
   const attributes = product.variants.get(variantId ?? '')?.attributes;

@@ -1,8 +1,8 @@
-import { Badge, Button, Group, Stack, Text } from '@mantine/core';
-import { ArrowLeft } from 'lucide-react';
+import { Badge, Group, Stack, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
-import { Link, useSearchParams } from 'wouter';
+import { useSearchParams } from 'wouter';
 import { useQuery } from '../../api/hooks';
+import { BackLink } from '../../ui/back-link';
 import { counted } from '../../ui/format';
 import { Page } from '../../ui/page';
 import { Panel } from '../../ui/panel';
@@ -15,11 +15,7 @@ import { StockPanel } from './stock-panel';
 import { pictureOf, readProduct, type ShownProduct, textOf } from './stored-product';
 import { AttributeTable, VariantTable, variantIdsOf } from './view-tables';
 
-const BACK = (
-  <Button component={Link} href="/" variant="default" leftSection={<ArrowLeft size={16} />}>
-    Catalog
-  </Button>
-);
+const BACK = <BackLink href="/">Catalog</BackLink>;
 
 function Details(shown: ShownProduct): ReactNode {
   const { id, catalog, product } = shown;

@@ -8,6 +8,7 @@ import { formatCount } from '../../ui/format';
 import { notifyDone } from '../../ui/notify';
 import { Panel } from '../../ui/panel';
 import { Loaded } from '../../ui/states';
+import { TableHead } from '../../ui/table-head';
 import { WideTable } from '../../ui/wide-table';
 import { CountStock, ProductStock, type ProductStockQuery } from './generated/product';
 import { ItemHeading } from './item-heading';
@@ -65,13 +66,7 @@ export function StockPanel(shown: ShownProduct): ReactNode {
 
   const table = (levels: readonly StockLevel[]) => (
     <WideTable label="Stock levels" minWidth={320}>
-      <Table.Thead>
-        <Table.Tr>
-          {['Item', 'On hand', 'Held', 'Free'].map((heading) => (
-            <Table.Th key={heading}>{heading}</Table.Th>
-          ))}
-        </Table.Tr>
-      </Table.Thead>
+      <TableHead headings={['Item', 'On hand', 'Held', 'Free']} />
       <Table.Tbody>
         {levels.map((level) => {
           const name = describePlace(product, level);

@@ -5,8 +5,9 @@ import { FormDialog } from '../../ui/form-dialog';
 import { formatMoney } from '../../ui/format';
 import { Failure } from '../../ui/states';
 import { RefundOrder, RefundQuote } from '../generated/orders';
-import { describeRefund, formatAmount, hasEnded, newIdempotencyKey, refundablePayment } from '../order';
-import { isConflict, type StepProps, useOrderStep } from './use-order-step';
+import { describeRefund, formatAmount, hasEnded, refundablePayment } from '../order';
+import { useRefundKey } from '../use-refund-key';
+import { type StepProps, useOrderStep } from './use-order-step';
 import { useQuantities } from './use-quantities';
 import { useTextFields } from './use-text-fields';
 
@@ -21,7 +22,7 @@ export function RefundDialog(props: StepProps): ReactNode {
   );
   const [shipping, setShipping] = useState(false);
   const [restock, setRestock] = useState(true);
-  const [idempotencyKey, setKey] = useState(newIdempotencyKey);
+  const [idempotencyKey, onFailure] = useRefundKey();
   const { typed, input } = useTextFields<'reason'>();
 
   const payment = refundablePayment(order);
@@ -42,10 +43,7 @@ export function RefundDialog(props: StepProps): ReactNode {
   async function submit(): Promise<void> {
     const refund = { lines, shipping, restock, idempotencyKey, amount: Number(amount), ...typed };
     const done = `${formatMoney(refund.amount, order.total.currency)} is refunded.`;
-    // After a lost answer the same key makes the retry safe. A refusal needs a new one.
-    await take((target) => ({ ...target, ...refund }), done).catch(
-      (error) => isConflict(error) && setKey(newIdempotencyKey()),
-    );
+    await take((target) => ({ ...target, ...refund }), done).catch(onFailure);
   }
 
   return (

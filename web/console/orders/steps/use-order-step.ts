@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { Operation } from '../../../operation';
 import { useMutation } from '../../api/hooks';
-import { ApiError } from '../../api/request';
+import { isConflict } from '../../api/request';
 import { notifyDone } from '../../ui/notify';
 import type { Order } from '../order';
 
@@ -25,24 +25,24 @@ interface OrderStep<Variables> {
   take(variables: (target: Target) => Variables, done: string): Promise<void>;
 }
 
-export const isConflict = (error: unknown): boolean => error instanceof ApiError && error.code === 'CONFLICT';
-
 /**
  * A step is for the order as it was when its dialog opened, even if the page behind has been refreshed since.
- * Once the server has said what changed, it is for the order as it is now.
+ * Once the server has said what changed, it is for the order with that change, and not with a later one.
  */
 export function useOrderStep<Variables>(
   { order, onClose }: StepProps,
   operation: Operation<unknown, Variables>,
 ): OrderStep<Variables> {
-  const [seen, setSeen] = useState<number | undefined>(order.revision);
+  const [seen, setSeen] = useState({ revision: order.revision, isRefused: false });
+  if (seen.isRefused && seen.revision !== order.revision)
+    setSeen({ revision: order.revision, isRefused: false });
   const mutation = useMutation(operation);
   return {
     dialog: { state: mutation, cancelLabel: 'Go back', onClose },
     async take(variables, done) {
-      const target = { id: order.id, expectedRevision: seen ?? order.revision };
+      const target = { id: order.id, expectedRevision: seen.revision };
       await mutation.mutateAsync(variables(target), {
-        onError: (error) => isConflict(error) && setSeen(undefined),
+        onError: (error) => isConflict(error) && setSeen({ ...seen, isRefused: true }),
       });
       notifyDone(done);
       onClose();

@@ -1,5 +1,6 @@
 import { request } from '../../api/request';
-import { DropRule, SavedEntries, SaveEntry } from '../generated/workbench';
+import { DeleteEntry, PutEntry } from '../../entries/generated/entries';
+import { SavedEntries } from '../generated/workbench';
 import { type Change, type Draft, draftsOf } from './drafts';
 import { hasOperations } from './rule-edits';
 import { readSaved, type WrittenCampaign } from './saved-rules';
@@ -24,7 +25,7 @@ export async function saveChanges(changes: readonly Change[], perChannel: boolea
 
   function put(section: 'rules' | 'campaigns', value: { id: string }): Promise<unknown> {
     const changedAt = changedAtOf(section, value.id);
-    return request(SaveEntry, { section, id: value.id, value, isNew: !changedAt, changedAt });
+    return request(PutEntry, { section, id: value.id, value, isNew: !changedAt, changedAt });
   }
 
   for (const id of new Set(drafts.flatMap((it) => it.campaign ?? []))) {
@@ -38,7 +39,8 @@ export async function saveChanges(changes: readonly Change[], perChannel: boolea
   }
   for (const { rule } of drafts.filter((it) => !it.campaign)) {
     if (hasOperations(rule)) await put('rules', rule);
-    else await request(DropRule, { id: rule.id, changedAt: changedAtOf('rules', rule.id) });
+    else
+      await request(DeleteEntry, { section: 'rules', id: rule.id, changedAt: changedAtOf('rules', rule.id) });
   }
   return drafts;
 }
