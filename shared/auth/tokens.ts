@@ -4,6 +4,7 @@ import { z } from 'zod';
 import type { Configuration } from '../config/configuration.js';
 import { defineSection, duration } from '../config/section.js';
 import type { Database } from '../database/database.js';
+import { executePipelined } from '../database/pipelining.js';
 import { StoregraphError } from '../errors.js';
 import { type AccessData, type BackendToken, decryptAccessData, encryptAccessData } from './access-data.js';
 import type { Keystore } from './keystore.js';
@@ -88,7 +89,9 @@ export async function openTokens(
     open,
     async issue(connector, grant) {
       const signIn = { id: randomUUID(), shopper_id: grant.shopperId, expires_at: signInExpiry() };
-      await database.writeFor(grant.shopperId, (db) => db.insertInto('sign_ins').values(signIn).execute());
+      await database.writeFor(grant.shopperId, (db) =>
+        executePipelined(db, db.insertInto('sign_ins').values(signIn)),
+      );
       await grant.confirm?.();
       return seal(connector, signIn.id, grant);
     },

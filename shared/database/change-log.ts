@@ -1,5 +1,6 @@
 import { createMutex } from '../async/mutex.js';
 import type { Log } from '../log.js';
+import { executePipelined } from './pipelining.js';
 import type { Subscription } from './subscription.js';
 import { type Migrations, nextPositionIn, type Queries } from './tables.js';
 
@@ -47,7 +48,7 @@ export async function appendChanges(db: Queries, announcements: readonly Announc
       position: nextPositionIn('changes', index + 1),
       created_at: Date.now(),
     }));
-    await db.insertInto('changes').values(rows).execute();
+    await executePipelined(db, db.insertInto('changes').values(rows));
   }
 }
 

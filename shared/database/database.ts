@@ -19,7 +19,10 @@ import { WriteHealth } from './write-health.js';
 export type Transaction = Queries & {
   /** Tells every process about a change, if and when this transaction commits. */
   announce<Change>(topic: Topic<Change>, change: Change): void;
-  /** Waits for the keyed writes under way for these keys, and keeps out later ones. Call it before reading their rows. */
+  /**
+   * This transaction's next statements wait for the keyed writes under way for these keys, and later ones are kept
+   * out. Call it before reading their rows.
+   */
   lock(keys: readonly string[]): Promise<void>;
 };
 

@@ -3,11 +3,10 @@ import pLimit from 'p-limit';
 import { createKeyedMutex } from '../../async/mutex.js';
 import type { Log } from '../../log.js';
 import { type Engine, LOCK_WAIT_MS } from '../engine.js';
-import type { Queries } from '../tables.js';
 import { postgresCopier } from './copier.js';
 import { keyedLocks, lockKeys, MAINTENANCE_LOCKS, withLocks } from './locks.js';
 import { notify, watch } from './notifications.js';
-import { openPool } from './pool.js';
+import { openPool, type Pool } from './pool.js';
 import { locateServer } from './server.js';
 import { WriteQueue } from './write-queue.js';
 
@@ -19,36 +18,36 @@ const QUERY_MS = 20_000;
 /** Writes under the write lock queue for one connection of their own. Reads and keyed writes share a pool. */
 export async function openPostgres(url: string, log: Log): Promise<Engine> {
   const server = await locateServer(url, log);
-  const read = openPool(server, { max: POOL_SIZE, query_timeout: QUERY_MS });
+  const pool = openPool(server, { max: POOL_SIZE, query_timeout: QUERY_MS });
   const writes = new WriteQueue(openPool(server, { max: 1, query_timeout: QUERY_MS }));
   const keyedWriters = pLimit(KEYED_WRITERS);
-  const inTurn = createKeyedMutex();
+  const exclusively = createKeyedMutex();
 
-  async function withoutTimeLimit<T>(work: (db: Queries) => Promise<T>): Promise<T> {
-    const db = openPool(server, { max: 1 });
+  async function withoutTimeLimit<T>(work: (pool: Pool) => Promise<T>): Promise<T> {
+    const untimed = openPool(server, { max: 1 });
     try {
-      return await work(db);
+      return await work(untimed);
     } finally {
-      await db.destroy();
+      await untimed.close();
     }
   }
 
   return {
-    read,
+    read: pool.db,
     transact: (work) => writes.add(work, false),
     transactInGroup: (work) => writes.add(work, true),
     transactFor(key, work) {
       const deadline = performance.now() + LOCK_WAIT_MS;
-      return inTurn(key, () => keyedWriters(() => withLocks(read, keyedLocks(key), deadline, work)));
+      return exclusively(key, () => keyedWriters(() => withLocks(pool, keyedLocks(key), deadline, work)));
     },
-    lockKeys: (transaction, keys) => lockKeys(transaction, keys, read),
-    maintain: (work) => withoutTimeLimit((db) => withLocks(db, MAINTENANCE_LOCKS, Infinity, work)),
-    copier: postgresCopier(withoutTimeLimit),
-    analyze: (table) => withoutTimeLimit((db) => sql`analyze ${sql.id(table)}`.execute(db)),
+    lockKeys: (transaction, keys) => lockKeys(transaction, keys, pool),
+    maintain: (work) => withoutTimeLimit((untimed) => withLocks(untimed, MAINTENANCE_LOCKS, Infinity, work)),
+    copier: postgresCopier((work) => withoutTimeLimit(({ db }) => work(db))),
+    analyze: (table) => withoutTimeLimit(({ db }) => sql`analyze ${sql.id(table)}`.execute(db)),
     notify,
     watch: (wake) => watch(server, wake, log),
     async close() {
-      await Promise.all([read.destroy(), writes.close()]);
+      await Promise.all([pool.close(), writes.close()]);
     },
   };
 }

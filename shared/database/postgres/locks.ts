@@ -5,11 +5,13 @@
 //     a keyed write      the maintenance lock, shared, then one key
 //     maintenance        the write lock, then the maintenance lock
 import { hash } from 'node:crypto';
-import { sql } from 'kysely';
+import { CompiledQuery, sql } from 'kysely';
 import { systemCodeOf } from '../../errors.js';
 import { DatabaseUnavailable } from '../engine.js';
+import { executePipelined, flushPipeline } from '../pipelining.js';
 import type { Queries } from '../tables.js';
 import { pendingNotification } from './notifications.js';
+import type { Pool } from './pool.js';
 
 const WRITE_LOCK_ID = 0x53_47_52_50;
 const MAINTENANCE_LOCK_ID = WRITE_LOCK_ID + 1;
@@ -18,7 +20,7 @@ const MAINTENANCE_LOCK_ID = WRITE_LOCK_ID + 1;
 const STALL_MS = 10_000;
 
 /** How often a waiting writer looks for a stalled one. */
-const LOOK_MS = 2000;
+const STALL_CHECK_MS = 2000;
 
 const LOCK_TIMED_OUT = '55P03';
 
@@ -41,11 +43,11 @@ const begin = (locks: string) =>
   sql.raw(`
     begin isolation level read committed;
     set local idle_in_transaction_session_timeout = ${STALL_MS};
-    set local lock_timeout = ${LOOK_MS};
+    set local lock_timeout = ${STALL_CHECK_MS};
     ${locks};
     set local lock_timeout to default`);
 
-/** After an error that `work` swallowed, a bare COMMIT would roll back and report success. The SELECT fails instead. */
+/** After an error that `work` swallowed or has not seen, a bare COMMIT would roll back and report success. The SELECT fails instead. */
 const commit = (db: Queries) => sql.raw(`${pendingNotification(db) ?? 'select 1'}; commit`);
 
 /** The timeout above misses a process that froze half way through sending a statement or taking its rows. */
@@ -58,7 +60,7 @@ const END_STALLED_HOLDERS = sql.raw(`
 
 /** Runs `work` in a transaction, on a connection of the pool, once it has the locks. */
 export async function withLocks<T>(
-  pool: Queries,
+  pool: Pool,
   locks: string,
   deadline: number,
   work: (transaction: Queries) => Promise<T>,
@@ -66,7 +68,7 @@ export async function withLocks<T>(
   while (performance.now() < deadline) {
     let locked = false;
     try {
-      return await pool.connection().execute(async (db) => {
+      return await pool.withConnection(async (db) => {
         try {
           await begin(locks).execute(db);
           locked = true;
@@ -81,19 +83,24 @@ export async function withLocks<T>(
       });
     } catch (error) {
       if (locked || systemCodeOf(error) !== LOCK_TIMED_OUT) throw error;
-      await END_STALLED_HOLDERS.execute(pool);
+      await END_STALLED_HOLDERS.execute(pool.db);
     }
   }
   throw new DatabaseUnavailable('The database is too busy to take a write. Try again shortly.');
 }
 
-/** A timeout would undo the transaction, so it is another connection that looks for a stalled holder meanwhile. */
-export async function lockKeys(transaction: Queries, keys: readonly string[], pool: Queries): Promise<void> {
+/**
+ * The transaction's next statement runs once it has the locks. A timeout would undo the transaction, so there is
+ * none, and it is another connection that looks for a stalled holder meanwhile.
+ */
+export async function lockKeys(transaction: Queries, keys: readonly string[], pool: Pool): Promise<void> {
   if (keys.length === 0) return;
-  const looking = setInterval(() => END_STALLED_HOLDERS.execute(pool).catch(() => {}), LOOK_MS);
-  try {
-    await sql.raw([...new Set(keys)].map(lockOfKey).join('; ')).execute(transaction);
-  } finally {
-    clearInterval(looking);
-  }
+  const locks = [...new Set(keys)].map(lockOfKey).join('; ');
+  await executePipelined(
+    transaction,
+    CompiledQuery.raw(`set local lock_timeout = 0; ${locks}; set local lock_timeout to default`),
+  );
+  const timer = setInterval(() => END_STALLED_HOLDERS.execute(pool.db).catch(() => {}), STALL_CHECK_MS);
+  const stopChecking = () => clearInterval(timer);
+  flushPipeline(transaction).then(stopChecking, stopChecking);
 }

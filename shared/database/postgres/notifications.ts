@@ -21,7 +21,7 @@ export const pendingNotification = (transaction: Queries): string | undefined =>
 export function watch(server: Server, wake: () => void, log: Log): Stop {
   let client: pg.Client | undefined;
 
-  async function hangUp(): Promise<void> {
+  async function disconnect(): Promise<void> {
     await client?.end();
     client = undefined;
   }
@@ -39,7 +39,7 @@ export function watch(server: Server, wake: () => void, log: Log): Stop {
       }
       await client.query(`listen ${CHANNEL}`);
     } catch (error) {
-      await hangUp();
+      await disconnect();
       throw error;
     }
   }
@@ -49,6 +49,6 @@ export function watch(server: Server, wake: () => void, log: Log): Stop {
   const stop = repeat({ name: 'listen for changes', everyMs: RENEW_MS, run: () => first.then(listen) }, log);
   return async () => {
     await Promise.all([first, stop()]);
-    await hangUp();
+    await disconnect();
   };
 }

@@ -1,7 +1,8 @@
 import { Kysely, type PostgresCursor, type PostgresPoolClient, type PostgresQueryResult } from 'kysely';
 import pg from 'pg';
-import { StoregraphError } from '../../errors.js';
+import { StoregraphError, systemCodeOf } from '../../errors.js';
 import { DatabaseUnavailable } from '../engine.js';
+import { enablePipelining } from '../pipelining.js';
 import type { Queries } from '../tables.js';
 import { SqliteLikeDialect } from './dialect.js';
 import type { Server } from './server.js';
@@ -12,6 +13,7 @@ import type { Server } from './server.js';
  */
 const OUTAGE = /^(08|53|57|25006|25P03)/;
 const TOO_LARGE = '54000';
+const IN_FAILED_TRANSACTION = '25P02';
 
 /** An error that does not come from the server comes from the socket, or from a time limit. */
 const isOutage = (error: unknown): boolean =>
@@ -27,6 +29,7 @@ const ignore = () => {};
 class PooledConnection implements PostgresPoolClient {
   readonly #client: pg.PoolClient;
   #outage: StoregraphError | undefined;
+  #lastFailure: unknown;
 
   constructor(client: pg.PoolClient) {
     this.#client = client;
@@ -35,37 +38,68 @@ class PooledConnection implements PostgresPoolClient {
   query<Row>(sql: string, parameters: readonly unknown[]): Promise<PostgresQueryResult<Row>>;
   query<Row>(cursor: PostgresCursor<Row>): PostgresCursor<Row>;
   query(sql: unknown, parameters: readonly unknown[] = []): unknown {
-    return this.#run(String(sql), parameters);
+    return this.send(String(sql), parameters);
   }
 
   release(discard = false): void {
     this.#client.release(discard || this.#outage !== undefined);
   }
 
-  async #run(sql: string, parameters: readonly unknown[]): Promise<pg.QueryResult> {
+  /** The statements of one tick leave in one write to the socket. */
+  async send(sql: string, parameters: readonly unknown[]): Promise<pg.QueryResult> {
     // A rollback would only wait behind the query that timed out.
     if (this.#outage) throw this.#outage;
+    const { stream } = this.#client.connection;
+    stream.cork();
+    process.nextTick(() => stream.uncork());
     try {
       return await this.#client.query(sql, [...parameters]);
     } catch (cause) {
-      if (cause instanceof pg.DatabaseError && cause.code === TOO_LARGE) {
-        throw new StoregraphError('LIMIT_EXCEEDED', 'A name or id is too long to be stored.', { cause });
-      }
-      if (!isOutage(cause)) throw cause;
-      this.#outage = unavailable(cause);
-      throw this.#outage;
+      this.#lastFailure = this.#explain(cause);
+      throw this.#lastFailure;
     }
+  }
+
+  #explain(cause: unknown): unknown {
+    const code = systemCodeOf(cause);
+    if (code === IN_FAILED_TRANSACTION) return this.#lastFailure ?? cause;
+    if (code === TOO_LARGE)
+      return new StoregraphError('LIMIT_EXCEEDED', 'A name or id is too long to be stored.', { cause });
+    if (!isOutage(cause)) return cause;
+    this.#outage ??= unavailable(cause);
+    return this.#outage;
   }
 }
 
-/** Queries over a pool of connections. Whatever keeps the server from answering is an UNAVAILABLE. */
-export function openPool(server: Server, limits: Pick<pg.PoolConfig, 'max' | 'query_timeout'>): Queries {
+/** Whoever made the connections ends them. */
+const queriesOver = (connect: () => Promise<PostgresPoolClient>): Queries =>
+  new Kysely({ dialect: new SqliteLikeDialect({ pool: { connect, end: async () => {} } }) });
+
+/** Kysely's own `connection()` would hold each statement back until the one before is answered. */
+function pipelinedQueries(connection: PooledConnection): Queries {
+  const borrowed = { query: connection.query.bind(connection), release() {} };
+  return enablePipelining(
+    queriesOver(async () => borrowed),
+    ({ sql, parameters }) => connection.send(sql, parameters),
+  );
+}
+
+export interface Pool {
+  /** Runs each statement on any free connection. */
+  readonly db: Queries;
+  /** Lends one connection for a transaction, whose statements are pipelined. */
+  withConnection<T>(work: (db: Queries) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+/** Whatever keeps the server from answering is an UNAVAILABLE. */
+export function openPool(server: Server, limits: Pick<pg.PoolConfig, 'max' | 'query_timeout'>): Pool {
   const pool = new pg.Pool({
     // A pool keeps the options that it was made with, so each client asks for the current route.
     Client: class extends pg.Client {
       constructor() {
         const config = server.config();
-        super({ ...config, query_timeout: config.query_timeout ?? limits.query_timeout });
+        super({ ...config, pipeline: true, query_timeout: config.query_timeout ?? limits.query_timeout });
       }
     },
     onConnect: (client) => server.admit(client.on('error', ignore)),
@@ -83,5 +117,22 @@ export function openPool(server: Server, limits: Pick<pg.PoolConfig, 'max' | 'qu
       throw unavailable(cause);
     }
   }
-  return new Kysely({ dialect: new SqliteLikeDialect({ pool: { connect, end: () => pool.end() } }) });
+
+  const db = queriesOver(connect);
+  let closed: Promise<void> | undefined;
+  return {
+    db,
+    async withConnection(work) {
+      const connection = await connect();
+      try {
+        return await work(pipelinedQueries(connection));
+      } finally {
+        connection.release();
+      }
+    },
+    close() {
+      closed ??= db.destroy().then(() => pool.end());
+      return closed;
+    },
+  };
 }

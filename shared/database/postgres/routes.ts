@@ -4,7 +4,7 @@ import { userInfo } from 'node:os';
 import type pg from 'pg';
 import { resultTypes } from './dialect.js';
 import { type Transport, transportsFor } from './tls.js';
-import { choiceOf, type Parameters } from './url.js';
+import { type ConnectionParameters, choiceOf } from './url.js';
 
 /** One host of a URL, over one transport. */
 export interface Route extends Omit<Transport, 'ssl'> {
@@ -26,7 +26,7 @@ function wholeNumber(key: string, text: string | undefined, max = 2 ** 31 - 1): 
   throw new Error(`its ${key} is not a whole number up to ${max}.${hint}`);
 }
 
-function sessionConfig(parameters: Parameters): pg.ClientConfig {
+function sessionConfig(parameters: ConnectionParameters): pg.ClientConfig {
   const { dbname: database, password, options, application_name, channel_binding } = parameters;
   const number = (key: string) => wholeNumber(key, parameters[key]);
   return {
@@ -49,7 +49,7 @@ function sessionConfig(parameters: Parameters): pg.ClientConfig {
 }
 
 /** Each host with its port. No host means the local socket, and then localhost. */
-function hostsIn({ host = '', hostaddr = '', port = '' }: Parameters) {
+function hostsIn({ host = '', hostaddr = '', port = '' }: ConnectionParameters) {
   const [names, addresses, ports] = [host.split(','), hostaddr.split(','), port.split(',')];
   const count = Math.max(names.length, addresses.length);
   if (ports.length > 1 && ports.length !== count)
@@ -65,7 +65,7 @@ function hostsIn({ host = '', hostaddr = '', port = '' }: Parameters) {
 }
 
 /** For each host in turn, the routes to try. */
-export function routesFor(parameters: Parameters): Route[][] {
+export function routesFor(parameters: ConnectionParameters): Route[][] {
   const session = sessionConfig(parameters);
   const negotiation = choiceOf(parameters, 'sslnegotiation', ['postgres', 'direct']);
 

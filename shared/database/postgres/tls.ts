@@ -3,7 +3,7 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
 import { messageOf } from '../../errors.js';
-import { choiceOf, type Parameters } from './url.js';
+import { type ConnectionParameters, choiceOf } from './url.js';
 
 /** One way to secure a connection. */
 export interface Transport {
@@ -21,7 +21,7 @@ const ADVICE =
   'To insist on a verified server, put sslmode=verify-full in DATABASE_URL, with its CA as sslrootcert';
 
 /** The file that a parameter names, else the one in ~/.postgresql, if it is there. */
-function fileOf(parameters: Parameters, key: string, defaultName: string): string | undefined {
+function fileOf(parameters: ConnectionParameters, key: string, defaultName: string): string | undefined {
   const path = parameters[key] ?? join(homedir(), '.postgresql', defaultName);
   if (parameters[key] === undefined && !existsSync(path)) return undefined;
   try {
@@ -35,7 +35,7 @@ function fileOf(parameters: Parameters, key: string, defaultName: string): strin
  * The transports that `sslmode` allows, in the order in which to try them. They are those of libpq, with one
  * difference: whoever asks for TLS gets full verification if the server passes it, and a warning if not.
  */
-export function transportsFor(parameters: Parameters): Transport[] {
+export function transportsFor(parameters: ConnectionParameters): Transport[] {
   const { sslrootcert, sslcert, sslkey, sslpassword: passphrase } = parameters;
   const trustsSystem = sslrootcert === 'system';
   const asked = choiceOf(parameters, 'sslmode', MODES);

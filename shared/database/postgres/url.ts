@@ -1,7 +1,7 @@
 import { unescape as percentDecode } from 'node:querystring';
 
 /** Connection parameters, by the keywords of libpq. */
-export type Parameters = Readonly<Record<string, string | undefined>>;
+export type ConnectionParameters = Readonly<Record<string, string | undefined>>;
 
 /** What stands in for a parameter that the URL leaves out. */
 const VARIABLES = {
@@ -39,7 +39,7 @@ const KNOWN = new Set([
 ]);
 
 /** The values of `ssl`, which JDBC and node-postgres have in place of `sslmode`. */
-const SSL_FLAGS: Parameters = {
+const SSL_FLAGS: ConnectionParameters = {
   true: 'require',
   1: 'require',
   false: 'disable',
@@ -65,7 +65,7 @@ function queryParameters(query: string): [string, string][] {
 }
 
 /** Reads a connection URI as libpq does. No message quotes it, since it may hold a password. */
-export function parsePostgresUrl(url: string, env: NodeJS.ProcessEnv): Parameters {
+export function parsePostgresUrl(url: string, env: NodeJS.ProcessEnv): ConnectionParameters {
   const parts = URL_PARTS.exec(url.trim());
   if (!parts) throw new Error('it is not a PostgreSQL URL, as in postgres://user:password@host/database.');
   const [, credentials = '', servers = '', dbname = '', query = ''] = parts;
@@ -85,12 +85,12 @@ export function parsePostgresUrl(url: string, env: NodeJS.ProcessEnv): Parameter
 }
 
 /** The parameters that have no effect here, such as those that a URL carries for an ORM. */
-export const ignoredIn = (parameters: Parameters): string[] =>
+export const ignoredIn = (parameters: ConnectionParameters): string[] =>
   Object.keys(parameters).filter((key) => !KNOWN.has(key));
 
 /** A parameter that takes one of a few words. */
 export function choiceOf<Word extends string>(
-  parameters: Parameters,
+  parameters: ConnectionParameters,
   key: string,
   words: readonly Word[],
 ): Word | undefined {

@@ -1,7 +1,9 @@
-import { sql } from 'kysely';
+import { CompiledQuery } from 'kysely';
 import { DatabaseUnavailable, LOCK_WAIT_MS } from '../engine.js';
+import { executePipelined, flushPipeline } from '../pipelining.js';
 import type { Queries } from '../tables.js';
 import { WRITE_LOCK, withLocks } from './locks.js';
+import type { Pool } from './pool.js';
 
 /** A group takes no more writes past either limit, so that its first is not kept waiting and replicas get a turn. */
 const GROUP_SIZE = 16;
@@ -21,11 +23,11 @@ interface Write {
  * fails is undone alone. No caller hears an outcome before the commit, since it may rest on an earlier write.
  */
 export class WriteQueue {
-  readonly #writer: Queries;
+  readonly #writer: Pool;
   readonly #waiting: Write[] = [];
   #draining: Promise<void> | undefined;
 
-  constructor(writer: Queries) {
+  constructor(writer: Pool) {
     this.#writer = writer;
   }
 
@@ -33,6 +35,8 @@ export class WriteQueue {
     return new Promise((resolve, reject) => {
       async function run(db: Queries): Promise<() => void> {
         const result = await work(db);
+        // A pipelined statement that fails must fail its own write, and not the next.
+        if (mayShare) await flushPipeline(db);
         return () => resolve(result);
       }
       this.#waiting.push({ mayShare, deadline: performance.now() + LOCK_WAIT_MS, run, reject });
@@ -42,7 +46,7 @@ export class WriteQueue {
 
   async close(): Promise<void> {
     await this.#draining;
-    await this.#writer.destroy();
+    await this.#writer.close();
   }
 
   async #drain(): Promise<void> {
@@ -61,7 +65,7 @@ export class WriteQueue {
         for (let next = this.#waiting[0]; next?.mayShare && hasRoom(); next = this.#waiting[0]) {
           this.#waiting.shift();
           group.push(next);
-          outcomes.push(await behindSavepoint(db, next));
+          outcomes.push(await behindSavepoint(db, `before_write_${group.length}`, next));
         }
         return outcomes;
       });
@@ -72,13 +76,14 @@ export class WriteQueue {
   }
 }
 
-async function behindSavepoint(db: Queries, write: Write): Promise<() => void> {
-  await sql`savepoint before_write`.execute(db);
+/** Each savepoint needs a name of its own: if it could not be set, the rollback must not find an earlier one. */
+async function behindSavepoint(db: Queries, name: string, write: Write): Promise<() => void> {
+  await executePipelined(db, CompiledQuery.raw(`savepoint ${name}`));
   try {
     return await write.run(db);
   } catch (error) {
     if (error instanceof DatabaseUnavailable) throw error;
-    await sql`rollback to savepoint before_write`.execute(db);
+    await db.executeQuery(CompiledQuery.raw(`rollback to savepoint ${name}`));
     return () => write.reject(error);
   }
 }

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { executePipelined } from '../../../shared/database/pipelining.js';
 import type { Migrations } from '../../../shared/database/tables.js';
 import { isStoredId } from '../rows.js';
 import type { ShopperContext } from '../shopper-context.js';
@@ -110,11 +111,10 @@ export async function saveCart(context: ShopperContext, cart: Cart): Promise<Car
   const saved = { ...cart, revision: cart.revision + 1 };
   const { id, state, ...content } = saved;
   const columns = { state, content: JSON.stringify(content), updated_at: Date.now() };
-  if (cart.revision > 0) await db.updateTable('carts').set(columns).where('id', '=', id).execute();
-  else
-    await db
-      .insertInto('carts')
-      .values({ id, ...columns, ...(await makeRoom(context)) })
-      .execute();
+  const statement =
+    cart.revision > 0
+      ? db.updateTable('carts').set(columns).where('id', '=', id)
+      : db.insertInto('carts').values({ id, ...columns, ...(await makeRoom(context)) });
+  await executePipelined(db, statement);
   return saved;
 }

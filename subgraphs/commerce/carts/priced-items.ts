@@ -34,32 +34,25 @@ export interface PricedItems {
 /** Reads the database, since the search index may trail an import, and what is charged must not. */
 async function readProducts(
   { db, config, scope }: ShopperContext,
-  entries: readonly CartEntry[],
+  ids: readonly string[],
 ): Promise<Product[]> {
-  const records = await readRecords(
-    db,
-    'products',
-    scope.catalog,
-    entries.map(({ productId }) => productId),
-  );
+  const records = await readRecords(db, 'products', scope.catalog, ids);
   return [...records].flatMap(
     ([id, record]) => (record && resolveForShoppers(config, id, record, scope.view)) ?? [],
   );
 }
 
-/** Takes at most two statements, however many entries there are. */
+/** Takes two statements, which share a round trip, however many entries there are. */
 export async function readPricedItems(
   context: ShopperContext,
   entries: readonly CartEntry[],
 ): Promise<PricedItems> {
   const { scope } = context;
-  const products = await readProducts(context, entries);
-  const counted = products.filter(({ variants }) => variants.some(({ stock }) => stock));
-  const ledger = await StockLedger.read(
-    context,
-    scope.catalog,
-    counted.map(({ id }) => id),
-  );
+  const productIds = entries.map(({ productId }) => productId);
+  const [products, ledger] = await Promise.all([
+    readProducts(context, productIds),
+    StockLedger.read(context, scope.catalog, productIds),
+  ]);
   const supplies = new Map<string, Supply>();
 
   function supplyOf(productId: string, { stock, inStock }: ProductVariant): Supply | undefined {

@@ -1,3 +1,4 @@
+import { executePipelined } from '../../../shared/database/pipelining.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { folded } from '../accounts/customers.js';
 import { isStoredId } from '../rows.js';
@@ -76,10 +77,10 @@ export async function saveOrder(db: Queries, order: Order): Promise<Order> {
     pay_by: order.payBy ?? null,
     content: JSON.stringify({ ...rest, bill: totals }),
   };
-  await db
+  const upsert = db
     .insertInto('orders')
     .values(row)
-    .onConflict((conflict) => conflict.column('id').doUpdateSet(row))
-    .execute();
+    .onConflict((conflict) => conflict.column('id').doUpdateSet(row));
+  await executePipelined(db, upsert);
   return order;
 }

@@ -1,4 +1,5 @@
 import { leaseUntil } from '../../../shared/database/lease.js';
+import { executePipelined } from '../../../shared/database/pipelining.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { messageOf } from '../../../shared/errors.js';
 import type { Platform } from '../../../shared/platform.js';
@@ -32,7 +33,8 @@ interface BatchOutcome {
 async function recordOutcome(db: Queries, { delivered, failed, untried }: BatchOutcome): Promise<void> {
   const idsOf = (deliveries: readonly Delivery[]) => deliveries.map(({ id }) => id);
   const outbox = db.updateTable('outbox');
-  if (delivered.length > 0) await db.deleteFrom('outbox').where('id', 'in', idsOf(delivered)).execute();
+  if (delivered.length > 0)
+    await executePipelined(db, db.deleteFrom('outbox').where('id', 'in', idsOf(delivered)));
   if (failed) await outbox.set(failed.change).where('id', '=', failed.id).execute();
   if (untried.length > 0)
     await outbox.set({ due_at: Date.now() }).where('id', 'in', idsOf(untried)).execute();

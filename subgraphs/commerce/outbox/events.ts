@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Transaction } from '../../../shared/database/database.js';
+import { executePipelined } from '../../../shared/database/pipelining.js';
 import { nextPositionIn } from '../../../shared/database/tables.js';
 import type { Mail } from '../mail/mailer.js';
 import { type Delivery, MAIL } from './outbox-table.js';
@@ -33,10 +34,10 @@ async function queue({ db }: EventContext, messages: readonly Message[]): Promis
     due_at: now,
     created_at: now,
   }));
-  await db.insertInto('outbox').values(deliveries).execute();
+  await executePipelined(db, db.insertInto('outbox').values(deliveries));
 }
 
-const messageOf = (mail: QueuedMail): Message => ({
+const mailMessage = (mail: QueuedMail): Message => ({
   destination: MAIL,
   subject: mail.subject,
   body: JSON.stringify(mail),
@@ -54,9 +55,9 @@ export function publish(
   );
   const body = wanting.length > 0 ? JSON.stringify({ type, timestamp: new Date().toISOString(), data }) : '';
   const events = wanting.map(([destination]) => ({ destination, subject: type, body }));
-  return queue(context, [...events, ...mails.map(messageOf)]);
+  return queue(context, [...events, ...mails.map(mailMessage)]);
 }
 
 export function queueMails(context: EventContext, mails: readonly QueuedMail[]): Promise<void> {
-  return queue(context, mails.map(messageOf));
+  return queue(context, mails.map(mailMessage));
 }

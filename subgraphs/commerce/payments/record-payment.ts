@@ -62,13 +62,7 @@ function earlierAttempt(related: readonly PaymentRow[], draft: Draft): PaymentRo
 }
 
 /** Checks that the order can be paid with this amount. */
-async function requirePayable(
-  db: Queries,
-  shopperId: string,
-  orderId: string,
-  { amount }: PaymentDraft,
-): Promise<Order> {
-  const order = await findOrderBy(db, 'id', orderId);
+function requirePayable(order: Order | undefined, shopperId: string, { amount }: PaymentDraft): Order {
   if (order?.shopperId !== shopperId) throw new StoregraphError('NOT_FOUND', 'There is no such order.');
   if (order.status === 'DRAFT') throw conflict('Place the order before paying for it.');
   if (hasEnded(order)) {
@@ -125,7 +119,10 @@ export async function recordPayment(
 ): Promise<Recorded> {
   const { db, config } = context;
   const { orderId } = draft;
-  const related = await relatedPayments(db, shopperId, draft);
+  const [related, found] = await Promise.all([
+    relatedPayments(db, shopperId, draft),
+    orderId === undefined ? undefined : findOrderBy(db, 'id', orderId),
+  ]);
   const earlier = earlierAttempt(related, draft);
   if (earlier) return { payment: earlier };
   if (orderId === undefined) {
@@ -134,7 +131,7 @@ export async function recordPayment(
     return createPayment(context, shopperId, draft);
   }
 
-  const order = await requirePayable(db, shopperId, orderId, draft);
+  const order = requirePayable(found, shopperId, draft);
   const [open] = related;
   if (!open) {
     await followNewPayment(context, awaitingPayment(config, order, draft.online));

@@ -1,5 +1,6 @@
 import type { Configuration } from '../../../shared/config/configuration.js';
 import type { Transaction } from '../../../shared/database/database.js';
+import { executePipelined } from '../../../shared/database/pipelining.js';
 import type { Queries } from '../../../shared/database/tables.js';
 import { isSameCount, type Stock } from '../../../shared/feeds/inventory.js';
 import { sales } from './sales.js';
@@ -74,7 +75,7 @@ export class StockLedger {
   async save(db: Transaction): Promise<void> {
     const rows = [...this.#changed.values()];
     if (rows.length === 0) return;
-    await db
+    const upsert = db
       .insertInto('units_sold')
       .values(rows)
       .onConflict((conflict) =>
@@ -85,8 +86,8 @@ export class StockLedger {
           held: ref('excluded.held'),
           includes_held: ref('excluded.includes_held'),
         })),
-      )
-      .execute();
+      );
+    await executePipelined(db, upsert);
     for (const row of rows) db.announce(sales, row);
   }
 }

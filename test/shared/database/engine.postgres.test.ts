@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import pg from 'pg';
 import { expect, inject, onTestFinished, test, vi } from 'vitest';
 import { openEngine } from '../../../shared/database/open-engine.js';
+import { executePipelined } from '../../../shared/database/pipelining.js';
 import { createLog } from '../../../shared/log.js';
 import { untilSomeoneWaits } from '../../support/locks.js';
 import { createDatabase, runSql } from '../../support/postgres.js';
@@ -23,6 +24,7 @@ async function newDatabase() {
 }
 
 const note = (db, text) => db.insertInto('notes').values({ text }).execute();
+const pipelinedNote = (db, text) => executePipelined(db, db.insertInto('notes').values({ text }));
 const notesIn = async (url) =>
   (await runSql(url, 'select text from notes order by 1')).map(({ text }) => text);
 
@@ -143,6 +145,57 @@ test('no write of a group is acknowledged unless the group commits', async () =>
     expect(group.map(({ status }) => status)).toEqual(['rejected', 'rejected']);
   }
   expect(await notesIn(url)).toEqual([]);
+});
+
+test('a write that swallows an error is not acknowledged when the next one is undone', async () => {
+  const url = await newDatabase();
+  const engine = await open(url);
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  const swallowing = (db) => note(db, 'b').then(() => note(db, 'a').catch(() => {}));
+  const writes = [(db) => note(db, 'a'), swallowing, (db) => note(db, 'c')];
+  const group = await Promise.allSettled(writes.map(engine.transactInGroup));
+  expect(group.map(({ status }) => status)).toEqual(Array(3).fill('rejected'));
+  expect(await notesIn(url)).toEqual([]);
+});
+
+test('a pipelined statement is seen by the next, and its failure undoes its own write with its own error', async () => {
+  const url = await newDatabase();
+  const engine = await open(url);
+  vi.spyOn(performance, 'now').mockReturnValue(0);
+  const all = (db) => db.selectFrom('notes').selectAll().orderBy('text').execute();
+  const twice = (text) => async (db) => {
+    for (const it of [text, text, `after ${text}`]) await pipelinedNote(db, it);
+  };
+  const outcomes = await Promise.allSettled([
+    engine.transact(twice('alone')),
+    engine.transactFor('ada', twice('keyed')),
+    ...[
+      twice('first'),
+      (db) => pipelinedNote(db, 'a'),
+      twice('last statement'),
+      (db) => twice('before a read')(db).then(() => all(db)),
+      (db) => pipelinedNote(db, 'b').then(() => all(db)),
+    ].map(engine.transactInGroup),
+  ]);
+  const DUPLICATE = '23505';
+  expect(outcomes.map(({ reason, value }) => reason?.code ?? value)).toEqual([
+    ...[DUPLICATE, DUPLICATE, DUPLICATE, undefined, DUPLICATE, DUPLICATE],
+    [{ text: 'a' }, { text: 'b' }],
+  ]);
+  expect(await notesIn(url)).toEqual(['a', 'b']);
+});
+
+test("a write waits for a key for longer than the URL's lock_timeout", async () => {
+  const url = await newDatabase();
+  const engine = await open(`${url}?lock_timeout=1`);
+  let waiting;
+  await engine.transactFor('ada', async (db) => {
+    waiting = engine.transact((other) => engine.lockKeys(other, ['ada']).then(() => note(other, 'waited')));
+    await untilSomeoneWaits(db);
+    await sql`select pg_sleep(0.01)`.execute(db);
+  });
+  await waiting;
+  expect(await notesIn(url)).toEqual(['waited']);
 });
 
 test('a keyed write waits for a migration or a restore', async () => {
