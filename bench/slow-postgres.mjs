@@ -1,10 +1,10 @@
-// A TCP proxy that gives a local PostgreSQL the latencies in docs/deployment.md, and counts what passes.
+// A TCP proxy that gives a local PostgreSQL the latencies of a managed one, and counts what passes.
 // It runs on a thread of its own, which it can block for a fraction of a millisecond, as no timer can.
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { isMainThread, parentPort, Worker, workerData } from 'node:worker_threads';
 
-const STATEMENT_MS = 0.3;
+const ROUND_TRIP_MS = 0.3;
 const COMMIT_MS = 2;
 
 /** The longest that the thread sleeps before it reads its sockets again. */
@@ -14,8 +14,11 @@ const NAP_MS = 0.1;
 const STARTS_QUERY = /^[QP]/;
 const TAKES_WRITE_LOCK = `pg_advisory_xact_lock(${0x53_47_52_50})`;
 
+const COUNTS = ['roundTrips', 'commits', 'turns', 'lockedRoundTrips'];
+
 function serve({ host, port, counts }) {
   const nap = new Int32Array(new SharedArrayBuffer(4));
+  const count = (name) => counts[COUNTS.indexOf(name)]++;
   let delayed = [];
 
   function forwardDue() {
@@ -34,11 +37,22 @@ function serve({ host, port, counts }) {
     }
     server.pipe(client);
     let at = 0;
+    let holdsLock = false;
+    // A chunk holds one statement, or several that are pipelined.
     client.on('data', (chunk) => {
-      const text = chunk.toString('latin1', 0, 600);
-      if (STARTS_QUERY.test(text)) counts[0]++;
-      if (text.includes(TAKES_WRITE_LOCK)) counts[1]++;
-      at = Math.max(at, performance.now() + (text.endsWith('commit\0') ? COMMIT_MS : STATEMENT_MS));
+      const text = chunk.toString('latin1');
+      const commits = text.endsWith('commit\0');
+      if (STARTS_QUERY.test(text)) {
+        count('roundTrips');
+        if (holdsLock) count('lockedRoundTrips');
+      }
+      if (text.includes(TAKES_WRITE_LOCK)) {
+        count('turns');
+        holdsLock = true;
+      }
+      if (commits) count('commits');
+      if (commits || text.endsWith('rollback\0')) holdsLock = false;
+      at = Math.max(at, performance.now() + (commits ? COMMIT_MS : ROUND_TRIP_MS));
       if (delayed.push({ at, server, chunk }) === 1) setImmediate(forwardDue);
     });
   });
@@ -47,15 +61,15 @@ function serve({ host, port, counts }) {
 
 if (!isMainThread) serve(workerData);
 
-/** Returns the URL to use in place of `url`, and the round trips and turns of the write lock so far. */
+/** Returns the URL to use in place of `url`, and what has been counted so far. */
 export async function slowPostgres(url) {
-  const counts = new Int32Array(new SharedArrayBuffer(8));
+  const counts = new Int32Array(new SharedArrayBuffer(4 * COUNTS.length));
   const { hostname: host, port } = new URL(url);
   const worker = new Worker(new URL(import.meta.url), { workerData: { host, port: port || 5432, counts } });
   const [proxyPort] = await once(worker, 'message');
   return {
     url: Object.assign(new URL(url), { host: `127.0.0.1:${proxyPort}` }).href,
-    counts: () => ({ roundTrips: counts[0], turns: counts[1] }),
+    counts: () => Object.fromEntries(COUNTS.map((name, index) => [name, counts[index]])),
     close: () => worker.terminate(),
   };
 }

@@ -10,13 +10,14 @@ import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { slowPostgres } from '../slow-postgres.mjs';
-import { compare, interleave, timed } from '../statistics.mjs';
+import { compare, figure, interleave, timed } from '../statistics.mjs';
 
 const SHOPPERS = 16;
-const ORDERS_PER_ROUND = 320;
+const ORDERS_PER_ROUND = 240;
 const PRODUCTS = 100;
 /** order.placed, payment.created, payment.settled and order.paid. */
 const EVENTS_PER_ORDER = 4;
+const STALL_MS = 30_000;
 
 const PROVIDER = "export default { start: async () => ({ state: 'SETTLED' }), async refund() {} };";
 const ADDRESS = { lastName: 'Byron', streetAddress: '1 Main St', city: 'Albany', country: 'US' };
@@ -62,6 +63,17 @@ async function runSql(url, statement) {
   await client.query(statement).finally(() => client.end());
 }
 
+/** Polls `progress` until it returns `goal`, and fails when it stands still. */
+async function untilReached(goal, progress, label) {
+  let [last, movedAt] = [progress(), performance.now()];
+  while (last !== goal) {
+    await sleep(10);
+    if (progress() !== last) [last, movedAt] = [progress(), performance.now()];
+    else if (performance.now() - movedAt > STALL_MS)
+      throw new Error(`${label} has stood at ${last} for ${STALL_MS / 1000} seconds. Expected ${goal}.`);
+  }
+}
+
 /** Starts a checkout's server on a new database, and returns the function that measures one round. */
 async function contender(bench, checkout, onEnd) {
   const name = `bench_${randomUUID().replaceAll('-', '')}`;
@@ -70,9 +82,10 @@ async function contender(bench, checkout, onEnd) {
   const proxy = await slowPostgres(Object.assign(new URL(bench.postgres), { pathname: name }).href);
   onEnd(proxy.close);
 
-  let events = 0;
+  // By id, since an event may be delivered twice.
+  const events = new Set();
   const receiver = createServer((incoming, response) => {
-    events++;
+    events.add(incoming.headers['webhook-id']);
     incoming.resume();
     response.end();
   });
@@ -93,19 +106,25 @@ async function contender(bench, checkout, onEnd) {
   await shop.import(bench.scratchFile('stocked.jsonl'));
   await shop.serve();
 
-  return async (orders) => {
+  const label = checkout ? 'The other checkout' : 'This checkout';
+  return async () => {
     const before = proxy.counts();
-    let started = 0;
+    let [started, paid] = [0, 0];
     async function shopper() {
-      while (started < orders) await buy(shop, started++);
+      for (; started < ORDERS_PER_ROUND; paid++) await buy(shop, started++);
     }
-    events = 0;
-    const ms = await timed(async () => {
-      await Promise.all(Array.from({ length: SHOPPERS }, shopper));
-      while (events < orders * EVENTS_PER_ORDER) await sleep(5);
-    });
-    const perOrder = (count) => (proxy.counts()[count] - before[count]) / orders;
-    return { rate: (1000 * orders) / ms, turns: perOrder('turns'), roundTrips: perOrder('roundTrips') };
+    events.clear();
+    const goal = `${ORDERS_PER_ROUND} orders and ${ORDERS_PER_ROUND * EVENTS_PER_ORDER} events`;
+    const ms = await timed(() =>
+      Promise.all([
+        ...Array.from({ length: SHOPPERS }, shopper),
+        untilReached(goal, () => `${paid} orders and ${events.size} events`, label),
+      ]),
+    );
+    console.error(`${label}: ${goal} in ${figure(ms / 1000)} s.`);
+    const perOrder = ([name, count]) => [name, (count - before[name]) / ORDERS_PER_ROUND];
+    const counts = Object.fromEntries(Object.entries(proxy.counts()).map(perOrder));
+    return { rate: (1000 * ORDERS_PER_ROUND) / ms, ...counts };
   };
 }
 
@@ -130,13 +149,16 @@ export async function* measure(bench) {
     const contenders = [];
     for (const checkout of [undefined, bench.against]) {
       const round = await contender(bench, checkout, (end) => endings.push(end));
-      await round(ORDERS_PER_ROUND / 2);
-      contenders.push(() => round(ORDERS_PER_ROUND));
+      // The first round warms up, and does not count.
+      await round();
+      contenders.push(round);
     }
     const samples = await interleave(bench.rounds, contenders);
     for (const [key, title, unit] of [
       ['rate', `Whole orders on PostgreSQL, ${SHOPPERS} shoppers`, 'a second'],
       ['turns', 'Turns of the store-wide lock', 'an order'],
+      ['lockedRoundTrips', 'Round trips under that lock', 'an order'],
+      ['commits', 'Commits', 'an order'],
       ['roundTrips', 'Round trips to the database', 'an order'],
     ]) {
       const [ours, theirs] = samples.map((rounds) => rounds.map((round) => round[key]));
