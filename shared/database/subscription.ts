@@ -9,6 +9,7 @@ export interface Subscription {
   readonly busy: boolean;
   /** True when the follower has applied everything delivered to it. */
   readonly current: boolean;
+  /** A change in another version's shape, as during a rolling upgrade, leads to a fresh load. */
   deliver(payload: string): void;
   /** Drops the backlog in favour of a fresh load. */
   invalidate(): void;
@@ -18,7 +19,7 @@ export interface Subscription {
 
 export function subscribe<Change>(topic: Topic<Change>, follower: Follower<Change>): Subscription {
   const exclusively = createMutex();
-  const backlog: string[] = [];
+  const backlog: Change[] = [];
   let [wantedLoad, lastLoad, waiting] = [1, 0, 0];
 
   async function drain(): Promise<void> {
@@ -28,7 +29,7 @@ export function subscribe<Change>(topic: Topic<Change>, follower: Follower<Chang
       await follower.load();
       lastLoad = load;
     }
-    const changes = backlog.map((payload) => topic.schema.parse(JSON.parse(payload)));
+    const changes = [...backlog];
     if (changes.length > 0) await follower.apply(changes);
     backlog.splice(0, changes.length);
   }
@@ -42,7 +43,11 @@ export function subscribe<Change>(topic: Topic<Change>, follower: Follower<Chang
     get current() {
       return lastLoad === wantedLoad && backlog.length === 0;
     },
-    deliver: (payload) => backlog.push(payload),
+    deliver(payload) {
+      const change = topic.schema.safeParse(JSON.parse(payload));
+      if (change.success) backlog.push(change.data);
+      else wantedLoad++;
+    },
     invalidate: () => wantedLoad++,
     settle() {
       waiting++;

@@ -10,7 +10,7 @@ export interface Topic<Change> {
 
 /** Keeps something in memory in step with the database. Its calls never overlap. */
 export interface Follower<Change> {
-  /** Reads the whole state: at the start, and again when the log was trimmed past this process. */
+  /** Reads the whole state: at the start, and again when the log was trimmed past this process or cannot be read. */
   load(): Promise<void>;
   /** Takes changes in commit order. `load` may have seen them already, so applying one twice must be safe. */
   apply(changes: readonly Change[]): Promise<void> | void;

@@ -50,7 +50,9 @@ export function endHolds(
   return changeStock(context, catalog, holds, (row, quantity, { stamp }) => {
     // A later figure that left these units out belongs to the shop's own system, and is not added to.
     const isFreed = outcome === 'released' && (row.stamp === stamp || row.includes_held === 1);
-    return { ...row, held: row.held - quantity, units: row.units - (isFreed ? quantity : 0) };
+    // During a rolling upgrade, a replica of the first release places orders without counting their holds.
+    const held = Math.max(0, row.held - quantity);
+    return { ...row, held, units: row.units - (isFreed ? quantity : 0) };
   });
 }
 

@@ -120,6 +120,14 @@ test('a follower loads afresh when the log was trimmed past it', async () => {
   expect(seen).toEqual(['load', 'load']);
 });
 
+test('a follower loads afresh when another version announces a change in another shape, and goes on', async () => {
+  const database = await open(newShop());
+  const seen = await record(database);
+  await database.write(async (transaction) => transaction.announce(counted, { value: 1 }));
+  await database.write(increment);
+  expect([seen, database.changeLog.isSettled]).toEqual([['load', 'load', 1], true]);
+});
+
 test('a failing migration leaves nothing behind', async () => {
   const shop = newShop();
   const failing = { up: () => Promise.reject(new Error('Half way')) };

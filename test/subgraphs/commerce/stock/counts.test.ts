@@ -61,6 +61,17 @@ test('a product that drops out of the feed and returns keeps its holds', async (
   await expectLevel('rug', 5, 0, 5);
 });
 
+test("shipping an order that the first release's replica placed leaves no negative hold", async () => {
+  const order = await sell('stool', 5, 2);
+  await shop.withStore(({ database }) =>
+    database.write((db) =>
+      db.updateTable('units_sold').set({ held: 0 }).where('product_id', '=', 'stool').execute(),
+    ),
+  );
+  await manage(shop, 'shipOrder', order);
+  await expectLevel('stool', 3, 0, 3);
+});
+
 test('a count by hand stands until the next fresh count, and takes in what is held', async () => {
   const item = { productId: 'jug', variantId: 'jug-1' };
   const order = await sell('jug', 5, 2);
