@@ -1,5 +1,6 @@
 import { audit } from '../../../shared/auth/audit-log.js';
 import type { AdminCaller } from '../../../shared/auth/caller.js';
+import type { Queries } from '../../../shared/database/tables.js';
 import { type GraphModule, readSdl } from '../../../shared/graphql/module.js';
 import { pageOf } from '../../../shared/search/limits.js';
 import type { Store } from '../../../shared/store.js';
@@ -24,6 +25,16 @@ const presentDelivery = (delivery: Delivery): AdminDelivery => ({
   createdAt: isoTime(delivery.created_at),
 });
 
+/** Makes one delivery due at once, or all, and ends their destinations' pauses. Returns how many there were. */
+async function retryDeliveries(db: Queries, id: string | null | undefined): Promise<number> {
+  const all = db.selectFrom('outbox').select('destination');
+  const destinations = id ? all.where('id', '=', id) : all;
+  await db.deleteFrom('outbox_pauses').where('destination', 'in', destinations).execute();
+  const restart = db.updateTable('outbox').set({ attempts: 0, due_at: Date.now() });
+  const { numUpdatedRows } = await (id ? restart.where('id', '=', id) : restart).executeTakeFirstOrThrow();
+  return Number(numUpdatedRows);
+}
+
 export function outboxAdmin({ database }: Store): GraphModule {
   const resolvers: Resolvers<AdminCaller> = {
     Query: {
@@ -39,24 +50,14 @@ export function outboxAdmin({ database }: Store): GraphModule {
     Mutation: {
       async retryDeliveries(_, { id }, { admin }) {
         if (typeof id === 'string' && !isStoredId(id)) return 0;
-        const { numUpdatedRows } = await database.writeFor(OUTBOX_KEY, async (db) => {
-          const all = db.selectFrom('outbox').select('destination');
-          const destinations = id ? all.where('id', '=', id) : all;
-          await db.deleteFrom('outbox_pauses').where('destination', 'in', destinations).execute();
-          const restart = db.updateTable('outbox').set({ attempts: 0, due_at: Date.now() });
-          return (id ? restart.where('id', '=', id) : restart).executeTakeFirstOrThrow();
+        return database.write(async (db) => {
+          await db.lock([OUTBOX_KEY]);
+          const count = await retryDeliveries(db, id);
+          const detail = `${count} in all`;
+          if (count > 0)
+            await audit(db, { actor: admin.name, action: 'deliveries.retried', subject: id, detail });
+          return count;
         });
-        const count = Number(numUpdatedRows);
-        if (count > 0)
-          await database.write((db) =>
-            audit(db, {
-              actor: admin.name,
-              action: 'deliveries.retried',
-              subject: id,
-              detail: `${count} in all`,
-            }),
-          );
-        return count;
       },
     },
   };
