@@ -14,6 +14,7 @@ import { newEntry } from './entries.js';
 import {
   discountOf,
   lineTotal,
+  listTotalOf,
   type PricedCart,
   presentDiscounts,
   priceCart,
@@ -28,10 +29,7 @@ export function presentCart(catalogView: CatalogView, { cart, pricing, problems 
     state: cart.state,
     active: cart.state === 'ACTIVE',
     totalQuantity: sum(cart.entries.map(({ quantity }) => quantity)),
-    totalListPrice: presentMarketPrice(
-      market,
-      sum(lines.map(({ listPrice, quantity }) => listPrice * quantity)),
-    ),
+    totalListPrice: presentMarketPrice(market, listTotalOf(lines)),
     totalPurchasePrice: presentMarketPrice(market, subtotalOf(pricing) - discountOf(pricing)),
     discounts: presentDiscounts(pricing),
     entries: cart.entries.map((entry) => {

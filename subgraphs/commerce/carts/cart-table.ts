@@ -87,7 +87,7 @@ export const emptyCart = (): Cart => ({
 export const removed = (cart: Cart): Cart => ({ ...cart, state: 'REMOVED', entries: [], codes: [] });
 
 /** The columns that make a cart the shopper's current one. It deletes the oldest, where they are too many. */
-async function makeRoom(context: ShopperContext) {
+async function claimCurrentPosition(context: ShopperContext) {
   const { db, shopperId, customerId, scope } = context;
   const earlier = await cartsOf(context).clearSelect().select(['id', 'position']).execute();
   const surplus = earlier.slice(KEPT_CARTS - 1).map(({ id }) => id);
@@ -100,7 +100,7 @@ async function makeRoom(context: ShopperContext) {
 export async function adoptCart(context: ShopperContext, id: string): Promise<void> {
   await context.db
     .updateTable('carts')
-    .set(await makeRoom(context))
+    .set(await claimCurrentPosition(context))
     .where('id', '=', id)
     .execute();
 }
@@ -114,7 +114,7 @@ export async function saveCart(context: ShopperContext, cart: Cart): Promise<Car
   const statement =
     cart.revision > 0
       ? db.updateTable('carts').set(columns).where('id', '=', id)
-      : db.insertInto('carts').values({ id, ...columns, ...(await makeRoom(context)) });
+      : db.insertInto('carts').values({ id, ...columns, ...(await claimCurrentPosition(context)) });
   await executePipelined(db, statement);
   return saved;
 }

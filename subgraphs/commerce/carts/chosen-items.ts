@@ -1,8 +1,7 @@
 import { StoregraphError } from '../../../shared/errors.js';
 import type { CatalogView, ReferencedItem } from '../catalog/catalog-view.js';
 import { presentItem, presentVariant } from '../catalog/presentation/item.js';
-import type { Product, ProductVariant } from '../catalog/product.js';
-import { defaultVariant, itemName } from '../catalog/product.js';
+import { defaultVariant, itemName, type Product, type ProductVariant } from '../catalog/product.js';
 import type { Item, ItemVariant } from '../generated/graph.js';
 import type { ChosenItem } from './entries.js';
 

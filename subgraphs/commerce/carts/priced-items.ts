@@ -5,6 +5,7 @@ import { currencyOf, itemName, type Product, type ProductVariant } from '../cata
 import { resolveForShoppers } from '../catalog/resolve-product.js';
 import type { ShopperContext } from '../shopper-context.js';
 import { levelOf, StockLedger } from '../stock/stock-ledger.js';
+import { stockKey } from '../stock/stock-table.js';
 import type { CartEntry } from './entries.js';
 
 /** Entries that draw on the same `inventory` value share one of these. */
@@ -57,7 +58,7 @@ export async function readPricedItems(
 
   function supplyOf(productId: string, { stock, inStock }: ProductVariant): Supply | undefined {
     if (!stock) return inStock ? undefined : { left: 0 };
-    const key = `${productId}\0${stock.pool}`;
+    const key = stockKey(scope.catalog, productId, stock.pool);
     const row = ledger.current(productId, stock);
     // The ledger keeps the earlier stamp of a product that has returned to the feed.
     if (!supplies.has(key))

@@ -5,8 +5,7 @@ import { MAX_MINOR_UNITS, roundedMinorUnits, sum } from '../../../shared/money.j
 import { type AppliedDiscount, applyDiscounts } from '../discounts/apply-discounts.js';
 import { readDiscountCodes } from '../discounts/uses.js';
 import type { Discount } from '../generated/graph.js';
-import type { Market } from '../market.js';
-import { presentAmount } from '../market.js';
+import { type Market, presentAmount } from '../market.js';
 import type { ShopperContext } from '../shopper-context.js';
 import type { Cart } from './cart-table.js';
 import type { CartEntry } from './entries.js';
@@ -38,6 +37,9 @@ export interface PricedCart extends PricedItems {
 const MAX_SUBTOTAL = MAX_MINOR_UNITS / 4;
 
 export const lineTotal = ({ unitPrice, quantity }: PricedLine): number => unitPrice * quantity;
+
+export const listTotalOf = (lines: readonly PricedLine[]): number =>
+  sum(lines.map(({ listPrice, quantity }) => listPrice * quantity));
 
 export const subtotalOf = ({ lines }: CartPricing): number => sum(lines.map(lineTotal));
 
@@ -78,7 +80,7 @@ export async function priceCart(context: ShopperContext, cart: Cart): Promise<Pr
       continue;
     }
     const line = lineOf(entry, item);
-    if (sum([...lines, line].map(({ listPrice, quantity }) => listPrice * quantity)) > MAX_SUBTOTAL) {
+    if (listTotalOf([...lines, line]) > MAX_SUBTOTAL) {
       const message = `${quote(line.name)} takes the cart past the largest total that can be paid.`;
       problems.set(entry.id, new StoregraphError('LIMIT_EXCEEDED', message));
       continue;

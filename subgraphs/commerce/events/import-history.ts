@@ -83,7 +83,7 @@ function earlierImports(db: Queries, catalog: string) {
   return db.selectFrom('event_imports').select(['digest', 'events']).where('catalog', '=', catalog).execute();
 }
 
-async function remember(db: Queries, catalog: string, digest: string, events: number): Promise<void> {
+async function recordImport(db: Queries, catalog: string, digest: string, events: number): Promise<void> {
   const { numInsertedOrUpdatedRows } = await db
     .insertInto('event_imports')
     .values({ catalog, digest, events, imported_at: Date.now() })
@@ -129,7 +129,7 @@ export async function importHistory(
   if (added > 0) {
     const batches = tally.batches();
     await database.write(async (db) => {
-      await remember(db, catalog, hash.copy().digest('hex'), events);
+      await recordImport(db, catalog, hash.copy().digest('hex'), events);
       await queueBatches(db, batches);
     });
     await takeStep(database);

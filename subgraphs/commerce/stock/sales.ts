@@ -3,7 +3,7 @@ import { defineTopic } from '../../../shared/database/topic.js';
 import type { Store } from '../../../shared/store.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { stockSettings } from './settings.js';
-import type { StockRow } from './stock-table.js';
+import { type StockRow, stockKey } from './stock-table.js';
 
 type Sale = Omit<StockRow, 'includes_held'>;
 
@@ -29,7 +29,7 @@ export function followSales({ database, config }: Store, catalog: Catalog): Prom
     const figuresAreOnHand = config.get(stockSettings).inventoryIs === 'onHand';
     for (const sale of changes) {
       const { catalog: name, product_id, pool, stamp, figure, units, held } = sale;
-      const key = JSON.stringify([name, product_id, pool]);
+      const key = stockKey(name, product_id, pool);
       if (held > 0) withHolds.set(key, sale);
       else withHolds.delete(key);
       catalog.setSold(name, product_id, { pool, stamp, figure, units, carried: figuresAreOnHand ? held : 0 });

@@ -5,7 +5,7 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { isSameCount, type Stock } from '../../../shared/feeds/inventory.js';
 import { sales } from './sales.js';
 import { stockSettings } from './settings.js';
-import type { StockRow } from './stock-table.js';
+import { type StockRow, stockKey } from './stock-table.js';
 
 export interface StockLevel {
   readonly onHand: number;
@@ -19,7 +19,7 @@ export function levelOf({ figure, units, held }: StockRow): StockLevel {
   return { onHand: free + held, held, free: Math.max(0, free) };
 }
 
-const keyOf = (productId: string, pool: string): string => `${productId}\0${pool}`;
+const keyOf = (row: StockRow): string => stockKey(row.catalog, row.product_id, row.pool);
 
 /** The stock of some products of one catalog: read in one statement, changed in memory, and saved in one more. */
 export class StockLedger {
@@ -41,12 +41,12 @@ export class StockLedger {
   private constructor(catalog: string, figuresAreOnHand: boolean, rows: readonly StockRow[]) {
     this.#catalog = catalog;
     this.#figuresAreOnHand = figuresAreOnHand;
-    this.#rows = new Map(rows.map((row) => [keyOf(row.product_id, row.pool), row]));
+    this.#rows = new Map(rows.map((row) => [keyOf(row), row]));
   }
 
   /** The row as it was last written, whatever feeds have said since. */
   stored(productId: string, pool: string): StockRow | undefined {
-    return this.#rows.get(keyOf(productId, pool));
+    return this.#rows.get(stockKey(this.#catalog, productId, pool));
   }
 
   /** The row under the catalog's present count. Imports do not touch the table, so a fresh count is applied here. */
@@ -68,7 +68,7 @@ export class StockLedger {
   }
 
   put(row: StockRow): void {
-    for (const rows of [this.#rows, this.#changed]) rows.set(keyOf(row.product_id, row.pool), row);
+    for (const rows of [this.#rows, this.#changed]) rows.set(keyOf(row), row);
   }
 
   /** The ledger must have been read in the same transaction. */

@@ -21,6 +21,9 @@ export interface StockRow {
   includes_held: 0 | 1;
 }
 
+export const stockKey = (catalog: string, productId: string, pool: string): string =>
+  JSON.stringify([catalog, productId, pool]);
+
 declare module '../../../shared/database/tables.js' {
   interface Tables {
     units_sold: StockRow;
@@ -41,9 +44,8 @@ interface StoredOrder {
 
 /** Fills `held` and `figure` from the orders, whose lines name the count that they were taken from. */
 async function deriveHolds(db: Queries): Promise<void> {
-  const keyOf = (...parts: string[]) => JSON.stringify(parts);
   const stored = await db.selectFrom('units_sold').selectAll().execute();
-  const rows = new Map(stored.map((row) => [keyOf(row.catalog, row.product_id, row.pool), row]));
+  const rows = new Map(stored.map((row) => [stockKey(row.catalog, row.product_id, row.pool), row]));
   const placed = db
     .selectFrom('orders')
     .select(['position', 'status', 'content'])
@@ -54,7 +56,7 @@ async function deriveHolds(db: Queries): Promise<void> {
     for (const { status, content } of page) {
       const { catalog, bill }: StoredOrder = JSON.parse(content);
       for (const { productId, stock, quantity } of bill.lines) {
-        const row = stock && rows.get(keyOf(catalog, productId, stock.pool));
+        const row = stock && rows.get(stockKey(catalog, productId, stock.pool));
         if (row && status === 'PLACED') row.held += quantity;
         if (row && row.stamp === stock.stamp) row.figure = stock.units;
       }
