@@ -61,14 +61,10 @@ function Row({
 export function TextTable({ rows, by }: TextTableProps): ReactNode {
   const { title, hint } = TABLES[by];
   return (
-    <Panel
-      title={title}
-      aside={
-        <Text size="xs" c="dimmed">
-          {hint}
-        </Text>
-      }
-    >
+    <Panel title={title}>
+      <Text size="xs" c="dimmed">
+        {hint}
+      </Text>
       {rows.length === 0 ? (
         <Empty title={by === 'searches' ? 'No searches on these days' : 'None on these days'} />
       ) : (
