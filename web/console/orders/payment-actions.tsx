@@ -22,7 +22,7 @@ function RefundPaymentDialog({ payment, onClose }: { payment: PaymentFragment; o
       description={`${describeRefund(payment)} Its order's items stay as they are.`}
       noteLabel="Reason"
       submitLabel="Refund"
-      done="The payment is refunded."
+      done="The refund is recorded."
       operation={RefundPayment}
       variables={(reason) => ({ id: payment.id, amount: left.amount, idempotencyKey, reason })}
       onFailure={onFailure}

@@ -42,7 +42,8 @@ export function RefundDialog(props: StepProps): ReactNode {
 
   async function submit(): Promise<void> {
     const refund = { lines, shipping, restock, idempotencyKey, amount: Number(amount), ...typed };
-    const done = `${formatMoney(refund.amount, order.total.currency)} is refunded.`;
+    // Not "refunded": the processor may leave it pending, which the payment then shows.
+    const done = `A refund of ${formatMoney(refund.amount, order.total.currency)} is recorded.`;
     await take((target) => ({ ...target, ...refund }), done).catch(onFailure);
   }
 
