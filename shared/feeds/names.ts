@@ -30,3 +30,9 @@ export function foldName(name: string): string {
   if (FOLDED.size < MAX_FOLDED && name.length <= LIMITS.nameLength) FOLDED.set(name, folded);
   return folded;
 }
+
+/** `unitCost (net)` gives ` unit cost net `, in which a pattern finds whole words between spaces. */
+export function spacedWords(name: string): string {
+  const spaced = name.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ').toLowerCase();
+  return ` ${spaced.replace(/[^\p{L}\p{M}]+/gu, ' ').trim()} `;
+}

@@ -1,3 +1,5 @@
+import { spacedWords } from './names.js';
+
 /** Shoppers never see an attribute whose name starts with this. */
 export const PRIVATE_PREFIX = 'private.';
 
@@ -14,14 +16,8 @@ const CONFIDENTIAL = new RegExp(
 );
 const PAID_BY_SHOPPERS = / (shipping|delivery|postage|freight) /;
 
-/** `unitCost (net)` gives ` unit cost net `, in which a pattern finds whole words between spaces. */
-export function wordsOf(name: string): string {
-  const spaced = name.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ').toLowerCase();
-  return ` ${spaced.replace(/[^\p{L}\p{M}]+/gu, ' ').trim()} `;
-}
-
 /** Whether a name suggests what the shop pays or earns, or whom it buys from. */
 export function looksConfidential(name: string): boolean {
-  const words = wordsOf(name);
+  const words = spacedWords(name);
   return CONFIDENTIAL.test(words) && !PAID_BY_SHOPPERS.test(words);
 }

@@ -49,7 +49,7 @@ export function separatorShownBy(digits: string): DecimalSeparator | undefined {
 
 export const isUndecided = (digits: string): boolean => UNDECIDED.test(digits);
 
-export const withoutGrouping = (digits: string): number => Number(digits.replace(/\D/g, ''));
+const withoutGrouping = (digits: string): number => Number(digits.replace(/\D/g, ''));
 
 export function ambiguousAmount(name: string, text: string): FeedError {
   const digits = splitAmount(text)?.digits ?? '';

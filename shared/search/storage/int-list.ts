@@ -38,11 +38,6 @@ export class IntList {
     this.#length = Math.max(this.#length, length);
   }
 
-  /** The entries, without a copy. */
-  toArray(): Int32Array {
-    return this.#values.subarray(0, this.#length);
-  }
-
   serialize(archive: Archive): void {
     this.#length = archive.value(this.#length);
     this.#values = archive.array(Int32Array, this.#values, this.#length);

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { describeValue, FeedError } from '../../errors.js';
-import { PRIVATE_PREFIX, wordsOf } from '../../privacy.js';
+import { spacedWords } from '../../names.js';
+import { PRIVATE_PREFIX } from '../../privacy.js';
 import { own, put } from '../../record.js';
 import { SALE_SCHEDULE } from '../../sale-schedule.js';
 import type { FeedSettings } from '../../settings.js';
@@ -131,7 +132,7 @@ function lookUnrelated(variants: readonly Fields[]): boolean {
   const isOption = (name: string) =>
     !PRODUCT_FIELDS.has(name) &&
     !name.startsWith(PRIVATE_PREFIX) &&
-    !NO_OPTION.test(wordsOf(name)) &&
+    !NO_OPTION.test(spacedWords(name)) &&
     !looksLikeCode(name);
   if (!differs('title')) return false;
   return ![...new Set(variants.flatMap((it) => Object.keys(it)))].some(

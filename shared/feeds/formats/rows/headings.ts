@@ -1,6 +1,6 @@
-import { foldName } from '../../names.js';
+import { foldName, spacedWords } from '../../names.js';
 import { RESERVED } from '../../normalize/reserved.js';
-import { looksConfidential, PRIVATE_PREFIX, wordsOf } from '../../privacy.js';
+import { looksConfidential, PRIVATE_PREFIX } from '../../privacy.js';
 import { renamer } from '../../settings.js';
 import type { ReadContext } from '../reader.js';
 
@@ -37,7 +37,7 @@ const DESCRIPTIVE =
 
 /** Whether a heading suggests that its column decides a price, the stock or what is shown. */
 export function looksGoverning(heading: string): boolean {
-  const words = wordsOf(heading);
+  const words = spacedWords(heading);
   return GOVERNING.test(words) && !DESCRIPTIVE.test(words);
 }
 

@@ -1,4 +1,5 @@
 import { describeValue, FeedError } from '../../errors.js';
+import { spacedWords } from '../../names.js';
 import {
   ambiguousAmount,
   type DecimalSeparator,
@@ -15,7 +16,6 @@ import {
   readCurrencyMark,
 } from '../../normalize/currency-marks.js';
 import { readFlag } from '../../normalize/reserved.js';
-import { wordsOf } from '../../privacy.js';
 import type { Scalar } from '../../record.js';
 import type { Column, Columns } from './columns.js';
 import { AMOUNT_FIELDS, type Field } from './fields.js';
@@ -31,7 +31,7 @@ const ALWAYS_TEXT = /^ (brand|colou?r|size|slug) $/;
 
 const SEPARATORS = [',', '.'] as const;
 
-export const looksLikeCode = (name: string): boolean => CODE.test(wordsOf(name));
+export const looksLikeCode = (name: string): boolean => CODE.test(spacedWords(name));
 
 /** What the cells of a shop's own column have shown so far. */
 interface ColumnShape {
@@ -162,8 +162,8 @@ export class NumberParser {
   #shapeOf({ index, name }: Column): ColumnShape {
     this.#shapes[index] ??= {
       isText: false,
-      isNeverNumber: looksLikeCode(name) || ALWAYS_TEXT.test(wordsOf(name)),
-      isMeasure: MEASURE.test(wordsOf(name)),
+      isNeverNumber: looksLikeCode(name) || ALWAYS_TEXT.test(spacedWords(name)),
+      isMeasure: MEASURE.test(spacedWords(name)),
     };
     return this.#shapes[index];
   }
