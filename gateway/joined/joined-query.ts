@@ -81,6 +81,7 @@ export class JoinedQuery {
       if (result) return result;
       // An item's error may null what is around it, which only the whole query can tell.
       execution.caller.notes?.observations.splice(0);
+      execution.budget.startOver();
     }
     return this.#runWhole(execution);
   }

@@ -50,7 +50,7 @@ export class Budget {
   readonly #limits: BudgetLimits;
   readonly #valuesLimit: 'cost' | 'values';
   readonly #client: { readonly signal?: AbortSignal };
-  readonly #received: Size = { values: 0, textLength: 0 };
+  #received: Size = { values: 0, textLength: 0 };
   #reserved = 0;
   #entities = 0;
   #sliceEnd: number | undefined;
@@ -69,6 +69,13 @@ export class Budget {
 
   stop(reason: StoregraphError): void {
     this.#refusal ??= reason;
+  }
+
+  /** Forgets what was counted, for an operation that throws away its result and runs again. */
+  startOver(): void {
+    this.#received = { values: 0, textLength: 0 };
+    this.#reserved = 0;
+    this.#entities = 0;
   }
 
   /** Counts values that are about to be made, and says whether they may be. */

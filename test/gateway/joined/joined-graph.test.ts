@@ -99,6 +99,15 @@ describe('beside Apollo Gateway', () => {
   });
 });
 
+test("an item's failure does not count the query twice against its limits", async () => {
+  const shop = await startShop({ feed, config: { limits: { entities: 3 } } });
+  vi.spyOn(CatalogView.prototype, 'withLink').mockImplementation(() => {
+    throw new Error('secret');
+  });
+  const { code } = await shop.attempt('{ findItemsByKeyword(text: "") { items { customAttrs { name } } } }');
+  expect(code).toBe('INTERNAL_SERVER_ERROR');
+});
+
 test('the item cache keeps within its size', async () => {
   const many = Array.from({ length: 60 }, (_, n) =>
     product(`p${n}`, { title: 'Mug', price: 5, url: '/mug' }),
