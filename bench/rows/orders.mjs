@@ -13,7 +13,7 @@ import { slowPostgres } from '../slow-postgres.mjs';
 import { compare, figure, interleave, timed } from '../statistics.mjs';
 
 const SHOPPERS = 16;
-const ORDERS_PER_ROUND = 240;
+const ORDERS_PER_ROUND = 200;
 const PRODUCTS = 100;
 /** order.placed, payment.created, payment.settled and order.paid. */
 const EVENTS_PER_ORDER = 4;
