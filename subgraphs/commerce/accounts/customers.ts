@@ -4,7 +4,7 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { emailAddress, textLine } from '../form-fields.js';
 import type { CustomerRow } from './account-tables.js';
-import { findFormerEmail, keepFormerEmail, undoUnconfirmedChange } from './former-emails.js';
+import { findFormerEmail, keepFormerEmail } from './former-emails.js';
 
 const day = z.iso.date();
 const isPastDay = (text: string): boolean => day.safeParse(text).success && Date.parse(text) <= Date.now();
@@ -63,17 +63,10 @@ function columnsFor({ email, ...profile }: CustomerDetails) {
   return { email, email_key: folded(email), profile: JSON.stringify(profile), search_text: folded(names) };
 }
 
-/**
- * An address stays reserved for the account that has left it, for as long as it can recover that account. An
- * unconfirmed one is not reserved: it recovers nothing, so its real owner would have no way in.
- */
-async function claimEmail(db: Queries, email: string, customerId?: string): Promise<void> {
+/** An address stays reserved for the account that has left it, for as long as it can recover that account. */
+async function requireUnused(db: Queries, email: string, customerId?: string): Promise<void> {
   const former = await findFormerEmail(db, folded(email));
-  const holder = await accountByEmail(db, email);
-  if (
-    (former && former.customer_id !== customerId) ||
-    (holder && !(await undoUnconfirmedChange(db, holder)))
-  ) {
+  if ((former && former.customer_id !== customerId) || (await accountByEmail(db, email))) {
     throw new StoregraphError('EMAIL_IN_USE', 'There is already an account with this email address.');
   }
 }
@@ -83,7 +76,7 @@ export async function createAccount(
   details: CustomerDetails,
   passwordHash: string | null,
 ): Promise<CustomerRow> {
-  await claimEmail(db, details.email);
+  await requireUnused(db, details.email);
   const account: CustomerRow = {
     ...columnsFor(details),
     id: randomUUID(),
@@ -105,7 +98,7 @@ export async function updateAccount(
 ): Promise<CustomerRow> {
   const changed = { ...account, ...columnsFor({ ...JSON.parse(account.profile), ...details }) };
   if (changed.email_key !== account.email_key) {
-    await claimEmail(db, details.email, account.id);
+    await requireUnused(db, details.email, account.id);
     await keepFormerEmail(db, account, changed.email_key);
     await db
       .deleteFrom('password_resets')

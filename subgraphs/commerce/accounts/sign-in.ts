@@ -6,7 +6,7 @@ import type { SignInBody } from '../connector.js';
 import type { CustomerRow } from './account-tables.js';
 import { checkPassword, proveEmail } from './credentials.js';
 import { accountByEmail, accountById, createAccount, folded, requireAccount } from './customers.js';
-import { confirmEmail, formerEmailsOf, isEmailConfirmed } from './former-emails.js';
+import { confirmEmail, formerEmailsOf, isEmailConfirmed, undoUnconfirmedChange } from './former-emails.js';
 import { type Identity, verifyIdentity } from './identity-tokens.js';
 import { accountSettings } from './settings.js';
 
@@ -31,8 +31,9 @@ async function accountFor(db: Transaction, { issuer, subject, details }: Identit
   }
 
   const holder = await accountByEmail(db, details.email);
-  const found =
-    holder && (await isEmailConfirmed(db, holder)) ? holder : await createAccount(db, details, null);
+  // The provider has proven whose address it is, which an account that only moved to it has not.
+  const isHeld = holder && !(await undoUnconfirmedChange(db, holder));
+  const found = isHeld ? holder : await createAccount(db, details, null);
   // Prevents pre-hijacking: whoever moved the account here could take it back, with all that the shopper puts in it.
   if (!found.email_proven && (await formerEmailsOf(db, found)).length > 0) {
     const message = 'An account has just moved to this email address. Sign in to it with its password.';

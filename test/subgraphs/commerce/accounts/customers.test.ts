@@ -237,12 +237,10 @@ describe('after a change of address', () => {
     expect((await signUp(shop, { email: thiefs })).code).toBe('OK');
   });
 
-  test('an unconfirmed one gives way to a sign-up, and the account has its old one again', async () => {
-    const { old, next, who } = await moved();
-    const { code, customer } = await signUp(shop, { email: next, password: NEW_PASSWORD });
-    expect(code).toBe('OK');
-    expect(await me(who)).toMatchObject({ email: old, id: expect.not.stringContaining(customer.id) });
-    expect([await statusOf(old, PASSWORD), await statusOf(next, PASSWORD)]).toEqual([200, 401]);
+  test("a stranger's sign-up does not undo it, confirmed or not", async () => {
+    const { next, who } = await moved();
+    expect((await signUp(shop, { email: next, password: NEW_PASSWORD })).code).toBe('EMAIL_IN_USE');
+    expect(await me(who)).toMatchObject({ email: next });
   });
 
   test('a confirmed one stays, and its reset mail warns for as long as the old one has a claim', async () => {
