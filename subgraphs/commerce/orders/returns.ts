@@ -84,7 +84,8 @@ async function applyItems(
 
 /**
  * Applies each refund's lines once, when the provider has accepted it, so a refusal moves no stock. The lines of
- * one that fails later can be refunded again. An order refunded in full cannot be shipped, so what is left is cancelled.
+ * one that fails later can be refunded again. When such a refund completes the order's, what is left is cancelled.
+ * `refunds` are all of one payment's, since a later one of the payment alone cancels nothing.
  */
 export async function followRefundItems(
   context: EventContext,
@@ -105,6 +106,6 @@ export async function followRefundItems(
         });
   }
   const last = refunds.findLast(({ state }) => state === 'SUCCEEDED');
-  if (last && order.status === 'PLACED' && order.paymentState === 'REFUNDED')
+  if (last?.items && order.status === 'PLACED' && order.paymentState === 'REFUNDED')
     await cancelOrder({ ...context, actor: last.actor ?? context.actor }, order);
 }

@@ -104,9 +104,10 @@ async function followRefunds(context: EventContext, row: PaymentRow): Promise<Pa
 }
 
 async function followItems(context: EventContext, { id, order_id }: PaymentRow): Promise<void> {
-  const itemised = (await refundsOf(context.db, id)).filter(({ items }) => items);
-  const order = order_id && itemised.length > 0 && (await findOrderBy(context.db, 'id', order_id));
-  if (order) await followRefundItems(context, order, itemised);
+  const refunds = await refundsOf(context.db, id);
+  const order =
+    order_id && refunds.some(({ items }) => items) && (await findOrderBy(context.db, 'id', order_id));
+  if (order) await followRefundItems(context, order, refunds);
 }
 
 export async function applyRefunds(

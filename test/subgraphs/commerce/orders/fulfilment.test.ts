@@ -169,6 +169,15 @@ test('no step overwrites a change that its caller has not seen', async () => {
 });
 
 describe('refunds', () => {
+  test("the payment's own refund does not end an order, even after one of the order", async () => {
+    const { order, stock } = await orderThree();
+    await order.refund({ amount: 1 });
+    const { payments } = (await shop.admin(`{ order(id: "${order.id}") { payments { id } } }`)).order;
+    await manage(shop, 'refundPayment', payments[0].id);
+    expect(await order.read()).toMatchObject({ status: 'PLACED', paymentState: 'REFUNDED' });
+    expect(await stock()).toEqual({ onHand: 10, held: 3, free: 7 });
+  });
+
   test('unit by unit and with the shipping they add up to the total, and end an order that has not left', async () => {
     const { id, order, stock } = await orderThree({ codes: ['ONE'] });
     const one = { lines: { [id]: 1 }, restock: true };
