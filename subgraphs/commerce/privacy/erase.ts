@@ -58,9 +58,15 @@ function erasedCopy(order: Partial<AdminOrder>): object {
   };
 }
 
-function mailFilter({ emails, orders }: PersonalRecords): (mail: Pick<Mail, 'to' | 'orderId'>) => boolean {
+/** A former address may never have been theirs, so a guest's order mails to it are not. */
+function mailFilter({
+  email,
+  emails,
+  orders,
+}: PersonalRecords): (mail: Pick<Mail, 'to' | 'orderId'>) => boolean {
   const orderIds = new Set(orders.map(({ id }) => id));
-  return ({ to, orderId }) => emails.includes(folded(to)) || orderIds.has(orderId ?? '');
+  return ({ to, orderId }) =>
+    orderId ? orderIds.has(orderId) || folded(to) === email : emails.includes(folded(to));
 }
 
 /** Mails are deleted. Events keep their amounts, which the shop's books may still be waiting for. */
@@ -95,11 +101,11 @@ async function eraseDeliveries(db: Queries, records: PersonalRecords): Promise<v
 
 async function eraseOrders(
   db: Queries,
-  { orders, payments, emails }: PersonalRecords,
+  { orders, payments, email }: PersonalRecords,
   actor: string,
 ): Promise<void> {
   const redemptions = db.updateTable('discount_redemptions').set({ email_key: null });
-  await redemptions.where('email_key', 'in', emails).execute();
+  await redemptions.where('email_key', '=', email).execute();
   for (const order of orders) {
     if (order.status === 'DRAFT') await db.deleteFrom('orders').where('id', '=', order.id).execute();
     else if (!order.erasedAt) await saveOrder(db, erasedOrder(order, actor));

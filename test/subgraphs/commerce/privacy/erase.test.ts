@@ -156,12 +156,22 @@ test("a guest's payment that names no order is exported and erased with them", a
   expect(await everythingStored()).not.toMatch(/yolanda/i);
 });
 
-test("signing up with a guest's address and moving on reaches none of their orders", async () => {
-  const guest = await StaffOrder.place(shop, { lamp: 1 });
+test("signing up with a guest's address and moving on reaches none of their orders, mails or codes", async () => {
+  const guest = await StaffOrder.place(shop, { lamp: 1 }, { codes: ['FIRST'] });
   await guest.step('shipOrder');
+  const orderMails = () =>
+    mailsTo(shop, guest.email).filter(
+      (mail) => mail.includes(guest.id) && mail.includes(`To: ${guest.email}`),
+    );
+  await eventually(() => expect(orderMails()).toHaveLength(3));
   const { id, who } = await newCustomer(shop, { email: guest.email });
   await changeEmail(shop, who, newEmail());
   expect((await exportOf(id)).orders).toEqual([]);
   expect(await erase(id)).toEqual({ hadAccount: true, orders: 0 });
   expect((await guest.read()).email).toBe(guest.email);
+  expect(orderMails()).toHaveLength(3);
+  const redemption = await shop.withStore(({ database }) =>
+    database.read.selectFrom('discount_redemptions').selectAll().where('order_id', '=', guest.id).execute(),
+  );
+  expect(redemption).toMatchObject([{ email_key: guest.email }]);
 });
