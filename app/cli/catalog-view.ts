@@ -9,7 +9,7 @@ interface ViewFlags {
 }
 
 /** A storefront's unknown catalog falls back to the channel's. On the command line it is a typing mistake. */
-export function viewFor(catalog: Catalog, scope: Scope, flags: ViewFlags): CatalogView {
+export function requestedView(catalog: Catalog, scope: Scope, flags: ViewFlags): CatalogView {
   const view = catalog.view(scope, { domainKey: flags.catalog, viewId: flags.view });
   if (!flags.catalog || view.scope.catalog === flags.catalog) return view;
   throw new StoregraphError('NOT_FOUND', `There is no product catalog ${quote(flags.catalog)}.`);

@@ -3,7 +3,7 @@ import { defaultScope } from '../../shared/channels/channels.js';
 import { openCatalog } from '../../subgraphs/commerce/catalog/catalog.js';
 import { type HistoryReport, importHistory } from '../../subgraphs/commerce/events/import-history.js';
 import { requireStore, withStore } from '../store.js';
-import { viewFor } from './catalog-view.js';
+import { requestedView } from './catalog-view.js';
 import { sourceFor } from './import.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
@@ -25,7 +25,7 @@ function describe({ events, added, unknown }: HistoryReport): string {
 async function importEvents(file: string, flags: EventsFlags): Promise<void> {
   requireStore(flags);
   const report = await withStore(flags, async (store) => {
-    const catalogView = viewFor(await openCatalog(store), defaultScope(store.config), flags);
+    const catalogView = requestedView(await openCatalog(store), defaultScope(store.config), flags);
     return importHistory(store, catalogView, sourceFor(file));
   });
   console.log(flags.json ? JSON.stringify(report) : describe(report));

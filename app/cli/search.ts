@@ -11,7 +11,7 @@ import { currencyOf } from '../../subgraphs/commerce/catalog/product.js';
 import { type ProductAnswer, searchProducts } from '../../subgraphs/commerce/search/search-products.js';
 import { followSales } from '../../subgraphs/commerce/stock/sales.js';
 import { requireStore, withStore } from '../store.js';
-import { viewFor } from './catalog-view.js';
+import { requestedView } from './catalog-view.js';
 import { describeExplanation, explanationOf } from './search-explanation.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 import { printable, table } from './table.js';
@@ -87,7 +87,7 @@ async function searchCatalog(words: string[], flags: SearchFlags): Promise<void>
     await catalog.saveSnapshots();
     const at = flags.at === undefined ? undefined : parseInput(startTime, flags.at, 'The option --at');
     const scope = previewScope(store.config, { channel: flags.channel, campaign: flags.campaign, at });
-    const catalogView = viewFor(catalog, scope, flags);
+    const catalogView = requestedView(catalog, scope, flags);
     const answer = searchProducts(catalogView, query);
     const report = reportOf(catalogView, answer);
     const explanation =

@@ -4,6 +4,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { defaultAgents } from '../../shared/http/agents.js';
 import { DisconnectSignal } from '../../shared/http/disconnect-signal.js';
 import { timedOut, unreachable } from '../../shared/http/outbound.js';
+import { addVary } from '../http/response-headers.js';
 
 export interface Destination {
   /** How messages name the service. */
@@ -70,7 +71,8 @@ export async function forwardTo(
   const { signal } = new DisconnectSignal(reply);
   try {
     const answer = await ask(request, destination, signal);
-    const { 'transfer-encoding': _, ...headers } = endToEnd(answer.headers);
+    const { 'transfer-encoding': _, vary, ...headers } = endToEnd(answer.headers);
+    if (vary) addVary(reply, vary);
     reply
       .code(answer.statusCode ?? 502)
       .headers(headers)

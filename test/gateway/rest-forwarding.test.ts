@@ -67,6 +67,14 @@ describe('a REST request for a service in another process', () => {
     expect(sentTo(service, path)).toHaveLength(1);
   });
 
+  test("keeps the gateway's Vary beside the service's", async () => {
+    const service = await stubServer((_, response) => asCommerce(_, response.setHeader('vary', 'accept')));
+    const shop = newShop();
+    shop.configure({ cors: { origins: ['https://shop.example'] } }, 'cors.yaml');
+    await gatewayTo(service.url, {}, shop);
+    expect((await shop.request('GET', '/api/v1/core?q=a')).headers.vary).toBe('Origin, accept');
+  });
+
   test('that is refused before its body is read can still be sent to its end', async () => {
     const server = createHttpServer((request, response) =>
       request.url === '/signin' ? response.writeHead(401).end('No.') : asCommerce(request, response),

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,15 +7,17 @@ import { fileURLToPath } from 'node:url';
 const IMPORT = /\b(?:from|import)\s*\(?['"]([^'"\s]+)['"]/g;
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
 
+const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+
 /** The file that stands for an import: a module of ours, in source or compiled, or a package's manifest. */
 function locate(specifier: string, importer: string): string | undefined {
   if (specifier.startsWith('.')) {
     const path = join(dirname(importer), specifier);
-    return [path, path.replace(/\.js$/, '.ts')].find(existsSync);
+    return [path, path.replace(/\.js$/, '.ts')].find(isFile);
   }
   const name = PACKAGE_NAME.exec(specifier)?.[0] ?? specifier;
   const folders = createRequire(importer).resolve.paths(name) ?? [];
-  return folders.map((folder) => join(folder, name, 'package.json')).find(existsSync);
+  return folders.map((folder) => join(folder, name, 'package.json')).find(isFile);
 }
 
 /** Changes with a module, with all that it imports, and with the runtime, whose Unicode tables fold and split words. */

@@ -75,7 +75,7 @@ export function bestChoices(choices: readonly Choice[], text: string, limit: num
     if (fits && (choice.products ?? 0) >= (found.get(choice.value)?.products ?? 0))
       found.set(choice.value, choice);
   }
-  const isExact = ({ value }: Choice) => Number(value.toLowerCase() === sought);
+  const isExact = ({ value }: Choice) => Number(loosely(value) === sought);
   const { compare } = new Intl.Collator('en', { numeric: true });
   return [...found.values()]
     .sort(

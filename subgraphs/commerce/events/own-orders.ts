@@ -4,6 +4,7 @@ import type { Queries } from '../../../shared/database/tables.js';
 import { queueBatches } from '../learning/step.js';
 import { readState, saveState } from '../learning/tables.js';
 import { Tally } from '../learning/tally.js';
+import { hasEnded } from '../orders/order.js';
 import { orderOf } from '../orders/order-table.js';
 
 const ORDERS_PER_WRITE = 200;
@@ -22,8 +23,7 @@ async function queueNextOrders(db: Queries): Promise<void> {
   const state = await readState(db);
   const rows = await ordersAfter(db, state.last_order, ORDERS_PER_WRITE);
   const tallies = new Map<string, Tally>();
-  for (const { catalog, status, totals, createdAt } of rows.map(orderOf)) {
-    if (status === 'CANCELLED' || status === 'EXPIRED') continue;
+  for (const { catalog, totals, createdAt } of rows.map(orderOf).filter((order) => !hasEnded(order))) {
     const tally = tallies.get(catalog) ?? new Tally(catalog);
     tallies.set(catalog, tally);
     tally.addOrder(

@@ -9,7 +9,7 @@ test('the digest follows imports through modules and into packages, and no furth
     'entry.js',
     "import { readFile } from 'node:fs';\nimport { a } from './text/a.js';",
   );
-  shop.file('text/a.js', "import '../entry.js';\nexport { b } from './b.js';");
+  shop.file('text/a.js', "import '../entry.js';\nexport { b } from './b.js';\n/** @type {import('.')} */");
   shop.file('text/b.ts', "import stem from '@some/stemmer/english';");
   shop.file('node_modules/@some/stemmer/package.json', '{ "version": "1.0.0" }');
   const digest = () => codeDigest(pathToFileURL(entry).href);
