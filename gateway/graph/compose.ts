@@ -1,7 +1,9 @@
 import { type DocumentNode, isTypeDefinitionNode, parse } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import { messageOf, quote } from '../../shared/errors.js';
 import { composeSupergraph } from '../../shared/graphql/supergraph.js';
 import { withoutYielded } from '../../shared/graphql/yielding-names.js';
+import { shortKey } from '../../shared/short-key.js';
 import { exposesRestricted, restrictedElements } from './access-directives.js';
 import { expandBareKeys } from './bare-keys.js';
 import { withoutLoneCompanions } from './companions.js';
@@ -30,7 +32,9 @@ function requireUnrestricted(typeDefs: DocumentNode): DocumentNode {
   throw new Error(`The gateway does not enforce ${uses.join(', ')}. Check access in the subgraph itself.`);
 }
 
-function tryComposing(schemas: Schemas): { supergraph: string } | { cause: string } {
+type Outcome = { readonly supergraph: string } | { readonly cause: string };
+
+function composeAfresh(schemas: Schemas): Outcome {
   try {
     // The data source finds a subgraph by its name, so the supergraph holds no real address.
     const subgraphs = [...schemas].map(([name, sdl]) => ({
@@ -43,6 +47,18 @@ function tryComposing(schemas: Schemas): { supergraph: string } | { cause: strin
     return { cause: messageOf(error) };
   }
 }
+
+/**
+ * Composing blocks for a good part of a second, and the same schemas come up again: in a later round below, or in
+ * another server of this process.
+ */
+const outcomes = new LRUCache<string, Outcome, Schemas>({
+  max: 20,
+  memoMethod: (_key, _stale, { context }) => composeAfresh(context),
+});
+
+const tryComposing = (schemas: Schemas): Outcome =>
+  outcomes.memo(shortKey([...schemas]), { context: schemas });
 
 function typesDefinedIn(sdl: string): string[] {
   try {
