@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { SOURCE_FOLDERS } from './scripts/source-files.mjs';
 import { findChromium } from './test/support/chromium.ts';
@@ -58,6 +59,8 @@ export default defineConfig({
   resolve: { alias: [{ find: /^graphql$/, replacement: createRequire(import.meta.url).resolve('graphql') }] },
   test: {
     exclude: testsWithoutBrowser(),
+    // Tests often wait for a server to notice a change, so one more worker than cores keeps those busy.
+    maxWorkers: availableParallelism() + 1,
     testTimeout: 120_000,
     hookTimeout: 120_000,
     // Loading Apollo and our source takes longer than most files' tests, so a worker does it once.
