@@ -6,6 +6,7 @@ import { ownCopy } from '../http/chunked-body.js';
 import { compress, type Encoding } from '../http/compression.js';
 import type { Observation } from '../upstreams/observations.js';
 import type { Upstream } from '../upstreams/upstream.js';
+import { Doorkeeper } from './doorkeeper.js';
 import type { PublicAnswer } from './http-cache.js';
 import type { CacheSettings } from './settings.js';
 import type { Sharing } from './sharing.js';
@@ -39,6 +40,7 @@ export class ResponseCache {
   readonly #upstreams: readonly Upstream[];
   readonly #maxAgeMs: number;
   readonly #entries: LRUCache<string, CacheEntry>;
+  readonly #doorkeeper = new Doorkeeper();
   #schema: GraphQLSchema | undefined;
 
   constructor(upstreams: readonly Upstream[], { megabytes, maxAge }: CacheSettings) {
@@ -48,8 +50,6 @@ export class ResponseCache {
     this.#entries = new LRUCache({
       maxSize,
       maxEntrySize: Math.ceil(maxSize / 16),
-      // A quarter is set aside for the compressed copies.
-      sizeCalculation: ({ body }, key) => Math.ceil(body.length * 1.25) + key.length + ENTRY_OVERHEAD_BYTES,
     });
   }
 
@@ -78,6 +78,9 @@ export class ResponseCache {
     const { expiresAt } = sharing;
     const ttl = Math.min(this.#maxAgeMs, expiresAt - Date.now());
     if (schema !== this.#schema || calls.length === 0 || ttl <= 0) return;
+    // A quarter is set aside for the compressed copies.
+    const size = Math.ceil(body.length * 1.25) + key.length + ENTRY_OVERHEAD_BYTES;
+    if (!this.#admits(key, size)) return;
 
     // The services of a query that was run whole share one validator, which is checked once.
     const byValidator = new Map<Validator, Upstream>();
@@ -86,6 +89,18 @@ export class ResponseCache {
       if (validator) byValidator.set(validator, upstream);
     }
     const validators = [...byValidator];
-    this.#entries.set(key, { headers, body, compressed: {}, expiresAt, observations, validators }, { ttl });
+    this.#entries.set(
+      key,
+      { headers, body, compressed: {}, expiresAt, observations, validators },
+      { ttl, size },
+    );
+  }
+
+  /** Most searches are never repeated. Once the cache is full, they would evict useful answers and only make garbage. */
+  #admits(key: string, size: number): boolean {
+    const entries = this.#entries;
+    return (
+      entries.calculatedSize + size <= entries.maxSize || entries.has(key) || this.#doorkeeper.hasSeen(key)
+    );
   }
 }

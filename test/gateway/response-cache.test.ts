@@ -204,3 +204,16 @@ test('the cache can be switched off', async () => {
   await ask(shop, '{ findCategories { id } }');
   expect((await ask(shop, '{ findCategories { id } }')).cache).toBe('miss');
 });
+
+test('a full cache keeps an answer only at its second request, so a run of single searches evicts nothing', async () => {
+  const shop = await startShop({ config: { responseCache: { megabytes: 0.05 } } });
+  const cacheFor = async (id) => (await ask(shop, ITEM, { id })).cache;
+  await askUntilHit(shop, ITEM, { id: 'popular' });
+  for (let n = 0; n < 50; n++) await cacheFor(`once${n}`);
+  expect(await cacheFor('popular')).toBe('hit');
+  expect([await cacheFor('rising'), await cacheFor('rising'), await cacheFor('rising')]).toEqual([
+    'miss',
+    'miss',
+    'hit',
+  ]);
+});
