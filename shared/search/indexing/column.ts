@@ -3,6 +3,7 @@ import { IntList } from '../storage/int-list.js';
 import { scratchInts } from '../storage/scratch.js';
 import { type Code, type Field, NO_VALUE } from './field.js';
 import type { ForwardIndex } from './forward-index.js';
+import { KeyBounds } from './key-bounds.js';
 import type { Ordinals } from './ordinals.js';
 import { ValueSets } from './value-sets.js';
 
@@ -19,6 +20,7 @@ export class Column {
   readonly #cells = new IntList();
   readonly #lists = new IntList();
   readonly #sets = new ValueSets();
+  readonly #bounds = new KeyBounds();
   readonly #ordinals: Ordinals;
   #coveredOrdinals = 0;
 
@@ -57,6 +59,11 @@ export class Column {
   valueSets(): ValueSets {
     this.#sets.catchUp(this, this.#ordinals.firstRows, this.#coveredOrdinals);
     return this.#sets;
+  }
+
+  /** Built on first use, since few fields are filtered by range. */
+  keyBounds(): Float64Array {
+    return this.#bounds.catchUp(this.field, this.valueSets());
   }
 
   /** Adds the ordinals that came since the last call. */

@@ -116,17 +116,20 @@ export function without(matches: Matches, ordinals: Int32Array): Matches {
 function sift({ ordinals: own, weights: ownWeights }: Matches, ordinals: Int32Array, keeps: 0 | 1): Matches {
   const isWanted = scratchBytes(extentOf(own, ordinals)).fill(1 - keeps);
   for (let at = 0; at < ordinals.length; at++) isWanted[ordinals[at] ?? 0] = keeps;
-  // Every entry is written and only a wanted one is kept, which takes one spare place.
+  // Every index is written and only a wanted one is kept, which takes one spare place.
   const kept = scratchInts((keeps ? Math.min(own.length, ordinals.length) : own.length) + 1);
-  const weights = scratchFloats(kept.length);
   let count = 0;
   for (let at = 0; at < own.length; at++) {
-    const ordinal = own[at] ?? 0;
-    kept[count] = ordinal;
-    weights[count] = ownWeights[at] ?? 0;
-    count += isWanted[ordinal] ?? 0;
+    kept[count] = at;
+    count += isWanted[own[at] ?? 0] ?? 0;
   }
-  return { ordinals: kept.subarray(0, count), weights: weights.subarray(0, count) };
+  const weights = scratchFloats(count);
+  for (let at = 0; at < count; at++) {
+    const index = kept[at] ?? 0;
+    kept[at] = own[index] ?? 0;
+    weights[at] = ownWeights[index] ?? 0;
+  }
+  return { ordinals: kept.subarray(0, count), weights };
 }
 
 export function scale(matches: Matches, factor: number): Matches {

@@ -1,14 +1,13 @@
 import { type Archive, serializeAll } from '../storage/archive.js';
 import { IntList } from '../storage/int-list.js';
 import { ShortList } from '../storage/short-list.js';
-import { type Code, type Field, NO_VALUE } from './field.js';
+import { type Code, NO_VALUE } from './field.js';
 
 /** Forgetting the known sets only stores some of them twice. */
 const MAX_KNOWN_SETS = 20_000;
 
 /** What it needs of a column. */
 interface Rows {
-  readonly field: Field;
   readonly cells: Int32Array;
   codesAt(row: number): Code[];
 }
@@ -46,7 +45,6 @@ export class ValueSets {
     return this.#ends.values;
   }
 
-  /** A set's numbers and dates come last, in rising order. */
   get codes(): Int32Array {
     return this.#codes.values;
   }
@@ -64,9 +62,8 @@ export class ValueSets {
       const cell = cells[first] ?? NO_VALUE;
       let isShared = true;
       for (let row = first + 1; row < end; row++) isShared &&= cells[row] === cell;
-      if (isShared)
-        this.#keys.push(cell >= 0 ? cell : -this.#intern(column.codesAt(first), column.field, true));
-      else this.#keys.push(-this.#intern(codesIn(column, first, end), column.field, false));
+      if (isShared) this.#keys.push(cell >= 0 ? cell : -this.#intern(column.codesAt(first), true));
+      else this.#keys.push(-this.#intern(codesIn(column, first, end), false));
     }
   }
 
@@ -74,15 +71,11 @@ export class ValueSets {
     serializeAll(archive, this.#keys, this.#ends, this.#codes, this.#isShared);
   }
 
-  #intern(codes: readonly Code[], { magnitudes }: Field, isShared: boolean): number {
+  #intern(codes: readonly Code[], isShared: boolean): number {
     const name = `${Number(isShared)} ${codes}`;
     const known = this.#known.get(name);
     if (known !== undefined) return known;
-    const rank = (code: Code): number => {
-      const magnitude = magnitudes[code] ?? Number.NaN;
-      return Number.isNaN(magnitude) ? -Infinity : Math.max(magnitude, -Number.MAX_VALUE);
-    };
-    for (const code of codes.toSorted((a, b) => rank(a) - rank(b))) this.#codes.push(code);
+    for (const code of codes) this.#codes.push(code);
     const set = this.#ends.push(this.#codes.length);
     this.#isShared.set(set, Number(isShared));
     if (this.#known.size >= MAX_KNOWN_SETS) this.#known.clear();

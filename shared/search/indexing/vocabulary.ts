@@ -25,7 +25,6 @@ class Stems {
   covered = 0;
   readonly #stems = new StringTable();
   readonly #forms = new GrowingLists();
-  readonly #copied = new IntList();
 
   add(stem: string, term: number): void {
     this.#forms.append(this.#stems.intern(stem), term);
@@ -45,10 +44,7 @@ class Stems {
 
   formsOf(stem: string): number[] {
     const list = this.#stems.find(stem);
-    const count = list === ABSENT ? 0 : this.#forms.read(list, this.#copied);
-    const forms: number[] = [];
-    for (let at = 0; at < count; at++) forms.push(this.#copied.at(at));
-    return forms;
+    return list === ABSENT ? [] : this.#forms.read(list);
   }
 
   serialize(archive: Archive): void {

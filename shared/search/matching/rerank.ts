@@ -2,6 +2,7 @@ import type { IndexView } from '../indexing/index-view.js';
 import type { Matches } from '../indexing/matches.js';
 import { top } from '../results/top.js';
 import { IntList } from '../storage/int-list.js';
+import { scratchInts } from '../storage/scratch.js';
 
 /** How many of the best matches are compared with each other. */
 const RERANKED = 30;
@@ -17,26 +18,12 @@ const uses = new IntList();
 
 /** The hit indexes of the best matches, best first. */
 export function bestOf({ ordinals, weights }: Matches, count: number, view: IndexView): number[] {
-  const candidates: number[] = [];
   const ids = view.shared.ordinals;
   const order = (left: number, right: number) =>
     (weights[right] ?? 0) - (weights[left] ?? 0) || ids.compareIds(ordinals[left] ?? 0, ordinals[right] ?? 0);
-  // A cheap bound keeps most matches from the comparison.
-  const least = lowerBoundOfBest(weights, count);
-  for (let at = 0; at < weights.length; at++) if ((weights[at] ?? 0) >= least) candidates.push(at);
-  return top(candidates, count, order);
-}
-
-/** A weight that at least `count` entries reach: the least of the maxima of `count` slices. */
-function lowerBoundOfBest(weights: Float32Array, count: number): number {
-  const length = Math.floor(weights.length / count);
-  let least = length === 0 ? -Infinity : Infinity;
-  for (let start = 0; start < length * count; start += length) {
-    let most = -Infinity;
-    for (let at = start; at < start + length; at++) if ((weights[at] ?? 0) > most) most = weights[at] ?? 0;
-    if (most < least) least = most;
-  }
-  return least;
+  const hitIndexes = scratchInts(weights.length);
+  for (let at = 0; at < hitIndexes.length; at++) hitIndexes[at] = at;
+  return top(hitIndexes, count, order, weights);
 }
 
 /**

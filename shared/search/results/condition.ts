@@ -2,6 +2,7 @@ import type { CategoryNode } from '../indexing/category-tree.js';
 import type { Column } from '../indexing/column.js';
 import { type Code, type Field, NO_VALUE } from '../indexing/field.js';
 import type { IndexView } from '../indexing/index-view.js';
+import { boundsIndex } from '../indexing/key-bounds.js';
 import type { ValueSets } from '../indexing/value-sets.js';
 import { scratchBytes } from '../storage/scratch.js';
 
@@ -62,25 +63,24 @@ export const UNDECIDED = 2;
 export const EVERY_VARIANT = 3;
 const UNTESTED = 0;
 
+/** `[* TO *]` asks for any value, be it a text. */
+const isAnyValue = ({ min, max }: Range): boolean => min === -Infinity && max === Infinity;
+
 /** Tests a field's values. Documents far outnumber distinct values, so each result is memoized. */
 class ValueTest {
   /** By code plus `offset`. The entries before `offset` are for value sets. */
   readonly results: Uint8Array;
   readonly #offset: number;
   readonly #ranges: readonly Range[];
-  readonly #soleRange: Range | undefined;
   readonly #magnitudes: Float64Array;
 
   constructor({ values = [], ranges = [] }: FieldCondition, field: Field, offset: number) {
     this.results = scratchBytes(offset + field.codeCount).fill(UNTESTED);
     this.#offset = offset;
     this.#ranges = ranges;
-    this.#soleRange = values.length === 0 && ranges.length === 1 ? ranges[0] : undefined;
     this.#magnitudes = field.magnitudes;
     for (const value of values) this.results[offset + field.find(value)] = EVERY_VARIANT;
-    // `[* TO *]` asks for any value, be it a text.
-    if (ranges.some(({ min, max }) => min === -Infinity && max === Infinity))
-      this.results.fill(EVERY_VARIANT, offset);
+    if (ranges.some(isAnyValue)) this.results.fill(EVERY_VARIANT, offset);
     this.results[offset + NO_VALUE] = NO_VARIANT;
   }
 
@@ -99,14 +99,6 @@ class ValueTest {
     const { ends, codes } = sets;
     const start = ends[set - 1] ?? 0;
     const end = ends[set] ?? 0;
-    if (this.#soleRange) {
-      // A set's ends mostly settle it. Where it has more than numbers, `lowest` is NaN and settles nothing.
-      const { min, max } = this.#soleRange;
-      const lowest = this.#magnitudes[codes[start] ?? NO_VALUE] ?? Number.NaN;
-      const highest = this.#magnitudes[codes[end - 1] ?? NO_VALUE] ?? Number.NaN;
-      if (min <= lowest && highest <= max) return EVERY_VARIANT;
-      if (highest < min || max < lowest) return NO_VARIANT;
-    }
     let holding = 0;
     for (let at = start; at < end; at++) holding += Number(this.holds(codes[at] ?? NO_VALUE));
     if (holding === 0) return NO_VARIANT;
@@ -139,7 +131,26 @@ function testField(condition: FieldCondition, column: Column, rows: Int32Array):
   return passes;
 }
 
+/** It is branchless, and every comparison with a bound that is NaN is false. */
+function testBounds({ min, max }: Range, column: Column, ordinals: Int32Array): Uint8Array {
+  const { keys } = column.valueSets();
+  const bounds = column.keyBounds();
+  const verdicts = scratchBytes(ordinals.length);
+  for (let at = 0; at < ordinals.length; at++) {
+    const index = boundsIndex(keys[ordinals[at] ?? 0] ?? 0);
+    const lowest = bounds[index] ?? 0;
+    const highest = bounds[index + 1] ?? 0;
+    const overlaps = Number(min <= highest) & (1 - Number(max < lowest));
+    const contains = Number(min <= lowest) & Number(highest <= max);
+    verdicts[at] = NO_VARIANT + overlaps + contains;
+  }
+  return verdicts;
+}
+
 function testValueSets(condition: FieldCondition, column: Column, ordinals: Int32Array): Uint8Array {
+  const { values = [], ranges: [range, ...others] = [] } = condition;
+  if (range && !isAnyValue(range) && values.length + others.length === 0)
+    return testBounds(range, column, ordinals);
   const sets = column.valueSets();
   const { keys, count } = sets;
   const test = new ValueTest(condition, column.field, count);

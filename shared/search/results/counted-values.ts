@@ -57,6 +57,9 @@ function visitRows({ rows, parentHits }: RowSet, column: Column, firstGroup: num
 
 /** Visits the values that a facet counts: those of the variants that pass all filters but its own. */
 export function forEachValue(selection: Selection, column: Column, visit: Visit): void {
-  const { whole, partial } = selection.passing(column.field.name);
-  withScratch(() => visitRows(partial, column, visitDocuments(whole, column, visit) + 1, visit));
+  const { all, whole, partial } = selection.passing(column.field.name);
+  withScratch(() => {
+    if (column.variesByVariant) visitRows(partial, column, visitDocuments(whole, column, visit) + 1, visit);
+    else visitDocuments(all, column, visit);
+  });
 }

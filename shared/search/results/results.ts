@@ -26,8 +26,6 @@ export interface HitGroup {
  */
 export type Ranker = (selection: Selection, order: Comparison, count: number) => readonly number[];
 
-const bestFirst: Ranker = (selection, order, count) => top(selection.hits, count, order);
-
 class SelectedHit implements Hit {
   readonly id: string;
   readonly score: number;
@@ -114,7 +112,10 @@ export class Results {
   }
 
   #ranked(count: number): readonly number[] {
-    const ranker = this.#ranker ?? bestFirst;
-    return ranker(this.selection, orderOf(this.selection, this.#sort), count);
+    const { hits, matches, isFiller } = this.selection;
+    const order = orderOf(this.selection, this.#sort);
+    if (this.#ranker) return this.#ranker(this.selection, order, count);
+    const isByScore = this.#sort.length === 0 && !isFiller;
+    return top(hits, count, order, isByScore ? matches.weights : undefined);
   }
 }

@@ -12,7 +12,9 @@ export interface RowSet {
 
 /** What passes, split by how it can be counted. */
 export interface Passing {
-  /** The ordinals of documents of which every variant passes. */
+  /** The ordinals of documents of which any variant passes, in no order. */
+  readonly all: Int32Array;
+  /** Those of which every variant passes. */
   readonly whole: Int32Array;
   /** The passing variants of all other documents. */
   readonly partial: RowSet;
@@ -190,17 +192,7 @@ export class Selection {
   /** What passes, or would pass but for the filters on the field `ignoring`. */
   passing(ignoring?: string): Passing {
     const ignored = this.#failureOf(ignoring);
-    const passing =
-      this.#passing.get(ignored) ??
-      withScratch(() => {
-        const { rows, parentHits, failures } = this.#undecided;
-        const kept = indexesOf(failures, NONE, ignored);
-        const { ordinals } = this.matches;
-        const hits =
-          ignored === NONE && rows.length === 0 ? this.hits : indexesOf(this.#failures, NONE, ignored);
-        const whole = hits.length === ordinals.length ? ordinals : gather(ordinals, hits);
-        return { whole, partial: { rows: gather(rows, kept), parentHits: gather(parentHits, kept) } };
-      });
+    const passing = this.#passing.get(ignored) ?? withScratch(() => this.#passingIgnoring(ignored));
     this.#passing.set(ignored, passing);
     return passing;
   }
@@ -229,6 +221,22 @@ export class Selection {
     for (let at = 0; at < (firstRows[ordinal + 1] ?? 0) - (firstRows[ordinal] ?? 0); at++)
       if (start === undefined || failures[start + at] === NONE) positions.push(at);
     return positions;
+  }
+
+  #passingIgnoring(ignored: number): Passing {
+    const { rows, parentHits, failures } = this.#undecided;
+    const { ordinals } = this.matches;
+    const kept = indexesOf(failures, NONE, ignored);
+    const partial = { rows: gather(rows, kept), parentHits: gather(parentHits, kept) };
+    const hits = ignored === NONE && rows.length === 0 ? this.hits : indexesOf(this.#failures, NONE, ignored);
+    if (hits.length === ordinals.length) return { all: ordinals, whole: ordinals, partial };
+
+    const allHits = scratchInts(hits.length + kept.length);
+    allHits.set(hits);
+    let count = hits.length;
+    for (const hit of partial.parentHits) if (hit !== allHits[count - 1]) allHits[count++] = hit;
+    const all = gather(ordinals, allHits.subarray(0, count));
+    return { all, whole: all.subarray(0, hits.length), partial };
   }
 
   #hitsIgnoring(ignored: number): Int32Array {

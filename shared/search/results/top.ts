@@ -4,10 +4,17 @@ export type Comparison = (left: number, right: number) => number;
 const MAX_INSERTED = 200;
 
 /** Binary insertion into a list that keeps only the best. */
-function topByInsertion(items: ArrayLike<number>, count: number, compare: Comparison): number[] {
+function topByInsertion(
+  items: ArrayLike<number>,
+  count: number,
+  compare: Comparison,
+  scores?: Float32Array,
+): number[] {
   const best: number[] = [];
+  let leastScore = -Infinity;
   for (let at = 0; at < items.length; at++) {
     const item = items[at] ?? 0;
+    if (scores && (scores[item] ?? 0) < leastScore) continue;
     if (best.length < count) best.push(item);
     else if (compare(item, best[count - 1] ?? 0) >= 0) continue;
     let low = 0;
@@ -18,6 +25,7 @@ function topByInsertion(items: ArrayLike<number>, count: number, compare: Compar
     }
     for (let to = best.length - 1; to > low; to--) best[to] = best[to - 1] ?? 0;
     best[low] = item;
+    if (scores && best.length === count) leastScore = scores[best[count - 1] ?? 0] ?? 0;
   }
   return best;
 }
@@ -25,10 +33,16 @@ function topByInsertion(items: ArrayLike<number>, count: number, compare: Compar
 /**
  * Top-k selection: the first `count` of the items in order, without sorting them all. Candidates gather in a buffer that is
  * sorted and cut whenever it fills, and from then on most items are rejected by one comparison with the cutoff.
+ * If `compare` puts a higher score first, `scores` by item saves most calls of it.
  */
-export function top(items: ArrayLike<number>, count: number, compare: Comparison): number[] {
+export function top(
+  items: ArrayLike<number>,
+  count: number,
+  compare: Comparison,
+  scores?: Float32Array,
+): number[] {
   if (count === 0) return [];
-  if (count <= MAX_INSERTED) return topByInsertion(items, count, compare);
+  if (count <= MAX_INSERTED) return topByInsertion(items, count, compare, scores);
   const best: number[] = [];
   let cutoff: number | undefined;
   for (let at = 0; at < items.length; at++) {

@@ -12,6 +12,8 @@ const MAX_SLICE_LENGTH = 1024;
 /** For fewer entries, a loop is done before a subarray is made. */
 const MIN_BULK_COPY = 64;
 
+const ownBlock = new Int32Array(MAX_SLICE_LENGTH);
+
 /** Slices grow with their list: most lists have one entry, and a long one should be read in long runs. */
 const sliceLengthAfter = (length: number): number => Math.min(1 + (length >> 1), MAX_SLICE_LENGTH);
 
@@ -50,21 +52,33 @@ export class GrowingLists {
     this.#slices.set(this.#indexOfLast(list), value);
   }
 
-  /** Copies a list to the start of `target`, and returns the number of its entries. */
-  read(list: number, target: IntList): number {
+  /** Copies a list through `block`, which must hold the longest slice, and calls `take` with the length of each part. */
+  readBlocks(list: number, block: Int32Array, take: (length: number) => void): void {
     const length = this.lengthOf(list);
     const slices = this.#slices.values;
-    target.extendTo(length);
-    const { values } = target;
     let start = this.#headers.at(list * HEADER_LENGTH + FIRST);
+    let filled = 0;
     for (let copied = 0; copied < length; ) {
       const count = Math.min(sliceLengthAfter(copied), length - copied);
-      if (count >= MIN_BULK_COPY) values.set(slices.subarray(start, start + count), copied);
-      else for (let at = 0; at < count; at++) values[copied + at] = slices[start + at] ?? 0;
+      if (filled + count > block.length) {
+        take(filled);
+        filled = 0;
+      }
+      if (count >= MIN_BULK_COPY) block.set(slices.subarray(start, start + count), filled);
+      else for (let at = 0; at < count; at++) block[filled + at] = slices[start + at] ?? 0;
+      filled += count;
       copied += count;
       start = slices[start + count] ?? 0;
     }
-    return length;
+    take(filled);
+  }
+
+  read(list: number): number[] {
+    const values: number[] = [];
+    this.readBlocks(list, ownBlock, (length) => {
+      for (let at = 0; at < length; at++) values.push(ownBlock[at] ?? 0);
+    });
+    return values;
   }
 
   serialize(archive: Archive): void {

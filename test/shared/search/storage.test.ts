@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Postings } from '../../../shared/search/indexing/postings.js';
 import { GrowingLists } from '../../../shared/search/storage/growing-lists.js';
-import { IntList } from '../../../shared/search/storage/int-list.js';
 import { scratchInts, withScratch } from '../../../shared/search/storage/scratch.js';
 import { ShortList } from '../../../shared/search/storage/short-list.js';
 
@@ -14,12 +13,7 @@ test('lists that grow in turn keep their own entries, however long', () => {
     lists.append(list, value);
     expected[list].push(value);
   }
-  const target = new IntList();
-  const read = (list) => {
-    const length = lists.read(list, target);
-    return [...target.values.subarray(0, length)];
-  };
-  expect([0, 1, 2, 3].map(read)).toEqual(expected);
+  expect([0, 1, 2, 3].map((list) => lists.read(list))).toEqual(expected);
 });
 
 test('postings add up exactly, whatever the size of a gap or a weight', () => {
@@ -42,6 +36,20 @@ test('postings add up exactly, whatever the size of a gap or a weight', () => {
     expect([...ordinals].map((it, at) => [it, weights[at]])).toEqual([...expected]);
   });
   fc.assert(property);
+});
+
+test('a list of many blocks gives its visible ordinals, with a weight that goes on from one block into the next', () => {
+  const ordinals = [...Array(9000).keys()];
+  const weightOf = (ordinal) => (ordinal % 7 === 0 ? 1 : 150);
+  const postings = new Postings();
+  for (const ordinal of ordinals) postings.add(0, ordinal, weightOf(ordinal));
+  const visible = Uint8Array.from({ length: 8500 }, (_, ordinal) => Number(ordinal % 5 !== 0));
+
+  const found = postings.read(0, visible);
+
+  const expected = ordinals.filter((ordinal) => visible[ordinal]);
+  expect([...found.ordinals]).toEqual(expected);
+  expect([...found.weights]).toEqual(expected.map(weightOf));
 });
 
 test('scratch arrays never overlap one that is still in use', () => {
