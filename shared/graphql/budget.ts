@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { StoregraphError } from '../errors.js';
+import { isObject } from '../is-object.js';
 
 export interface BudgetLimits {
   readonly cost: number;
@@ -21,17 +22,18 @@ const TIME_SLICE_MS = 40;
 
 /** Adds the size of JSON data to `size`. It gives up past `mostValues`, since shared objects can multiply. */
 function addSize(size: Size, data: unknown, mostValues: number): void {
-  if (typeof data === 'string') size.textLength += data.length;
-  if (typeof data !== 'object' || data === null || size.values > mostValues) return;
-  if (Array.isArray(data)) {
+  if (size.values > mostValues) return;
+  if (typeof data === 'string') {
+    size.textLength += data.length;
+  } else if (Array.isArray(data)) {
     size.values += data.length;
     for (const entry of data) addSize(size, entry, mostValues);
-    return;
-  }
-  for (const key in data) {
-    size.values += 1;
-    size.textLength += key.length;
-    addSize(size, Reflect.get(data, key), mostValues);
+  } else if (isObject(data)) {
+    for (const key in data) {
+      size.values += 1;
+      size.textLength += key.length;
+      addSize(size, data[key], mostValues);
+    }
   }
 }
 

@@ -20,14 +20,17 @@ import {
 } from 'graphql';
 import type { Budget } from './budget.js';
 
-type Resolver = GraphQLFieldResolver<unknown, object>;
+/**
+ * A hidden property of the resolver context. A WeakMap will not do: V8's minor collections keep its values alive, a
+ * budget refers to its context, and so every request would last until a full collection.
+ */
+const BUDGET = Symbol('budget');
 
-/** By resolver context. An extension's context is public, so the budget is kept beside it. */
-const budgets = new WeakMap<object, Budget>();
+type Resolver = GraphQLFieldResolver<unknown, { readonly [BUDGET]?: Budget }>;
 
 /** Charges `budget` for whatever metered resolvers do with this context. */
 export function useBudget(context: object, budget: Budget): void {
-  budgets.set(context, budget);
+  Object.defineProperty(context, BUDGET, { value: budget, configurable: true });
 }
 
 const isList = (type: GraphQLType): boolean => isListType(getNullableType(type));
@@ -77,7 +80,7 @@ function counted(resolve: Resolver, listsEntities: boolean): Resolver {
   }
 
   return (parent, args, context, info) => {
-    const budget = budgets.get(context);
+    const budget = context[BUDGET];
     if (budget?.refusal) return [];
     const result = resolve(parent, args, context, info);
     if (!budget) return result;
@@ -89,7 +92,7 @@ function counted(resolve: Resolver, listsEntities: boolean): Resolver {
 
 function timeSliced(resolve: Resolver): Resolver {
   return (parent, args, context, info) => {
-    const budget = budgets.get(context);
+    const budget = context[BUDGET];
     if (budget?.refusal) return null;
     if (!budget?.mustYield) return resolve(parent, args, context, info);
     return budget.yield().then(() => {

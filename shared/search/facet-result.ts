@@ -14,10 +14,10 @@ class PresentedValue {
   readonly #value: string;
   #path: string | undefined;
 
-  constructor(facets: Facets, field: string, { value, count, isChosen, category }: FacetValue) {
+  constructor(facets: Facets, field: string, idPrefix: string, { value, count, isChosen, category }: FacetValue) {
     const parent = category?.path.at(-2);
-    this.id = facetValueId(field, value);
-    this.parentId = parent && facetValueId(field, parent.id);
+    this.id = idPrefix + value;
+    this.parentId = parent && idPrefix + parent.id;
     this.name = category?.name || value;
     this.count = count;
     this.selected = isChosen;
@@ -79,11 +79,11 @@ class PresentedFacets {
   }
 
   get fields() {
-    this.#fields ??= this.#facets.values().map(({ name, entries }) => ({
-      id: name,
-      name,
-      values: entries.map((value) => new PresentedValue(this.#facets, name, value)),
-    }));
+    this.#fields ??= this.#facets.values().map(({ name, entries }) => {
+      const idPrefix = facetValueId(name, '');
+      const values = entries.map((value) => new PresentedValue(this.#facets, name, idPrefix, value));
+      return { id: name, name, values };
+    });
     return this.#fields;
   }
 
