@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { loadRootKey, rootKeyFile } from '../../shared/auth/admin-keys.js';
 import { DEFAULTS, SERVICE_NAMES, type ServiceName } from '../options.js';
-import { limitHeapGrowth } from './heap-growth.js';
+import { tuneGarbageCollector } from './garbage-collector.js';
 import { type StoreFlags, storeCommand } from './store-command.js';
 
 interface ServeFlags extends StoreFlags {
@@ -50,7 +50,7 @@ async function serve(flags: ServeFlags): Promise<void> {
   // Loaded here, so that --help and the other commands do not wait for Apollo.
   const { createStoregraph } = await import('../storegraph.js');
   const storegraph = await createStoregraph(flags);
-  limitHeapGrowth();
+  tuneGarbageCollector();
   const signalled = new Promise((stop) => process.once('SIGTERM', stop).once('SIGINT', stop));
   console.log(startupBanner(storegraph.url, flags));
   await signalled;

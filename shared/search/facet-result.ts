@@ -14,7 +14,12 @@ class PresentedValue {
   readonly #value: string;
   #path: string | undefined;
 
-  constructor(facets: Facets, field: string, idPrefix: string, { value, count, isChosen, category }: FacetValue) {
+  constructor(
+    facets: Facets,
+    field: string,
+    idPrefix: string,
+    { value, count, isChosen, category }: FacetValue,
+  ) {
     const parent = category?.path.at(-2);
     this.id = idPrefix + value;
     this.parentId = parent && idPrefix + parent.id;
