@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Caller } from '../shared/auth/caller.js';
 import type { Scope } from '../shared/channels/scope.js';
 import { StoregraphError } from '../shared/errors.js';
+import { merged } from '../shared/merged.js';
 import type { Platform } from '../shared/platform.js';
 import type { AnswerAsSubgraph } from './as-subgraph/as-subgraph.js';
 import { cacheKey } from './cache/cache-key.js';
@@ -127,7 +128,7 @@ export function servePublicGraph(
     const sharing = sharingOf(fresh);
     if (sharing) {
       cache?.keep(key, schema, fresh, sharing, observations);
-      httpCache.describe(request, reply, caller, { ...fresh, ...sharing });
+      httpCache.describe(request, reply, caller, merged(fresh, sharing));
       if (isNotModified(request, reply)) return reply.code(304).send();
     }
     reply.code(fresh.status).headers(sharing ? fresh.headers : { ...fresh.headers, ...NOT_STORED });

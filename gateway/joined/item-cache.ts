@@ -108,7 +108,7 @@ export class ItemCache {
     for (const [index, slot] of slots.entries()) {
       const size = sizeOf(answers[index]);
       if (!budget.receiveSize(size)) return false;
-      slot.item = { ...size, bytes: encode(JSON.stringify(answers[index])) };
+      slot.item = { bytes: encode(JSON.stringify(answers[index])), ...size };
       // The data may have changed while the resolvers were waiting for their turn.
       const key = keys[index];
       if (key !== undefined && key === this.#keyOf(slot, execution)) this.#entries.set(key, slot.item);

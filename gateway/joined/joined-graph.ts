@@ -87,7 +87,7 @@ export class JoinedGraph {
 
     let prepared: PreparedOperation;
     try {
-      prepared = this.#prepare({ ...valid, source: request.text, operation }, coerced);
+      prepared = this.#prepare({ source: request.text, operation, ...valid }, coerced);
     } catch (error) {
       if (error instanceof GraphQLError) return undefined;
       throw error;

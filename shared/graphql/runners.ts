@@ -12,6 +12,7 @@ import {
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
+import { merged } from '../merged.js';
 import { fragmentsIn } from './fragments.js';
 
 type Variables = Readonly<Record<string, unknown>>;
@@ -130,7 +131,7 @@ export const compiled: Runner = (schema, document, operationName) => {
   const defaults = defaultsOf(document, operationName);
   const needed = variablesInInputFields(document).map(({ name }) => name.value);
   return (context, given, rootValue) => {
-    const variables = { ...defaults, ...given };
+    const variables = merged(defaults, given);
     if (needed.some((name) => variables[name] === undefined)) return interpret(context, variables, rootValue);
     // Reading the entry marks it as recently used.
     residentCode.get(reference);

@@ -1,3 +1,4 @@
+import { merged } from '../merged.js';
 import type { AttributeRules } from './attribute-rules.js';
 import type { FacetRequest } from './query.js';
 import type { Bucketing, RangeLimit } from './results/buckets.js';
@@ -58,11 +59,10 @@ export class Facets {
       const hasDates = dates * 2 > all;
       const set = [asked?.bucketing, this.#rules.bucketingOf(field)].find((it) => it && suits(it, hasDates));
       const limit = (given?: RangeLimit) => (given?.isDate === hasDates ? given.value : undefined);
-      const bucketing = {
-        ...(set ?? (hasDates ? BY_YEAR : {})),
+      const bucketing = merged(set ?? (hasDates ? BY_YEAR : {}), {
         start: limit(asked?.start),
         end: limit(asked?.end),
-      };
+      });
       return withScratch(() => countRanges(this.#selection, field, bucketing));
     });
   }

@@ -148,7 +148,7 @@ function bestMatch(view: IndexView, text: string, options: TextOptions): TextMat
 
   rerank(matches, view);
   const found = isShort(matches) ? filled(matches, some, fillTo, view) : { matches };
-  return { ...found, text: correction?.text ?? text, correction, isRelaxed };
+  return { text: correction?.text ?? text, correction, isRelaxed, ...found };
 }
 
 export function matchText(view: IndexView, text: string, options: TextOptions): TextMatch {

@@ -1,6 +1,7 @@
 import { requireView, restrictedViewSettings } from '../../../shared/channels/restricted-views.js';
 import type { Scope } from '../../../shared/channels/scope.js';
 import { followCatalogs } from '../../../shared/feeds/follow-catalogs.js';
+import { merged } from '../../../shared/merged.js';
 import { AttributeRules } from '../../../shared/search/attribute-rules.js';
 import { synonymSettings } from '../../../shared/search/settings.js';
 import { Synonyms } from '../../../shared/search/text/synonyms.js';
@@ -57,15 +58,11 @@ export class ArticleCatalogs {
     const articleCatalog = catalog && this.#byName.has(catalog) ? catalog : scope.articleCatalog;
     const view = viewId || scope.view;
     requireView(config, scope, view);
-    return new ArticleView(
-      this.catalog(articleCatalog),
-      { ...scope, articleCatalog, view },
-      {
-        config,
-        rules: this.#rules,
-        synonyms: this.#synonyms,
-      },
-    );
+    return new ArticleView(this.catalog(articleCatalog), merged(scope, { articleCatalog, view }), {
+      config,
+      rules: this.#rules,
+      synonyms: this.#synonyms,
+    });
   }
 
   /** Editorials come first, so that an unpublished article is never indexed. */

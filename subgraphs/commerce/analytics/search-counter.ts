@@ -92,7 +92,7 @@ export class SearchCounter {
     let row = this.#rows.get(key);
     if (!row) {
       if (text !== ALL_TEXTS && this.#rows.size >= MAX_ROWS_HELD) return;
-      row = { ...NO_FIGURES, day, channel, text, correction: '' };
+      row = { day, channel, text, correction: '', ...NO_FIGURES };
       this.#rows.set(key, row);
     }
     for (const name of FIGURES) row[name] += figures[name] ?? 0;

@@ -9,6 +9,7 @@ import {
   type CategoryPath,
   own,
 } from '../../../shared/feeds/record.js';
+import { merged } from '../../../shared/merged.js';
 import { readCurrency } from '../../../shared/money.js';
 import { type Prices, productPrices, variantPrices } from './prices.js';
 import type { Product, ProductVariant } from './product.js';
@@ -16,7 +17,7 @@ import type { Product, ProductVariant } from './product.js';
 const NONE: Attributes = Object.freeze({});
 
 function overlay(base: Attributes | undefined, overrides: Attributes | undefined): Attributes {
-  return base && overrides ? { ...base, ...overrides } : (base ?? overrides ?? NONE);
+  return base && overrides ? merged(base, overrides) : (base ?? overrides ?? NONE);
 }
 
 const nameOf = (title: AttributeValue | undefined) => (title === undefined ? undefined : String(title));

@@ -1,3 +1,4 @@
+import { merged } from '../../../shared/merged.js';
 import { CATEGORY_FIELD } from '../../../shared/search/document.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import {
@@ -35,10 +36,9 @@ export function withDynamicValues(catalogView: CatalogView, leaf: FieldCondition
 /** The same for all of a query's filters. */
 export function withDynamicFilters(catalogView: CatalogView, query: SearchQuery): SearchQuery {
   const complete = (leaf: FieldCondition) => withDynamicValues(catalogView, leaf);
-  return {
-    ...query,
+  return merged(query, {
     filters: query.filters?.map((filter) => mapLeaves(filter, complete)),
     fixedFilters: query.fixedFilters?.map((filter) => mapLeaves(filter, complete)),
     path: query.path?.map(complete),
-  };
+  });
 }

@@ -1,3 +1,4 @@
+import { merged } from '../../../shared/merged.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { readFilterExpression } from '../../../shared/search/syntax/filter-expression.js';
 import { readChoices } from '../../../shared/search/syntax/filter-values.js';
@@ -50,12 +51,11 @@ export function readPageArguments({
     queryHint?.customFieldFilterExpression ?? '',
     'The filter expression',
   );
-  return {
-    ...refinements,
+  return merged(refinements, {
     filters: [...choices, ...expression, ...refinements.filters],
     filterOnly: FILTER_ONLY[queryHint?.facetFilterScope ?? 'FilterFacetsAndResults'],
     sort: readSortKeys(sortFields ?? ''),
     offset,
     limit,
-  };
+  });
 }

@@ -56,7 +56,7 @@ export class PresentedPage implements ItemsPageResult {
       statsFields: new PriceBounds(facets),
     };
     this.interpretation =
-      text === '' && !price ? null : { ...price, text, relaxed: isRelaxed, partialFrom: results.partialFrom };
+      text === '' && !price ? null : { text, relaxed: isRelaxed, partialFrom: results.partialFrom, ...price };
     this.#catalogView = catalogView;
     this.#answer = answer;
     this.#hint = hint;

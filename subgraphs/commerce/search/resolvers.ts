@@ -1,4 +1,5 @@
 import type { Caller } from '../../../shared/auth/caller.js';
+import { merged } from '../../../shared/merged.js';
 import type { SearchQuery } from '../../../shared/search/query.js';
 import { observationOf } from '../analytics/observation.js';
 import type { Catalog } from '../catalog/catalog.js';
@@ -52,7 +53,7 @@ export function catalogQueries(catalog: Catalog): QueryResolvers<Caller> {
     subject: SearchQuery,
     caller: Caller,
   ): ItemsPageResult {
-    const query = { ...readPageArguments(args), ...subject };
+    const query = merged(readPageArguments(args), subject);
     const answer = searchProducts(catalogView, query, readMerchandisingHint(args.queryHint));
     const observation = observationOf(catalogView.scope, query, answer);
     if (observation) caller.observe?.(observation);

@@ -1,3 +1,4 @@
+import { merged } from '../../../shared/merged.js';
 import { checkText } from '../../../shared/search/limits.js';
 import type { TextMatch } from '../../../shared/search/matching/match-text.js';
 import { readPricePhrase } from '../../../shared/search/price-phrases/read-price-phrase.js';
@@ -57,7 +58,7 @@ function readText(
   checkText(query.text);
   const { enabled, ...options } = settings.pricePhrases;
   const phrase =
-    (query.pricePhrases ?? enabled) && readPricePhrase(query.text, { ...options, locale: scope.locale });
+    (query.pricePhrases ?? enabled) && readPricePhrase(query.text, { locale: scope.locale, ...options });
   if (!phrase) return { text: query.text };
   const { text, minPrice, maxPrice, currency } = phrase;
   return { text, price: { minPrice, maxPrice, currency } };
@@ -83,15 +84,17 @@ function prepareQuery(
     relaxation,
     spellcorrect: query.spellcorrect,
   });
-  const checked = checkQuery(catalogView.target, {
-    ...withDynamicFilters(catalogView, query),
-    text,
-    // `applyRules` adds the category, which may be a dynamic one that the index does not know.
-    category: undefined,
-    spellcorrect: modes.spellcorrect.value,
-    relax: modes.relaxation.value !== 'off' && context.requestType !== 'suggest',
-    fillTo: query.fillTo ?? catalogView.settings.fillTo,
-  });
+  const checked = checkQuery(
+    catalogView.target,
+    merged(withDynamicFilters(catalogView, query), {
+      text,
+      // `applyRules` adds the category, which may be a dynamic one that the index does not know.
+      category: undefined,
+      spellcorrect: modes.spellcorrect.value,
+      relax: modes.relaxation.value !== 'off' && context.requestType !== 'suggest',
+      fillTo: query.fillTo ?? catalogView.settings.fillTo,
+    }),
+  );
   return { context, modes, checked };
 }
 

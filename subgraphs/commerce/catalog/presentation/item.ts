@@ -1,5 +1,6 @@
 import { scopeKey } from '../../../../shared/channels/scope.js';
 import { type Attributes, own } from '../../../../shared/feeds/record.js';
+import { merged } from '../../../../shared/merged.js';
 import { shortKey } from '../../../../shared/short-key.js';
 import type { Item, ItemVariant, QueryHintInput } from '../../generated/graph.js';
 import type { CatalogView } from '../catalog-view.js';
@@ -98,11 +99,9 @@ class PresentedVariant implements ItemVariant {
     const { catalogView, hint } = this.#item;
     const derived = returnedAttributes(variantFacts(this.#variant), catalogView.target.rules);
     const asked = askedNames(hint?.customVariantAttrFields, catalogView.settings.customVariantAttrFields);
-    const attributes = { ...this.#inherited, ...derived };
+    const attributes = merged(this.#inherited, derived);
     this.#built.customAttrs = presentAttributes(
-      catalogView.withLink(
-        asked ? { ...variantFields(this.#variant, attributes), ...attributes } : attributes,
-      ),
+      catalogView.withLink(asked ? merged(variantFields(this.#variant, attributes), attributes) : attributes),
       asked ?? customAttributeNames(this.#own),
     );
     return this.#built.customAttrs;
@@ -121,7 +120,7 @@ class PresentedVariant implements ItemVariant {
     const { unitsLeft: units, inStock } = this.#variant;
     const isShown = units !== undefined && catalogView.target.rules.isReturned('inventory');
     const stock = { inStock, availableQuantity: isShown ? Math.min(units, MAX_QUANTITY) : null };
-    this.#built.availability = { ...stock, channels: [{ channelId: catalogView.scope.channel, ...stock }] };
+    this.#built.availability = { channels: [{ channelId: catalogView.scope.channel, ...stock }], ...stock };
     return this.#built.availability;
   }
 
@@ -136,11 +135,11 @@ class PresentedVariant implements ItemVariant {
 
   /** With the private ones. */
   get storedAttributes(): Attributes {
-    return { ...this.#item.storedAttributes, ...this.#variant.attributes };
+    return merged(this.#item.storedAttributes, this.#variant.attributes);
   }
 
   get #inherited(): Attributes {
-    return { ...this.#item.attributes, ...this.#own };
+    return merged(this.#item.attributes, this.#own);
   }
 
   #price(field: string | null | undefined, amount: number) {
@@ -247,10 +246,10 @@ class PresentedItem implements Item {
     const asked = askedNames(this.hint?.customAttrFields, catalogView.settings.customAttrFields);
     const standIns =
       asked &&
-      returnedAttributes({ ...gatheredFields(product, asked, rules), ...productFields(product) }, rules);
+      returnedAttributes(merged(gatheredFields(product, asked, rules), productFields(product)), rules);
     const derived = returnedAttributes(productFacts(product), rules);
     this.#built.customAttrs = presentAttributes(
-      catalogView.withLink({ ...standIns, ...this.attributes, ...derived }),
+      catalogView.withLink(merged(standIns ? merged(standIns, this.attributes) : this.attributes, derived)),
       asked ?? customAttributeNames(this.attributes),
     );
     return this.#built.customAttrs;
