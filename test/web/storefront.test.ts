@@ -146,6 +146,25 @@ test('a guest whose cart changed after checkout sees the new total before paying
   await heading(page, 'Thank you for your order');
 });
 
+test('an address needs a postal code only in a country that has them', async () => {
+  const page = await open(`${shop.url}/uk/products/fig-and-cedar-candle`);
+  await press(page, 'Add to cart');
+  await follow(page, 'View your cart');
+  await follow(page, 'Check out');
+  await fill(page, { Email: 'guest@example.com', 'First name': 'A', 'Last name': 'Guest' });
+  await fill(page, { 'Street address': '1 Nathan Rd', City: 'Kowloon' });
+  await press(page, 'Continue to payment');
+  await press(page, 'Pay £19.50');
+  await page.getByText('Give a postal code first.').waitFor();
+
+  await follow(page, 'Change the address');
+  await page.locator('input[value="Kowloon"]').waitFor();
+  await page.getByRole('combobox', { name: 'Country' }).selectOption('HK');
+  await press(page, 'Continue to payment');
+  await press(page, /^Pay £/);
+  await heading(page, 'Thank you for your order');
+});
+
 test('markup in feeds, articles and queries stays text, and a javascript: link is left out', async () => {
   const page = await open(`${shop.url}/?q=oddity`, { timezoneId: 'America/Los_Angeles' });
   await eventually(async () =>

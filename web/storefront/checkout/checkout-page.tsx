@@ -97,6 +97,8 @@ export function CheckoutPage() {
             name="postalCode"
             defaultValue={to?.postalCode ?? ''}
             autoComplete="postal-code"
+            // Some countries have none. The server knows which, and asks for it when the order is placed.
+            required={false}
           />
           <Field
             label="State (optional)"
