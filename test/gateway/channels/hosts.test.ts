@@ -113,6 +113,23 @@ test('forwarded headers count only from a configured proxy', async () => {
   );
 });
 
+test('neither a mount named /payments nor an unmatched host hides the routes that a payment provider calls', async () => {
+  const hostGroups = { prod: { 'www.example.com': { '/payments': 'default' } } };
+  const shop = await startShop({ config: { hostGroups, unmatchedHost: 'notFound' } });
+  for (const host of ['www.example.com', 'other.example']) {
+    expect((await shop.request('GET', '/payments/return', undefined, { host })).status).toBe(200);
+    const { text } = await shop.request('POST', '/payments/callback/none', {}, { host });
+    expect(text).toContain('No payment provider');
+  }
+  const graph = await shop.request(
+    'POST',
+    '/payments/graphql',
+    { query: '{ __typename }' },
+    { host: 'www.example.com' },
+  );
+  expect(graph.json.data).toEqual({ __typename: 'Query' });
+});
+
 test('where unmatched hosts are refused, operators still get in', async () => {
   const shop = await startShop({ config: { ...config, unmatchedHost: 'notFound' } });
   expect(await shop.attempt('{ __typename }', {}, { host: 'other.example' })).toMatchObject({
