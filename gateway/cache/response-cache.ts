@@ -1,5 +1,6 @@
 import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import { lruBounds } from '../../shared/config/cache-size.js';
 import type { Validator } from '../../shared/database/data-version.js';
 import type { GraphAnswer } from '../graph/federated-graph.js';
 import { ownCopy } from '../http/chunked-body.js';
@@ -24,6 +25,9 @@ interface CacheEntry extends CachedAnswer {
 /** The headers, the validators with their tags, the observations, the Buffer objects and the LRU's bookkeeping. */
 const ENTRY_OVERHEAD_BYTES = 2000;
 
+/** A purge walks every entry. */
+const PURGE_INTERVAL_MS = 1000;
+
 export async function compressedBody(
   { body, compressed }: CachedAnswer,
   encoding: Encoding,
@@ -42,15 +46,12 @@ export class ResponseCache {
   readonly #entries: LRUCache<string, CacheEntry>;
   readonly #doorkeeper = new Doorkeeper();
   #schema: GraphQLSchema | undefined;
+  #nextPurgeAt = 0;
 
   constructor(upstreams: readonly Upstream[], { megabytes, maxAge }: CacheSettings) {
-    const maxSize = Math.ceil(megabytes * 2 ** 20);
     this.#upstreams = upstreams;
     this.#maxAgeMs = maxAge;
-    this.#entries = new LRUCache({
-      maxSize,
-      maxEntrySize: Math.ceil(maxSize / 16),
-    });
+    this.#entries = new LRUCache(lruBounds(megabytes, 1 / 16));
   }
 
   async find(key: string, schema: GraphQLSchema): Promise<CachedAnswer | undefined> {
@@ -99,8 +100,12 @@ export class ResponseCache {
   /** Most searches are never repeated. Once the cache is full, they would evict useful answers and only make garbage. */
   #admits(key: string, size: number): boolean {
     const entries = this.#entries;
-    return (
-      entries.calculatedSize + size <= entries.maxSize || entries.has(key) || this.#doorkeeper.hasSeen(key)
-    );
+    const hasRoom = () => entries.calculatedSize + size <= entries.maxSize;
+    // An expired entry keeps its room until it is looked up or purged.
+    if (!hasRoom() && Date.now() >= this.#nextPurgeAt) {
+      entries.purgeStale();
+      this.#nextPurgeAt = Date.now() + PURGE_INTERVAL_MS;
+    }
+    return hasRoom() || entries.has(key) || this.#doorkeeper.hasSeen(key);
   }
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { cacheSize, defineSection, duration } from '../../shared/config/section.js';
+import { cacheSize, megabytesFor } from '../../shared/config/cache-size.js';
+import { defineSection, duration } from '../../shared/config/section.js';
 
 const enabled = z.strictObject({
-  megabytes: z.number().positive().default(64).describe('The most memory that cached answers take.'),
+  megabytes: megabytesFor('cached answers', 64),
   maxAge: duration.prefault('5m').describe('The longest that an answer is reused, even if nothing changes.'),
 });
 
@@ -24,4 +25,4 @@ export const httpCacheSettings = defineSection(
     .prefault({}),
 );
 
-export const itemCacheSettings = defineSection('itemCache', cacheSize(32, "items' answers"));
+export const itemCacheSettings = defineSection('itemCache', cacheSize("items' answers", 32));

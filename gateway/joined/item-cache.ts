@@ -1,6 +1,7 @@
 import { parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Caller } from '../../shared/auth/caller.js';
+import { lruBounds } from '../../shared/config/cache-size.js';
 import type { Configuration } from '../../shared/config/configuration.js';
 import { type Budget, type Size, sizeOf } from '../../shared/graphql/budget.js';
 import { compiled, type Run } from '../../shared/graphql/runners.js';
@@ -57,12 +58,10 @@ export class ItemCache {
   #configRevision: number | undefined;
 
   constructor(joined: JoinedSchema, config: Configuration, megabytes: number) {
-    const maxSize = Math.ceil(megabytes * 2 ** 20);
     this.#joined = joined;
     this.#config = config;
     this.#entries = new LRUCache({
-      maxSize,
-      maxEntrySize: Math.ceil(maxSize / 16),
+      ...lruBounds(megabytes, 1 / 16),
       sizeCalculation: ({ bytes }, key) => bytes.length + key.length + ENTRY_OVERHEAD_BYTES,
     });
   }

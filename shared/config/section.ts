@@ -32,9 +32,3 @@ export const urlWithoutCredentials = (advice: string) =>
     (url) => !/^[^/]*\/\/[^/?#]*@/.test(url),
     `Expected a URL with no user or password. ${advice}`,
   );
-
-/** The setting of a cache that is bounded by memory, and that `false` switches off. */
-export function cacheSize(megabytes: number, contents: string) {
-  const size = z.number().positive().default(megabytes).describe(`The most memory that ${contents} take.`);
-  return z.union([z.literal(false), z.strictObject({ megabytes: size })]).prefault({});
-}

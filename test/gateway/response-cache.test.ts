@@ -217,3 +217,15 @@ test('a full cache keeps an answer only at its second request, so a run of singl
     'hit',
   ]);
 });
+
+test('a cache whose answers have expired is no longer full', async () => {
+  const shop = await startShop({ config: { responseCache: { megabytes: 0.05, maxAge: '500ms' } } });
+  const cacheFor = async (id) => (await ask(shop, ITEM, { id })).cache;
+  let serial = 100;
+  while (serial < 150) await cacheFor(`item${serial++}`);
+
+  await eventually(async () => {
+    const id = `item${serial++}`;
+    expect([await cacheFor(id), await cacheFor(id)]).toEqual(['miss', 'hit']);
+  });
+});

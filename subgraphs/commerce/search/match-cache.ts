@@ -1,11 +1,12 @@
 import { LRUCache } from 'lru-cache';
-import { cacheSize, defineSection } from '../../../shared/config/section.js';
+import { cacheSize, lruBounds } from '../../../shared/config/cache-size.js';
+import { defineSection } from '../../../shared/config/section.js';
 import type { SearchIndex } from '../../../shared/search/indexing/search-index.js';
 import type { CatalogView } from '../catalog/catalog-view.js';
 import { serialOf } from '../catalog/serial.js';
 import type { LearntMatch } from './learnt-ranking.js';
 
-export const matchCacheSettings = defineSection('matchCache', cacheSize(16, "texts' matches"));
+export const matchCacheSettings = defineSection('matchCache', cacheSize("texts' matches", 16));
 
 /** The typed arrays' own objects, a correction, and the LRU's bookkeeping. */
 const ENTRY_OVERHEAD_BYTES = 1500;
@@ -27,8 +28,7 @@ class MatchCache {
   readonly #commits = new WeakMap<SearchIndex, number>();
 
   constructor(megabytes: number) {
-    const maxSize = Math.ceil(megabytes * 2 ** 20);
-    this.#entries = new LRUCache({ maxSize, maxEntrySize: Math.ceil(maxSize / 8), sizeCalculation: sizeOf });
+    this.#entries = new LRUCache({ ...lruBounds(megabytes, 1 / 8), sizeCalculation: sizeOf });
   }
 
   get({ target, learnt }: CatalogView, inputs: readonly unknown[], match: () => LearntMatch): LearntMatch {
