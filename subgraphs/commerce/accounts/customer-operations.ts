@@ -38,16 +38,18 @@ export function customerOperations(platform: Platform): Operations {
   async function changeDetails(caller: Caller, input: CustomerDetailInput): Promise<CustomerRow> {
     const { customerId } = await requireCustomer(caller);
     const details = parseForm(customerForm, input);
-    const { before, wasConfirmed, after, former } = await database.write(async (db) => {
+    const { after, notice } = await database.write(async (db) => {
       const before = await requireAccount(db, customerId);
       const wasConfirmed = await isEmailConfirmed(db, before);
       const after = await updateAccount(db, before, details);
-      return { before, wasConfirmed, after, former: await findFormerEmail(db, before.email_key) };
+      if (!wasConfirmed || after.email_key === before.email_key) return { after };
+      const former = await findFormerEmail(db, before.email_key);
+      return { after, notice: { to: before.email, days: former && GRACE_DAYS } };
     });
-    if (wasConfirmed && after.email_key !== before.email_key)
+    if (notice)
       sendLater(() => ({
-        to: before.email,
-        ...composeMail(config, 'emailChanged', caller.scope.locale, { days: former && GRACE_DAYS }),
+        to: notice.to,
+        ...composeMail(config, 'emailChanged', caller.scope.locale, { days: notice.days }),
       }));
     return after;
   }

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { constants, gunzipSync } from 'node:zlib';
+import type { UpdateObject } from 'kysely';
 import { leaseFor } from '../../../shared/database/lease.js';
-import type { Queries } from '../../../shared/database/tables.js';
+import { nextPositionIn, type Queries, type Tables } from '../../../shared/database/tables.js';
 import { StoregraphError } from '../../../shared/errors.js';
 import { FILE_LIST_REFUSAL, isFileList } from '../../../shared/feeds/formats/read-feed.js';
 import { feedSettings } from '../../../shared/feeds/settings.js';
@@ -46,7 +47,11 @@ async function storeBody(store: Store, id: string, body: AsyncIterable<Buffer>):
     throw new StoregraphError('BAD_USER_INPUT', 'The body is empty. Send the feed as the body.');
 }
 
-async function updateUpload(db: Queries, id: string, changes: Partial<JobRow>): Promise<void> {
+async function updateUpload(
+  db: Queries,
+  id: string,
+  changes: UpdateObject<Tables, 'feed_jobs'>,
+): Promise<void> {
   const upload = db
     .updateTable('feed_jobs')
     .set(changes)
@@ -54,16 +59,6 @@ async function updateUpload(db: Queries, id: string, changes: Partial<JobRow>): 
     .where('state', '=', 'creating');
   if ((await upload.executeTakeFirst()).numUpdatedRows > 0) return;
   throw new StoregraphError('BAD_REQUEST', 'The upload stalled, and was given up. Send it again.');
-}
-
-async function enqueue(db: Queries, id: string): Promise<void> {
-  const last = await db
-    .selectFrom('feed_jobs')
-    .select('position')
-    .orderBy('position', 'desc')
-    .limit(1)
-    .executeTakeFirst();
-  await updateUpload(db, id, { state: 'queued', position: (last?.position ?? 0) + 1 });
 }
 
 /** Stores the body and queues the job. Once this resolves with its id, the job outlives any process. */
@@ -84,7 +79,9 @@ export async function submitJob(
   );
   try {
     if (body) await storeBody(store, id, body);
-    await database.write((db) => enqueue(db, id));
+    await database.write((db) =>
+      updateUpload(db, id, { state: 'queued', position: nextPositionIn('feed_jobs') }),
+    );
     return id;
   } catch (error) {
     await deleteBody(database, id);

@@ -35,6 +35,9 @@ export const customerPath = (idOrEmail: string): string =>
 
 export const hasEnded = ({ status }: Order): boolean => status === 'CANCELLED' || status === 'EXPIRED';
 
+export const wasPaid = ({ paymentState }: Order): boolean =>
+  paymentState === 'PAID' || paymentState === 'REFUNDED';
+
 export const returnable = ({ progress }: Line): number => progress.shipped - progress.returned;
 
 /** `Color: Black · Size: 6`, with whatever the storefront added, such as an engraving. */

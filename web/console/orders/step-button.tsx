@@ -1,7 +1,7 @@
 import { Button } from '@mantine/core';
 import { Truck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { hasEnded, type Order, refundablePayment, returnable } from './order';
+import { hasEnded, type Order, refundablePayment, returnable, wasPaid } from './order';
 import { CorrectionDialog } from './steps/correction-dialog';
 import { CancelDialog, OutsidePaymentDialog, ReturnDialog } from './steps/order-dialogs';
 import { ShipDialog } from './steps/parcel-dialogs';
@@ -27,8 +27,7 @@ const STEPS = {
   },
   'Record payment': {
     Dialog: OutsidePaymentDialog,
-    isAllowed: (order: Order) =>
-      !hasEnded(order) && order.paymentState !== 'PAID' && order.paymentState !== 'REFUNDED',
+    isAllowed: (order: Order) => !hasEnded(order) && !wasPaid(order),
   },
   Correct: { Dialog: CorrectionDialog, isAllowed: (order: Order) => !order.erasedAt },
 };

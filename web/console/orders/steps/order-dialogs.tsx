@@ -2,7 +2,7 @@ import { Checkbox } from '@mantine/core';
 import { type ReactNode, useState } from 'react';
 import { FormDialog } from '../../ui/form-dialog';
 import { CancelOrder, RecordOrderPayment, ReturnOrderItems } from '../generated/orders';
-import { formatAmount, returnable } from '../order';
+import { formatAmount, returnable, wasPaid } from '../order';
 import { type StepProps, useOrderStep } from './use-order-step';
 import { useQuantities } from './use-quantities';
 import { useTextFields } from './use-text-fields';
@@ -10,13 +10,12 @@ import { useTextFields } from './use-text-fields';
 export function CancelDialog(props: StepProps): ReactNode {
   const { number, paymentState, parcels } = props.order;
   const { dialog, take } = useOrderStep(props, CancelOrder);
-  const wasPaid = paymentState === 'PAID' || paymentState === 'REFUNDED';
   const [what, submitLabel, effect] =
     parcels.length > 0
       ? [
           `the rest of order ${number}`,
           'Cancel the rest',
-          `What has not left goes back in stock${wasPaid ? '' : ', and is taken off the total'}.`,
+          `What has not left goes back in stock${wasPaid(props.order) ? '' : ', and is taken off the total'}.`,
         ]
       : [`order ${number}`, 'Cancel order', 'Its stock and discount uses are given back.'];
   return (
