@@ -101,7 +101,7 @@ export class ResponseCache {
   #admits(key: string, size: number): boolean {
     const entries = this.#entries;
     const hasRoom = () => entries.calculatedSize + size <= entries.maxSize;
-    // An expired entry keeps its room until it is looked up or purged.
+    // An entry past its time to live keeps its room until it is looked up or purged.
     if (!hasRoom() && Date.now() >= this.#nextPurgeAt) {
       entries.purgeStale();
       this.#nextPurgeAt = Date.now() + PURGE_INTERVAL_MS;

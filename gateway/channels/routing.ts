@@ -17,7 +17,8 @@ import { type Site, Sites } from './sites.js';
 export const CAMPAIGN_HEADER = 'storegraph-campaign';
 
 /** Answered on any host, with no channel routing, so no setting can lock out an operator or a payment provider. */
-const HOSTLESS = /^\/+(admin|dataconnect|healthz|metrics|readyz|payments\/(callback|return))(?=[/?]|$)/;
+const HOSTLESS =
+  /^\/+(admin|dataconnect|healthz|metrics|readyz)(?=[/?]|$)|^\/payments\/(callback\/[^/?]+|return)(?=\?|$)/;
 
 /** A REST request is passed on with its dot segments resolved, so `/healthz/../signin` is `/signin`. */
 const CLIMBS = /^[^?]*[/\\](\.|%2e){2}([/\\?#]|$)/i;

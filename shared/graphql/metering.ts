@@ -26,7 +26,7 @@ import type { Budget } from './budget.js';
  */
 const BUDGET = Symbol('budget');
 
-type Resolver = GraphQLFieldResolver<unknown, { readonly [BUDGET]?: Budget }>;
+type Resolver = GraphQLFieldResolver<unknown, { readonly [BUDGET]?: Budget } | undefined>;
 
 /** Charges `budget` for whatever metered resolvers do with this context. */
 export function useBudget(context: object, budget: Budget): void {
@@ -80,7 +80,7 @@ function counted(resolve: Resolver, listsEntities: boolean): Resolver {
   }
 
   return (parent, args, context, info) => {
-    const budget = context[BUDGET];
+    const budget = context?.[BUDGET];
     if (budget?.refusal) return [];
     const result = resolve(parent, args, context, info);
     if (!budget) return result;
@@ -92,7 +92,7 @@ function counted(resolve: Resolver, listsEntities: boolean): Resolver {
 
 function timeSliced(resolve: Resolver): Resolver {
   return (parent, args, context, info) => {
-    const budget = context[BUDGET];
+    const budget = context?.[BUDGET];
     if (budget?.refusal) return null;
     if (!budget?.mustYield) return resolve(parent, args, context, info);
     return budget.yield().then(() => {
@@ -103,7 +103,7 @@ function timeSliced(resolve: Resolver): Resolver {
 }
 
 /** Wraps a field's resolver, in place, so that an operation keeps to its budget under either runner. */
-export function meterField(field: GraphQLField<unknown, object>, isRoot = false): void {
+export function meterField(field: GraphQLField<unknown, object | undefined>, isRoot = false): void {
   const type = getNamedType(field.type);
   if (field.resolve && (isRoot || isCompositeType(type))) field.resolve = timeSliced(field.resolve);
   if (isList(field.type)) field.resolve = counted(field.resolve ?? defaultFieldResolver, isEntity(type));

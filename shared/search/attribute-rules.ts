@@ -3,6 +3,7 @@ import { PRIVATE_PREFIX } from '../feeds/privacy.js';
 import { own } from '../feeds/record.js';
 import { CATEGORY_FIELD, type FieldRole, ID_FIELD } from './document.js';
 import type { Field } from './indexing/field.js';
+import type { ForwardIndex } from './indexing/forward-index.js';
 import type { IndexView } from './indexing/index-view.js';
 import type { Bucketing } from './results/buckets.js';
 import type { IndexSettings } from './settings.js';
@@ -43,6 +44,8 @@ export class AttributeRules {
   readonly #conventions: Conventions;
   readonly #roles: Map<string, FieldRole>;
   readonly #privateNames: readonly string[];
+  /** A catalog can have thousands of attributes to choose from. */
+  readonly #defaultFacets = new WeakMap<ForwardIndex, { revision: number; names: readonly string[] }>();
 
   constructor(conventions: Conventions, settings: IndexSettings) {
     this.settings = settings;
@@ -108,13 +111,21 @@ export class AttributeRules {
   }
 
   /** The conventional facets, the shop's, and then the most used of the attributes that make good ones. */
-  defaultFacets(view: IndexView): string[] {
+  defaultFacets({ shared: { values } }: IndexView): readonly string[] {
+    const known = this.#defaultFacets.get(values);
+    if (known?.revision === values.usageRevision) return known.names;
+    const names = this.#chooseFacets(values.fields);
+    this.#defaultFacets.set(values, { revision: values.usageRevision, names });
+    return names;
+  }
+
+  #chooseFacets(fields: readonly Field[]): string[] {
     const { attributes, autoFacets } = this.settings;
     const named = [
       ...this.#conventions.facets,
       ...Object.keys(attributes).filter((it) => attributes[it]?.facetable),
     ];
-    const automatic = view.shared.values.fields
+    const automatic = fields
       .filter((it) => makesGoodFacet(it) && this.isFacetable(it.name) && this.isReturned(it.name))
       .filter(({ name }) => !named.includes(name) && !this.#conventions.roles.has(name))
       .sort((a, b) => b.usage.all - a.usage.all || (a.name < b.name ? -1 : 1))

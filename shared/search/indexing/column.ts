@@ -62,7 +62,7 @@ export class Column {
   }
 
   /** Built on first use, since few fields are filtered by range. */
-  keyBounds(): Float64Array {
+  keyBounds(): Float64Array | undefined {
     return this.#bounds.catchUp(this.field, this.valueSets());
   }
 

@@ -29,6 +29,7 @@ export class ForwardIndex {
   readonly #byId: Field[] = [];
   readonly #lists = new PackedLists();
   readonly #unpacked = new IntList();
+  #usageRevision = 0;
 
   constructor(schema: IndexSchema) {
     this.#schema = schema;
@@ -36,6 +37,11 @@ export class ForwardIndex {
 
   get fields(): readonly Field[] {
     return this.#byId;
+  }
+
+  /** Changes whenever the usage of a field may have. */
+  get usageRevision(): number {
+    return this.#usageRevision;
   }
 
   field(name: string): Field | undefined {
@@ -77,6 +83,7 @@ export class ForwardIndex {
 
   /** Keeps the fields' usage in step as a list's document comes or goes. */
   countUses(list: number, change: 1 | -1): void {
+    this.#usageRevision++;
     const count = this.#lists.read(list, this.#unpacked);
     const entries = this.#unpacked.values;
     for (let at = 0; at < count; at++) {

@@ -1,8 +1,11 @@
 import type { Field } from './field.js';
 import type { ValueSets } from './value-sets.js';
 
-/** Where a key's bounds start. Zigzag encoding interleaves codes and sets, so that both can grow. */
+/** Where a key's two bounds start. Zigzag encoding lets codes and sets both grow: the keys 0, -1, 1, -2 give 0, 2, 4, 6. */
 export const boundsIndex = (key: number): number => ((key << 1) ^ (key >> 31)) << 1;
+
+/** Keeps a column's bounds to about a megabyte, since every price view has a column of its own. */
+const MAX_KEY = 2 ** 15;
 
 /**
  * A zone map: for each key of a column's value sets, its lowest and highest number or date. They settle a range filter
@@ -13,9 +16,11 @@ export class KeyBounds {
   #coveredCodes = 0;
   #coveredSets = 0;
 
-  /** Adds the keys that came since the last call, and returns the bounds of all. */
-  catchUp({ magnitudes, codeCount }: Field, { count, ends, codes }: ValueSets): Float64Array {
-    const bounds = this.#withRoomFor(boundsIndex(Math.max(codeCount, count) + 1));
+  /** Adds the keys that came since the last call, and returns the bounds of all, unless there are too many. */
+  catchUp({ magnitudes, codeCount }: Field, { count, ends, codes }: ValueSets): Float64Array | undefined {
+    const farthestKey = Math.max(codeCount, count);
+    if (farthestKey > MAX_KEY) return undefined;
+    const bounds = this.#withRoomFor(boundsIndex(farthestKey + 1));
     for (let code = this.#coveredCodes; code < codeCount; code++)
       bounds.fill(magnitudes[code] ?? Number.NaN, boundsIndex(code), boundsIndex(code) + 2);
     for (let set = this.#coveredSets + 1; set <= count; set++) {

@@ -131,10 +131,13 @@ function testField(condition: FieldCondition, column: Column, rows: Int32Array):
   return passes;
 }
 
-/** It is branchless, and every comparison with a bound that is NaN is false. */
-function testBounds({ min, max }: Range, column: Column, ordinals: Int32Array): Uint8Array {
-  const { keys } = column.valueSets();
-  const bounds = column.keyBounds();
+/** It is branchless, and relies on the verdicts being consecutive. Every comparison with a bound that is NaN is false. */
+function testBounds(
+  { min, max }: Range,
+  { keys }: ValueSets,
+  bounds: Float64Array,
+  ordinals: Int32Array,
+): Uint8Array {
   const verdicts = scratchBytes(ordinals.length);
   for (let at = 0; at < ordinals.length; at++) {
     const index = boundsIndex(keys[ordinals[at] ?? 0] ?? 0);
@@ -149,9 +152,10 @@ function testBounds({ min, max }: Range, column: Column, ordinals: Int32Array): 
 
 function testValueSets(condition: FieldCondition, column: Column, ordinals: Int32Array): Uint8Array {
   const { values = [], ranges: [range, ...others] = [] } = condition;
-  if (range && !isAnyValue(range) && values.length + others.length === 0)
-    return testBounds(range, column, ordinals);
   const sets = column.valueSets();
+  const bounds = range && !isAnyValue(range) && values.length + others.length === 0 && column.keyBounds();
+  if (bounds) return testBounds(range, sets, bounds, ordinals);
+
   const { keys, count } = sets;
   const test = new ValueTest(condition, column.field, count);
   const { results } = test;

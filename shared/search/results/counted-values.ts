@@ -10,37 +10,50 @@ import type { RowSet, Selection } from './selection.js';
  */
 type Visit = (code: Code, documents: number, group: number) => void;
 
-/** Counts the documents of each key, and lists the keys that have any. It is branchless. */
-function histogram(ordinals: Int32Array, { keys, count: offset }: ValueSets, counts: Int32Array): Int32Array {
-  const present = scratchInts(ordinals.length);
-  let length = 0;
-  for (let at = 0; at < ordinals.length; at++) {
-    const key = keys[ordinals[at] ?? 0] ?? 0;
-    const before = counts[key + offset] ?? 0;
-    counts[key + offset] = before + 1;
-    present[length] = key;
-    length += Number(before === 0);
-  }
-  return present.subarray(0, length);
-}
+/** Looking at a key's count takes about a third as long as looking up a document's key. */
+const KEYS_PER_DOCUMENT = 3;
 
-/** Returns the number of groups. */
+/** The documents of each key are a group. Returns the highest number that a group can have. */
 function visitDocuments(ordinals: Int32Array, column: Column, visit: Visit): number {
-  const sets = column.valueSets();
-  const { count, ends, codes } = sets;
-  const counts = scratchInts(count + column.field.codeCount).fill(0);
-  const present = histogram(ordinals, sets, counts);
-  for (let at = 0; at < present.length; at++) {
-    const key = present[at] ?? 0;
-    const documents = counts[key + count] ?? 0;
-    if (key > 0) visit(key, documents, at + 1);
-    if (key >= 0) continue;
+  const { keys, count: offset, ends, codes } = column.valueSets();
+  const counts = histogram(ordinals, keys, offset, offset + column.field.codeCount);
+
+  function visitKey(key: number): void {
+    const documents = counts[key + offset] ?? 0;
+    const group = key + offset + 1;
+    counts[key + offset] = 0;
+    if (key > 0) visit(key, documents, group);
+    if (key >= 0) return;
     for (let next = ends[-key - 1] ?? 0, end = ends[-key] ?? 0; next < end; next++) {
       const code = codes[next] ?? NO_VALUE;
-      if (code !== NO_VALUE) visit(code, documents, at + 1);
+      if (code !== NO_VALUE) visit(code, documents, group);
     }
   }
-  return present.length;
+
+  if (counts.length <= ordinals.length * KEYS_PER_DOCUMENT) {
+    for (let at = 0; at < counts.length; at++) if (counts[at] !== 0) visitKey(at - offset);
+  } else {
+    for (let at = 0; at < ordinals.length; at++) {
+      const key = keys[ordinals[at] ?? 0] ?? 0;
+      if (counts[key + offset] !== 0) visitKey(key);
+    }
+  }
+  return counts.length;
+}
+
+/** By key plus `offset`, the number of documents. */
+function histogram(
+  ordinals: Int32Array,
+  keys: ValueSets['keys'],
+  offset: number,
+  length: number,
+): Int32Array {
+  const counts = scratchInts(length).fill(0);
+  for (let at = 0; at < ordinals.length; at++) {
+    const index = (keys[ordinals[at] ?? 0] ?? 0) + offset;
+    counts[index] = ((counts[index] ?? 0) + 1) | 0;
+  }
+  return counts;
 }
 
 function visitRows({ rows, parentHits }: RowSet, column: Column, firstGroup: number, visit: Visit): void {

@@ -14,7 +14,7 @@ export interface RowSet {
 export interface Passing {
   /** The ordinals of documents of which any variant passes, in no order. */
   readonly all: Int32Array;
-  /** Those of which every variant passes. */
+  /** Those that pass with no test of single variants. */
   readonly whole: Int32Array;
   /** The passing variants of all other documents. */
   readonly partial: RowSet;

@@ -33,7 +33,7 @@ function topByInsertion(
 /**
  * Top-k selection: the first `count` of the items in order, without sorting them all. Candidates gather in a buffer that is
  * sorted and cut whenever it fills, and from then on most items are rejected by one comparison with the cutoff.
- * If `compare` puts a higher score first, `scores` by item saves most calls of it.
+ * If `compare` puts a higher score first, `scores` by item saves most calls of it for a small `count`.
  */
 export function top(
   items: ArrayLike<number>,

@@ -12,7 +12,7 @@ const MAX_SLICE_LENGTH = 1024;
 /** For fewer entries, a loop is done before a subarray is made. */
 const MIN_BULK_COPY = 64;
 
-const ownBlock = new Int32Array(MAX_SLICE_LENGTH);
+const readBuffer = new Int32Array(MAX_SLICE_LENGTH);
 
 /** Slices grow with their list: most lists have one entry, and a long one should be read in long runs. */
 const sliceLengthAfter = (length: number): number => Math.min(1 + (length >> 1), MAX_SLICE_LENGTH);
@@ -75,8 +75,8 @@ export class GrowingLists {
 
   read(list: number): number[] {
     const values: number[] = [];
-    this.readBlocks(list, ownBlock, (length) => {
-      for (let at = 0; at < length; at++) values.push(ownBlock[at] ?? 0);
+    this.readBlocks(list, readBuffer, (length) => {
+      for (let at = 0; at < length; at++) values.push(readBuffer[at] ?? 0);
     });
     return values;
   }

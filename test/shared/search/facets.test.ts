@@ -206,3 +206,35 @@ test('a value that a filter rules out is not marked as chosen', async () => {
   });
   expect(facets.values()[0].entries.filter(({ isChosen }) => isChosen)).toMatchObject([{ value: 'red' }]);
 });
+
+test('the automatic facets follow a change to the catalog', async () => {
+  const { ask, live } = await indexOf(itemsWith('finish', ['matt', 'matt']));
+  const names = () =>
+    ask('')
+      .facets.values()
+      .map(({ name }) => name);
+  expect(names()).not.toContain('finish');
+
+  await live.update(new Map([['1', item({ finish: 'gloss' })]]));
+
+  expect(names()).toContain('finish');
+});
+
+test.each([10, 1000])(
+  'a range finds values that came later, with %i of them in each product',
+  async (count) => {
+    const lengthsFrom = (first) => Array.from({ length: count }, (_, at) => first + at);
+    const lists = Array.from({ length: 40 }, (_, at) => lengthsFrom(at * 1000));
+    const { ids, live } = await indexOf(itemsWith('length', lists));
+    const within = (min, max) => ids('', { filters: [{ field: 'length', ranges: [{ min, max }] }] });
+    expect(within(2005, 3000)).toEqual(['2', '3']);
+
+    await live.update(new Map([['2', item({ length: lengthsFrom(90_000) })]]));
+
+    expect([within(2005, 3000), within(90_001, Infinity), within(90_000.2, 90_000.4)]).toEqual([
+      ['3'],
+      ['2'],
+      [],
+    ]);
+  },
+);

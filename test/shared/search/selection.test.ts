@@ -89,3 +89,10 @@ test.each([1, 20, 200, 201, 900])('the top %i are the start of a full sort', (co
   const compare = (a, b) => (a % 10) - (b % 10) || a - b;
   expect(top(items, count, compare)).toEqual(items.toSorted(compare).slice(0, count));
 });
+
+test('scores change nothing about the top, ties included', () => {
+  const scores = Float32Array.from({ length: 700 }, (_, at) => (at * 7919) % 53);
+  const items = [...scores.keys()];
+  const compare = (a, b) => scores[b] - scores[a] || b - a;
+  expect(top(items, 20, compare, scores)).toEqual(items.toSorted(compare).slice(0, 20));
+});
