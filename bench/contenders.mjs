@@ -52,6 +52,7 @@ export class Contenders {
     assert.ok(expected.some(({ data }) => data.findItemsByKeyword.items.some(({ article }) => article)));
     for (const url of others) assert.deepEqual(parsed(await answersOf(url, sample)), expected);
 
+    console.error(`Warming up Storegraph at ${urls[0]}.`);
     for (const url of urls) await throughput(url, requests, WARM_UP_SECONDS);
     const samples = await interleave(
       rounds,

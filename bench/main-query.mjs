@@ -100,6 +100,11 @@ export async function throughput(url, requests, seconds) {
     verifyBody: (body) => 'accept-encoding' in requests[0].headers || body.startsWith('{"data":{'),
   });
   const failed = result.mismatches + result.errors + result.non2xx;
-  if (failed > 0) console.error(`${failed} requests to ${url} failed.`);
+  if (failed > 0) {
+    const statuses = Object.keys(result.statusCodeStats).join(', ');
+    console.error(
+      `${failed} requests to ${url} failed: ${result.timeouts} timed out, and the statuses were ${statuses}.`,
+    );
+  }
   return (result.requests.total - Math.max(result.mismatches, result.non2xx)) / result.duration;
 }
